@@ -1,0 +1,27 @@
+#include "numerics/grid.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace partonflow::detail {
+
+Grid::Grid(std::vector<Piece> pieces) : pieces_(std::move(pieces)), u_{0.0} {
+  for (const Piece& piece : pieces_) {
+    first_node_.push_back(size() - 1);
+    for (int j = 1; j < piece.degree; ++j) u_.push_back(piece.from + piece.width() * piece.rule().nodes[j]);
+    u_.push_back(piece.to);
+  }
+  first_node_.push_back(size() - 1);
+  for (Index panel = 0; panel < panels(); ++panel) {
+    const Index last_row = std::min((panel + 1) * kChunk, size()) - 1;
+    panel_depths_.push_back(*std::ranges::lower_bound(first_node_, last_row) + 1);
+  }
+}
+
+Index Grid::piece_at(double u) const {
+  Index piece = 0;
+  for (Index p = 1; p < piece_count(); ++p) piece += static_cast<Index>(u >= pieces_[p].from);
+  return piece;
+}
+
+}  // namespace partonflow::detail

@@ -1,0 +1,380 @@
+// Highway compiles this file once for each instruction set. Only its headers are used: loading the
+// library would add a timer calibration of some milliseconds to every process.
+#include "numerics/simd.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <limits>
+#include <string_view>
+#include <utility>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "numerics/simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include <hwy/contrib/math/math-inl.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace partonflow::detail::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Tag = hn::CappedTag<double, kChunk>;
+using Vec = hn::Vec<Tag>;
+constexpr Tag kTag;
+constexpr Index kLanes = hn::MaxLanes(kTag);
+constexpr Index kPerChunk = kChunk / kLanes;
+constexpr Index kAccumulators = kLanes == kChunk ? 24 : 12;
+constexpr Index kMaxRows = std::clamp<Index>(kAccumulators / kPerChunk, 1, 8);
+
+constexpr Index chunks_beside(Index rows) {
+  return std::clamp<Index>(kAccumulators / (rows * kPerChunk), 1, 6);
+}
+
+template <Index Rows, Index Chunks>
+HWY_INLINE void block(const Product& p, Index depth, const double* left, const double* right, double* out) {
+  constexpr Index kWidth = Chunks * kPerChunk;
+  const Index left_row = p.left_row;
+  const Index right_row = p.right_row;
+  const Index right_chunk = p.right_chunk;
+  const Index out_row = p.out_row;
+  const Index out_chunk = p.out_chunk;
+  Vec sum[Rows][kWidth];
+#pragma GCC unroll 24
+  for (Index i = 0; i < Rows * kWidth; ++i) sum[i / kWidth][i % kWidth] = hn::Zero(kTag);
+  for (Index k = 0; k < depth; ++k, right += right_row) {
+    Vec loaded[kWidth];
+#pragma GCC unroll 24
+    for (Index w = 0; w < kWidth; ++w) {
+      loaded[w] = hn::LoadU(kTag, right + w / kPerChunk * right_chunk + w % kPerChunk * kLanes);
+    }
+#pragma GCC unroll 8
+    for (Index r = 0; r < Rows; ++r) {
+      const Vec factor = hn::Set(kTag, left[r * left_row + k]);
+#pragma GCC unroll 24
+      for (Index w = 0; w < kWidth; ++w) sum[r][w] = hn::MulAdd(factor, loaded[w], sum[r][w]);
+    }
+  }
+  const bool accumulate = p.accumulate;
+#pragma GCC unroll 24
+  for (Index i = 0; i < Rows * kWidth; ++i) {
+    const Index r = i / kWidth;
+    const Index w = i % kWidth;
+    double* place = out + r * out_row + w / kPerChunk * out_chunk + w % kPerChunk * kLanes;
+    hn::StoreU(accumulate ? hn::Add(sum[r][w], hn::LoadU(kTag, place)) : sum[r][w], kTag, place);
+  }
+}
+
+/// `repeats` blocks of rows, each through all panels.
+template <Index Rows, Index Chunks>
+void blocks(const Product& p, std::span<const Index> depths, Index repeats, const double* left,
+            const double* right, double* out) {
+  for (const Index depth : depths) {
+    for (Index k = 0; k < repeats; ++k) {
+      block<Rows, Chunks>(p, depth, left + k * Rows * p.left_row, right, out + k * Rows * p.out_row);
+    }
+    right += depth * p.right_row;
+    out += kChunk;
+  }
+}
+
+constexpr Index kMaxChunks = 6;
+
+template <Index... I>
+constexpr auto block_table(std::integer_sequence<Index, I...> /*places*/) {
+  return std::array{
+      blocks<I / kMaxChunks + 1, std::min(I % kMaxChunks + 1, chunks_beside(I / kMaxChunks + 1))>...};
+}
+constexpr auto kBlocks = block_table(std::make_integer_sequence<Index, kMaxRows * kMaxChunks>{});
+
+/// The size of equal parts of at most `most`, so that no thin remainder is left.
+HWY_INLINE Index even_part(Index total, Index most) {
+  if (total <= most) return total;
+  if (total > 8 * most) return most;
+  Index parts = 2;
+  while (parts * most < total) ++parts;
+  while ((most - 1) * parts >= total) --most;
+  return most;
+}
+
+void multiply_panels(const Product& p, std::span<const Index> depths) {
+  constexpr std::array kBeside = {chunks_beside(1), chunks_beside(2), chunks_beside(3), chunks_beside(4),
+                                  chunks_beside(5), chunks_beside(6), chunks_beside(7), chunks_beside(8)};
+  if (p.rows == 0) return;
+  const Index rows = even_part(p.rows, kMaxRows);
+  const Index repeats = rows == p.rows ? 1 : static_cast<int>(p.rows) / static_cast<int>(rows);
+  const Index done = repeats * rows;
+  const Index chunks = even_part(p.chunks, kBeside[rows - 1]);
+  for (Index c = 0; c < p.chunks; c += chunks) {
+    const Index width = std::min(chunks, p.chunks - c) - 1;
+    const double* right = p.right + c * p.right_chunk;
+    double* out = p.out + c * p.out_chunk;
+    kBlocks[(rows - 1) * kMaxChunks + width](p, depths, repeats, p.left, right, out);
+    if (done == p.rows) continue;
+    kBlocks[(p.rows - done - 1) * kMaxChunks + width](p, depths, 1, p.left + done * p.left_row, right,
+                                                      out + done * p.out_row);
+  }
+}
+
+template <Index Chunks>
+void mix_chunks(const Mixture& m, Index first) {
+  constexpr Index kWidth = Chunks * kPerChunk;
+  const Index source_chunk = m.source_chunk;
+  const Index out_chunk = m.out_chunk;
+  const Index offset = m.source_offset + first * source_chunk;
+  const Share* share = m.shares.data();
+  double* out = m.out + first * out_chunk;
+  for (const Index end : m.row_ends) {
+    Vec sum[kWidth];
+#pragma GCC unroll 12
+    for (Index w = 0; w < kWidth; ++w) sum[w] = hn::Zero(kTag);
+    for (const Share* last = m.shares.data() + end; share != last; ++share) {
+      const Vec factor = hn::Set(kTag, share->factor);
+      const double* source = m.sources[share->source] + offset;
+#pragma GCC unroll 12
+      for (Index w = 0; w < kWidth; ++w) {
+        sum[w] = hn::MulAdd(
+            factor, hn::LoadU(kTag, source + w / kPerChunk * source_chunk + w % kPerChunk * kLanes), sum[w]);
+      }
+    }
+#pragma GCC unroll 12
+    for (Index w = 0; w < kWidth; ++w)
+      hn::StoreU(sum[w], kTag, out + w / kPerChunk * out_chunk + w % kPerChunk * kLanes);
+    out += m.out_row;
+  }
+}
+
+template <Index... I>
+constexpr auto mix_table(std::integer_sequence<Index, I...> /*places*/) {
+  return std::array{mix_chunks<I + 1>...};
+}
+
+void mix(const Mixture& m) {
+  constexpr auto kMixes = mix_table(std::make_integer_sequence<Index, std::max<Index>(12 / kPerChunk, 1)>{});
+  const Index chunks = even_part(m.chunks, kMixes.size());
+  for (Index c = 0; c < m.chunks; c += chunks) kMixes[std::min(chunks, m.chunks - c) - 1](m, c);
+}
+
+void add_pointwise(const double* a, const double* b, double* out, Index n) {
+  for (Index i = 0; i < n; i += kLanes) {
+    hn::StoreU(hn::MulAdd(hn::LoadU(kTag, a + i), hn::LoadU(kTag, b + i), hn::LoadU(kTag, out + i)), kTag,
+               out + i);
+  }
+}
+
+void outer_pointwise(const double* a, Index a_rows, const double* b, Index b_rows, double* out, Index n) {
+  for (Index j = 0; j < a_rows; ++j, out += b_rows * n) {
+    for (Index i = 0; i < n; i += kLanes) {
+      const Vec factor = hn::LoadU(kTag, a + j * n + i);
+      for (Index k = i; k < b_rows * n; k += n)
+        hn::StoreU(hn::Mul(factor, hn::LoadU(kTag, b + k)), kTag, out + k);
+    }
+  }
+}
+
+double weighted_max(const double* values, const double* weights, Index rows, Index n) {
+  Vec most = hn::Zero(kTag);
+  Vec poison = hn::Zero(kTag);  // Max would drop a NaN.
+  for (Index r = 0; r < rows; ++r) {
+    for (Index i = 0; i < n; i += kLanes) {
+      const Vec value = hn::LoadU(kTag, values + r * n + i);
+      most = hn::Max(most, hn::Mul(hn::Abs(value), hn::LoadU(kTag, weights + i)));
+      poison = hn::Or(poison, hn::Sub(value, value));
+    }
+  }
+  if (!hn::AllTrue(kTag, hn::Eq(poison, hn::Zero(kTag)))) return std::numeric_limits<double>::infinity();
+  return hn::GetLane(hn::MaxOfLanes(kTag, most));
+}
+
+// Short runs go lane by lane. In longer ones the last vector overlaps the one before, which does no harm
+// to a maximum or a minimum.
+constexpr hn::CappedTag<double, 1> kOneLane;
+
+template <class D>
+HWY_INLINE void raise_with(D d, Columns a, Columns b, Index columns, Index count, double* out,
+                           Index out_row) {
+  constexpr Index kStep = hn::MaxLanes(D());
+  for (Index c = 0; c < columns; ++c) {
+    auto most = hn::Set(d, out[c * out_row]);
+    for (Index next = 0; next < count; next += kStep) {
+      const Index i = std::min(next, count - kStep);
+      most = hn::Max(most, hn::Abs(hn::Sub(hn::LoadU(d, a[c] + i), hn::LoadU(d, b[c] + i))));
+    }
+    out[c * out_row] = hn::GetLane(hn::MaxOfLanes(d, most));
+  }
+}
+
+void raise_to_difference(Columns a, Columns b, Index columns, Index count, double* out, Index out_row) {
+  if (count < kLanes) return raise_with(kOneLane, a, b, columns, count, out, out_row);
+  raise_with(kTag, a, b, columns, count, out, out_row);
+}
+
+template <class D>
+HWY_INLINE void judge_with(D d, const Verdict& v) {
+  constexpr Index kStep = hn::MaxLanes(D());
+  for (Index c = 0; c < v.columns; ++c) {
+    auto start = hn::Set(d, std::numeric_limits<double>::max());
+    auto end = start;
+    auto tail = hn::Zero(d);
+    for (Index next = 0; next < v.count; next += kStep) {
+      const Index i = v.first + std::min(next, v.count - kStep);
+      const Index after = i + kStep < v.first + v.count ? i + 1 : i - 1;
+      const auto scale = [&](Index k) HWY_ATTR {
+        const auto least = hn::LoadU(d, v.least[k][c] + i);
+        const auto signs = hn::Mul(hn::LoadU(d, v.ends[k][c] + i), hn::LoadU(d, v.ends[k][c] + after));
+        return hn::IfThenElse(hn::Lt(signs, hn::Zero(d)), hn::Min(least, hn::LoadU(d, v.floors[k] + i)),
+                              least);
+      };
+      start = hn::Min(start, scale(0));
+      end = hn::Min(end, scale(1));
+      tail = hn::Max(tail, hn::Div(hn::LoadU(d, v.tail[c] + i),
+                                   hn::Add(hn::LoadU(d, v.least[2][c] + i), hn::Set(d, 1e-250))));
+    }
+    v.out[3 * c] = hn::GetLane(hn::MinOfLanes(d, start));
+    v.out[3 * c + 1] = hn::GetLane(hn::MinOfLanes(d, end));
+    v.out[3 * c + 2] = hn::GetLane(hn::MaxOfLanes(d, tail));
+  }
+}
+
+void judge(const Verdict& v) { v.count > kLanes ? judge_with(kTag, v) : judge_with(kOneLane, v); }
+
+void logarithm(const double* in, double* out, Index n) {
+  for (Index i = 0; i < n; i += kLanes) hn::StoreU(hn::Log(kTag, hn::LoadU(kTag, in + i)), kTag, out + i);
+}
+
+// Products from the left and from the right: no division, and no special case on a node.
+void lagrange(const double* nodes, const double* weights, Index count, const double* at, double* out,
+              Index n) {
+  for (Index i = 0; i < n; i += kLanes) {
+    const Vec place = hn::LoadU(kTag, at + i);
+    Vec product = hn::Set(kTag, 1.0);
+    for (Index j = 0; j < count; ++j) {
+      hn::StoreU(hn::Mul(product, hn::Set(kTag, weights[j])), kTag, out + j * n + i);
+      product = hn::Mul(product, hn::Sub(place, hn::Set(kTag, nodes[j])));
+    }
+    product = hn::Set(kTag, 1.0);
+    for (Index j = count - 1; j >= 0; --j) {
+      hn::StoreU(hn::Mul(product, hn::LoadU(kTag, out + j * n + i)), kTag, out + j * n + i);
+      product = hn::Mul(product, hn::Sub(place, hn::Set(kTag, nodes[j])));
+    }
+  }
+}
+
+void inspect(const Inspection& in) {
+  const Index nodes = in.nodes;
+  const Index count = std::ssize(in.scale_nodes);
+  const Vec zero = hn::Zero(kTag);
+  const Vec huge = hn::Set(kTag, std::numeric_limits<double>::max());
+  for (Index lane = 0; lane < kChunk; lane += kLanes) {
+    const double* values = in.values + lane;
+    Vec floor[kMaxSlabNodes];
+    for (Index k = 0; k < count; ++k) {
+      Vec largest = zero;
+      for (Index c = 0; c < in.columns; ++c) {
+        largest =
+            hn::Max(largest, hn::Abs(hn::LoadU(kTag, values + (c * nodes + in.scale_nodes[k]) * kChunk)));
+      }
+      floor[k] = hn::Mul(largest, hn::Set(kTag, in.floor));
+    }
+    hn::StoreU(floor[0], kTag, in.floors + lane);
+    hn::StoreU(floor[count - 1], kTag, in.floors + in.out_row + lane);
+    // Where everything grows from nothing, so does the error of an interpolant that is exact at its start.
+    const Vec early_floor = count > 1 ? hn::Mul(floor[1], hn::Set(kTag, 0.1)) : zero;
+    for (Index c = 0; c < in.columns; ++c, values += nodes * kChunk) {
+      Vec tail[2] = {zero, zero};
+      for (Index j = 0; j < nodes; ++j) {
+        const Vec value = hn::LoadU(kTag, values + j * kChunk);
+        for (Index k = 0; k < 2; ++k)
+          tail[k] = hn::MulAdd(value, hn::Set(kTag, in.tail_weights[2 * j + k]), tail[k]);
+      }
+      Vec previous = zero;
+      Vec least[3] = {huge, huge, huge};
+      for (Index k = 0; k < count; ++k) {
+        const Vec value = hn::LoadU(kTag, values + in.scale_nodes[k] * kChunk);
+        const Vec size = hn::IfThenZeroElse(hn::Lt(hn::Mul(value, previous), zero), hn::Abs(value));
+        const Vec scale = hn::Max(size, floor[k]);
+        least[0] = hn::Min(least[0], hn::Mul(scale, hn::Set(kTag, in.scale_weights[2 * k])));
+        least[1] = hn::Min(least[1], hn::Mul(scale, hn::Set(kTag, in.scale_weights[2 * k + 1])));
+        least[2] = hn::Min(least[2], k == 0 ? hn::Max(scale, early_floor) : scale);
+        previous = value;
+      }
+      hn::StoreU(hn::Max(hn::Abs(tail[0]), hn::Abs(tail[1])), kTag, in.tail + c * in.out_row + lane);
+      for (Index k = 0; k < 3; ++k) hn::StoreU(least[k], kTag, in.least[k] + c * in.out_row + lane);
+    }
+  }
+}
+
+template <Index Count>
+void contract_columns(const Contraction& in, Index first) {
+  Vec sum[Count];
+  for (Index c = 0; c < Count; ++c) sum[c] = hn::Zero(kTag);
+  const Index column_size = in.nodes * kChunk;
+  for (Index lane = 0; lane < in.panels * kChunk; lane += kLanes) {
+    const double* values = in.values + lane / kChunk * in.panel_size + first * column_size + lane % kChunk;
+    const Vec lane_weights = hn::LoadU(kTag, in.lane_weights + lane);
+    for (Index j = 0; j < in.nodes; ++j) {
+      const Vec weights = hn::Mul(lane_weights, hn::Set(kTag, in.node_weights[j]));
+#pragma GCC unroll 13
+      for (Index c = 0; c < Count; ++c) {
+        sum[c] = hn::MulAdd(weights, hn::LoadU(kTag, values + c * column_size + j * kChunk), sum[c]);
+      }
+    }
+  }
+#pragma GCC unroll 13
+  for (Index c = 0; c < Count; ++c) in.out[first + c] = hn::GetLane(hn::SumOfLanes(kTag, sum[c]));
+}
+
+void contract(const Contraction& in) {
+  constexpr Index kTogether = 13;
+  Index c = 0;
+  for (; c + kTogether <= in.columns; c += kTogether) contract_columns<kTogether>(in, c);
+  for (; c < in.columns; ++c) contract_columns<1>(in, c);
+}
+
+constexpr Simd kernels(const char* name) {
+  return {
+      name,      multiply_panels, mix,     add_pointwise, outer_pointwise, weighted_max, raise_to_difference,
+      logarithm, lagrange,        inspect, judge,         contract};
+}
+
+}  // namespace partonflow::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace partonflow::detail {
+
+std::vector<Simd> available_simd() {
+  std::vector<Simd> sets;
+#if HWY_TARGETS & HWY_AVX3
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
+    sets.push_back(N_AVX3::kernels("avx512"));
+  }
+#endif
+#if HWY_TARGETS & HWY_AVX2
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2")) {
+    sets.push_back(N_AVX2::kernels("avx2"));
+  }
+#endif
+#if HWY_TARGETS & HWY_SSE4
+  if (__builtin_cpu_supports("sse4.2")) sets.push_back(N_SSE4::kernels("sse4"));
+#endif
+  sets.push_back(HWY_STATIC_DISPATCH(kernels)("baseline"));
+  return sets;
+}
+
+const Simd& simd() {
+  static const Simd chosen = [] {
+    const std::vector<Simd> sets = available_simd();
+    const char* wanted = std::getenv("PARTONFLOW_SIMD");
+    for (const Simd& set : sets) {
+      if (wanted != nullptr && std::string_view(wanted) == set.name) return set;
+    }
+    return sets.front();
+  }();
+  return chosen;
+}
+
+}  // namespace partonflow::detail
+#endif

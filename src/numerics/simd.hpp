@@ -1,0 +1,128 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "numerics/buffer.hpp"
+
+namespace partonflow::detail {
+
+using Index = std::ptrdiff_t;
+
+/// out(r, c) = sum over k of left(r, k) * right(k, c), where each c is a chunk of kChunk doubles.
+struct Product {
+  Index rows = 1;
+  Index depth = 0;
+  Index chunks = 0;
+  const double* left = nullptr;
+  Index left_row = 0;
+  const double* right = nullptr;
+  Index right_row = 0;
+  Index right_chunk = kChunk;
+  double* out = nullptr;
+  Index out_row = 0;
+  Index out_chunk = kChunk;
+  bool accumulate = false;
+};
+
+struct Share {
+  Index source = 0;
+  double factor = 0;
+};
+
+/// A sparse product: out(r, c) = sum over the shares of row r of factor * sources[source](c).
+struct Mixture {
+  std::span<const Share> shares;
+  std::span<const Index> row_ends;  ///< Where each row's shares end.
+  const double* const* sources = nullptr;
+  Index source_offset = 0;
+  Index source_chunk = kChunk;
+  Index chunks = 0;
+  double* out = nullptr;
+  Index out_row = 0;
+  Index out_chunk = kChunk;
+};
+
+/// Columns of values, a fixed distance apart.
+struct Columns {
+  const double* values = nullptr;
+  Index stride = 0;
+
+  const double* operator[](Index column) const { return values + column * stride; }
+};
+
+/// A chunk of x nodes of one slab, [column][node][kChunk], and what the accuracy check needs of it.
+/// A value's scale is max(|value|, floor * largest column there), or just the floor where it changes sign.
+struct Inspection {
+  const double* values = nullptr;
+  Index columns = 0;
+  Index nodes = 0;
+  double floor = 0;
+  const double* tail_weights = nullptr;   ///< [node][2]
+  std::span<const Index> scale_nodes;     ///< The nodes at which scales are taken.
+  const double* scale_weights = nullptr;  ///< [scale node][2]
+  Index out_row = 0;                      ///< Distance between columns in the outputs.
+  double* tail = nullptr;                 ///< The larger of the two |sum of tail_weights * values|.
+  double* least[3] = {};                  ///< The least scale with each of the two weights, and with none.
+  double* floors = nullptr;               ///< Two rows: at the first and at the last node.
+};
+inline constexpr Index kMaxSlabNodes = 32;
+
+/// The x nodes of one piece after their inspection. For each column it gives the two least weighted scales,
+/// or the floor if the values at the slab's start or end change sign, and the largest tail over its scale.
+struct Verdict {
+  Index columns = 0;
+  Index first = 0;
+  Index count = 0;  ///< Of nodes; at least 2.
+  Columns ends[2];
+  Columns least[3];
+  Columns tail;
+  Columns floors;
+  double* out = nullptr;  ///< [column][3]
+};
+
+/// out(column) = sum of values(panel, column, node, lane) * node_weights(node) * lane_weights(panel, lane).
+struct Contraction {
+  const double* values = nullptr;
+  Index panels = 0;
+  Index panel_size = 0;
+  Index columns = 0;
+  Index nodes = 0;
+  const double* node_weights = nullptr;
+  const double* lane_weights = nullptr;
+  double* out = nullptr;
+};
+
+/// The kernels built for one instruction set. Lengths `n` are multiples of kChunk.
+struct Simd {
+  const char* name;
+  /// One product for each panel p, of depth depths[p]; `right` runs on from panel to panel, `out` by a chunk.
+  void (*multiply_panels)(const Product&, std::span<const Index> depths);
+  void (*mix)(const Mixture&);
+  /// out += a * b
+  void (*add_pointwise)(const double* a, const double* b, double* out, Index n);
+  /// out(j, k, i) = a(j, i) * b(k, i)
+  void (*outer_pointwise)(const double* a, Index a_rows, const double* b, Index b_rows, double* out, Index n);
+  /// The largest |values(r, i)| * weights(i); infinity if a value is not finite.
+  double (*weighted_max)(const double* values, const double* weights, Index rows, Index n);
+  /// Raises out[c * out_row] to the largest |a[c][i] - b[c][i]| for i below `count`, which may be any number.
+  void (*raise_to_difference)(Columns a, Columns b, Index columns, Index count, double* out, Index out_row);
+  void (*logarithm)(const double* in, double* out, Index n);
+  /// out(j, i) = the j-th Lagrange polynomial at at[i], from the nodes' barycentric weights.
+  void (*lagrange)(const double* nodes, const double* weights, Index count, const double* at, double* out,
+                   Index n);
+  void (*inspect)(const Inspection&);
+  void (*judge)(const Verdict&);
+  void (*contract)(const Contraction&);
+};
+
+/// All that this processor runs, best first.
+std::vector<Simd> available_simd();
+
+/// The best one, or the one that the environment variable PARTONFLOW_SIMD names.
+const Simd& simd();
+
+inline void multiply(const Product& product) { simd().multiply_panels(product, {&product.depth, 1}); }
+
+}  // namespace partonflow::detail
