@@ -1,0 +1,72 @@
+#pragma once
+
+#include <optional>
+#include <variant>
+
+namespace partonflow {
+
+enum class Order { LO, NLO, NNLO };
+
+/// A scale Q in GeV with its number of active flavours. Without `nf`, the masses decide.
+struct Scale {
+  Scale(double q_gev = 0, std::optional<int> flavours = {}) : q(q_gev), nf(flavours) {}
+
+  double q;
+  std::optional<int> nf;
+  bool operator==(const Scale&) const = default;
+};
+
+/// The coupling runs from this value by its own equation, at the order of the theory.
+struct AlphaS {
+  double value = 0.118;
+  Scale scale = 91.1876;
+  bool operator==(const AlphaS&) const = default;
+};
+
+/// The coupling in closed form. `nf` says whose Lambda this is: by default the fixed number, or else 4.
+struct Lambda {
+  double gev = 0;
+  std::optional<int> nf = {};
+  bool operator==(const Lambda&) const = default;
+};
+
+struct FixedFlavours {
+  int nf = 4;
+  bool operator==(const FixedFlavours&) const = default;
+};
+
+enum class MassScheme { pole, msbar };
+
+/// Heavy-quark masses in GeV; m(m) in the MS-bar scheme. Infinity: never active. Zero: always active.
+struct VariableFlavours {
+  double charm = 1.51;
+  double bottom = 4.92;
+  double top = 172.5;
+  MassScheme masses = MassScheme::pole;
+  bool operator==(const VariableFlavours&) const = default;
+};
+
+/// `exact` integrates the equations as they stand; `expanded` expands P/beta in alpha_s.
+enum class Solution { exact, expanded };
+
+/// The Mueller-Qiu terms. Without `k_ht` there is no higher-twist gluon.
+struct Recombination {
+  double radius_fm = 1;
+  std::optional<double> k_ht = {};
+  bool operator==(const Recombination&) const = default;
+};
+
+struct Theory {
+  Order order = Order::NNLO;
+  std::variant<AlphaS, Lambda> alpha_s = AlphaS{};
+  std::variant<VariableFlavours, FixedFlavours> flavours = VariableFlavours{};
+  double mu_r2_over_mu_f2 = 1;
+  Solution solution = Solution::exact;
+  std::optional<Recombination> recombination = {};
+  bool operator==(const Theory&) const = default;
+};
+
+/// The coupling of a theory. Throws RangeError near the Landau pole, where it exceeds 4.
+double alpha_s(const Theory& theory, Scale scale);
+
+}  // namespace partonflow

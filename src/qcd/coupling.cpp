@@ -1,0 +1,168 @@
+#include "qcd/coupling.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "partonflow/errors.hpp"
+
+namespace partonflow {
+namespace detail {
+namespace {
+
+constexpr double kLargestAlphaS = 4;
+constexpr double kLargestA = kLargestAlphaS / (2 * kPi);
+
+/// ln(mu^2), up to a constant, as a function of y = 1/a: the integral of y^2 / (b0 y^2 + b1 y + b2).
+double running_integral(double y, const Beta& beta) {
+  const auto [b0, b1, b2] = beta;
+  if (b1 == 0) return y / b0;
+  const double discriminant = 4 * b0 * b2 - b1 * b1;
+  const double root = std::sqrt(std::abs(discriminant));
+  const double slope = 2 * b0 * y + b1;
+  const double inverse_integral = discriminant > 0 ? 2 / root * std::atan(slope / root)
+                                                   : std::log((slope - root) / (slope + root)) / root;
+  return y / b0 - b1 / (2 * b0 * b0) * std::log((b0 * y + b1) * y + b2) +
+         (b1 * b1 / (2 * b0 * b0) - b2 / b0) * inverse_integral;
+}
+
+/// With L = ln(mu^2 / Lambda^2): Miyama and Kumano (A.1) and (A.2), and the next term of that expansion.
+template <class T>
+T closed_form(const T& over_l, const T& log_l, const Beta& beta) {
+  const double c1 = beta.b1 / (beta.b0 * beta.b0);
+  T bracket = T(1.0) - c1 * (log_l * over_l);
+  if (beta.b2 != 0) {
+    const T numerator = c1 * c1 * (log_l * log_l - log_l - T(1.0)) + T(beta.b2 / std::pow(beta.b0, 3));
+    bracket = bracket + numerator * over_l * over_l;
+  }
+  return (1 / beta.b0) * (over_l * bracket);
+}
+
+}  // namespace
+
+Coupling::Coupling(const Theory& theory)
+    : thresholds_((validate(theory), theory)),
+      loops_(loops_of(theory.order)),
+      closed_form_(std::holds_alternative<Lambda>(theory.alpha_s)),
+      log_ratio_(std::log(theory.mu_r2_over_mu_f2)) {
+  int start = 0;
+  if (closed_form_) {
+    const auto& lambda = std::get<Lambda>(theory.alpha_s);
+    start = thresholds_.nf_of(lambda);
+    anchors_[start] = 2 * std::log(lambda.gev);
+  } else {
+    const auto& [value, scale] = std::get<AlphaS>(theory.alpha_s);
+    start = thresholds_.nf_of(scale, "theory.alpha_s");
+    anchors_[start] = anchor(value / (2 * kPi), 2 * std::log(scale.q), start);
+    if (!anchors_[start]) {
+      throw RangeError(fmt::format("alpha_s is {}; it must be below {}", value, kLargestAlphaS),
+                       "theory.alpha_s");
+    }
+  }
+  const auto matching_scale = [&](int nf) { return 2 * std::log(thresholds_.mass(nf)) + log_ratio_; };
+  for (int nf = start + 1; nf <= thresholds_.most(); ++nf) {
+    const std::optional<double> below = try_a(matching_scale(nf), nf - 1);
+    if (below) anchors_[nf] = anchor(matched_upwards(*below), matching_scale(nf), nf);
+  }
+  for (int nf = start; nf > thresholds_.fewest(); --nf) {
+    const std::optional<double> above = try_a(matching_scale(nf), nf);
+    if (above) anchors_[nf - 1] = anchor(matched_downwards(*above), matching_scale(nf), nf - 1);
+  }
+}
+
+// Chetyrkin, Kniehl and Steinhauser, hep-ph/9706430, at mu^2 = (mu_r^2 / mu_f^2) m^2.
+double Coupling::matched_upwards(double a) const {
+  const double l = log_ratio_;
+  const double constant = thresholds_.scheme() == MassScheme::pole ? 7.0 / 6 : -11.0 / 18;
+  const double first = loops_ > 1 ? l / 3 : 0;
+  const double second = loops_ > 2 ? l * l / 9 + 19 * l / 6 + constant : 0;
+  return a * (1 + a * (first + a * second));
+}
+
+/// The exact inverse; beyond the largest coupling if there is none.
+double Coupling::matched_downwards(double a) const {
+  double below = a;
+  for (int i = 0; i < 200 && below > 0 && below < 1; ++i) {
+    const double miss = matched_upwards(below) - a;
+    below -= miss;
+    if (std::abs(miss) <= 4e-16 * a) return below;
+  }
+  return 2 * kLargestA;
+}
+
+std::optional<double> Coupling::anchor(double a, double log_mu2, int nf) const {
+  if (a <= 0 || a > kLargestA) return std::nullopt;
+  const Beta beta = beta_function(nf, loops_);
+  if (!closed_form_) return log_mu2 - running_integral(1 / a, beta);
+  double low = 0.1;
+  double high = 2 / (beta.b0 * a) + 10;
+  for (int i = 0; i < 64; ++i) {
+    const double middle = (low + high) / 2;
+    (closed_form(1 / middle, std::log(middle), beta) > a ? low : high) = middle;
+  }
+  return log_mu2 - low;
+}
+
+std::optional<double> Coupling::try_a(double log_mu2, int nf) const {
+  if (!anchors_[nf]) return std::nullopt;
+  const Beta beta = beta_function(nf, loops_);
+  const double l = log_mu2 - *anchors_[nf];
+  if (closed_form_) {
+    if (l < 0.1) return std::nullopt;
+    const double a = closed_form(1 / l, std::log(l), beta);
+    return a > 0 && a <= kLargestA ? std::optional(a) : std::nullopt;
+  }
+  if (l < running_integral(1 / kLargestA, beta)) return std::nullopt;
+  double y = beta.b0 * std::abs(l) + 20;
+  for (int i = 0; i < 50; ++i) {
+    const double change = (running_integral(y, beta) - l) * (beta.b0 + (beta.b1 + beta.b2 / y) / y);
+    y = std::max(y - change, 1 / kLargestA);
+    if (std::abs(change) < 1e-9 * y) break;
+  }
+  return 1 / y;
+}
+
+double Coupling::a(double log_mu2, int nf) const {
+  if (const std::optional<double> value = try_a(log_mu2, nf)) return *value;
+  throw RangeError(fmt::format("the scale {:.6g} GeV is at the Landau pole of the coupling with {} flavours "
+                               "(alpha_s exceeds {}); use a higher scale or a smaller alpha_s",
+                               std::exp(log_mu2 / 2), nf, kLargestAlphaS),
+                   "theory.alpha_s");
+}
+
+double Coupling::pole(double log_mu2, int nf) const {
+  const double y = 1 / a(log_mu2, nf);
+  if (closed_form_) return *anchors_[nf];
+  const auto [b0, b1, b2] = beta_function(nf, loops_);
+  return log_mu2 - y / b0 + (b1 == 0 ? 0 : b1 / (b0 * b0) * std::log1p(b0 * y / b1));
+}
+
+Series Coupling::series(double pole, double time, int nf) const {
+  const Beta beta = beta_function(nf, loops_);
+  if (closed_form_) return closed_form(exp(Series(-time, -1)), Series(time, 1), beta);
+  const Series l = exp(Series(time, 1));
+  Series a1(a(pole + l[0], nf));
+  Series a2;
+  Series a3;
+  Series slope;
+  for (int k = 0; k + 1 < kSeriesTerms; ++k) {
+    a2[k] = product_term(a1, a1, k);
+    a3[k] = product_term(a2, a1, k);
+    slope[k] = -(beta.b0 * a2[k] + beta.b1 * a3[k] + beta.b2 * product_term(a2, a2, k));
+    a1[k + 1] = product_term(slope, l, k) / (k + 1);
+  }
+  return a1;
+}
+
+}  // namespace detail
+
+double alpha_s(const Theory& theory, Scale scale) {
+  if (!std::isfinite(scale.q) || scale.q <= 0) {
+    throw RangeError(fmt::format("Q is {}; it must be a positive number of GeV", scale.q));
+  }
+  const detail::Coupling coupling(theory);
+  return 2 * detail::kPi * coupling.a(2 * std::log(scale.q), coupling.thresholds().nf_of(scale, {}));
+}
+
+}  // namespace partonflow

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "numerics/series.hpp"
+#include "qcd/constants.hpp"
+#include "qcd/thresholds.hpp"
+
+namespace partonflow::detail {
+
+/// The running coupling a = alpha_s / 2 pi of a theory, as a function of log_mu2 = ln(mu^2 / GeV^2).
+class Coupling {
+ public:
+  explicit Coupling(const Theory& theory);
+
+  /// Throws RangeError near the Landau pole.
+  double a(double log_mu2, int nf) const;
+  /// An estimate of log_mu2 at the Landau pole, always below the `log_mu2` that it is seen from.
+  double pole(double log_mu2, int nf) const;
+  /// The coupling as a series in s, at ln(mu^2) = pole + exp(time + s).
+  Series series(double pole, double time, int nf) const;
+  const Thresholds& thresholds() const { return thresholds_; }
+
+ private:
+  std::optional<double> try_a(double log_mu2, int nf) const;
+  /// The constant that makes the coupling with nf flavours pass through a at log_mu2.
+  std::optional<double> anchor(double a, double log_mu2, int nf) const;
+  double matched_upwards(double a) const;
+  double matched_downwards(double a) const;
+
+  Thresholds thresholds_;
+  int loops_;
+  bool closed_form_;
+  double log_ratio_;  ///< ln(mu_r^2 / mu_f^2)
+  /// For each nf: ln(Lambda^2), or the constant of integration. Empty beyond a Landau pole.
+  std::array<std::optional<double>, 7> anchors_;
+};
+
+}  // namespace partonflow::detail

@@ -1,0 +1,88 @@
+#include "qcd/thresholds.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "partonflow/errors.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+void require_positive(double value, const char* what, const char* key) {
+  if (!std::isfinite(value) || value <= 0) {
+    throw InputError(fmt::format("{} is {}; it must be a positive number", what, value), key);
+  }
+}
+
+void validate_flavours(const Theory& theory) {
+  if (const auto* fixed = std::get_if<FixedFlavours>(&theory.flavours)) {
+    if (fixed->nf < 3 || fixed->nf > 6) {
+      throw InputError(fmt::format("the number of flavours is {}; it must be 3, 4, 5 or 6", fixed->nf),
+                       "theory.flavours");
+    }
+    return;
+  }
+  const auto& [charm, bottom, top, scheme] = std::get<VariableFlavours>(theory.flavours);
+  if (std::isnan(charm + bottom + top) || charm < 0 || charm > bottom || bottom > top) {
+    throw InputError(
+        fmt::format("the masses are {}, {} and {} GeV; they must obey 0 <= charm <= bottom <= top", charm,
+                    bottom, top),
+        "theory.flavours");
+  }
+}
+
+}  // namespace
+
+void validate(const Theory& theory) {
+  validate_flavours(theory);
+  if (const auto* reference = std::get_if<AlphaS>(&theory.alpha_s)) {
+    require_positive(reference->value, "alpha_s", "theory.alpha_s");
+    require_positive(reference->scale.q, "the scale of alpha_s", "theory.alpha_s");
+  } else {
+    require_positive(std::get<Lambda>(theory.alpha_s).gev, "Lambda", "theory.alpha_s");
+  }
+  require_positive(theory.mu_r2_over_mu_f2, "mu_r2_over_mu_f2", "theory.mu_r2_over_mu_f2");
+  if (theory.recombination) {
+    require_positive(theory.recombination->radius_fm, "the radius", "theory.recombination");
+    if (!std::isfinite(theory.recombination->k_ht.value_or(0))) {
+      throw InputError("k_ht must be a finite number", "theory.recombination");
+    }
+  }
+}
+
+Thresholds::Thresholds(const Theory& theory) {
+  constexpr double kNever = std::numeric_limits<double>::infinity();
+  if (const auto* fixed = std::get_if<FixedFlavours>(&theory.flavours)) {
+    for (int nf = 4; nf <= 7; ++nf) masses_[nf - 3] = nf <= fixed->nf ? 0 : kNever;
+  } else {
+    const auto& variable = std::get<VariableFlavours>(theory.flavours);
+    masses_ = {0, variable.charm, variable.bottom, variable.top, kNever};
+    scheme_ = variable.masses;
+  }
+  fewest_ = nf_at(0);
+  most_ = nf_at(std::numeric_limits<double>::max());
+}
+
+int Thresholds::nf_at(double q) const {
+  int nf = 3;
+  while (nf < 6 && q >= mass(nf + 1)) ++nf;
+  return nf;
+}
+
+int Thresholds::nf_of(const Scale& scale, const std::string& key) const {
+  if (!scale.nf) return nf_at(scale.q);
+  if (*scale.nf < fewest_ || *scale.nf > most_) {
+    throw InputError(
+        fmt::format("nf is {}, but this theory has from {} to {} flavours", *scale.nf, fewest_, most_), key);
+  }
+  return *scale.nf;
+}
+
+int Thresholds::nf_of(const Lambda& lambda) const {
+  return nf_of(Scale(lambda.gev, lambda.nf.value_or(std::clamp(4, fewest_, most_))), "theory.alpha_s");
+}
+
+}  // namespace partonflow::detail
