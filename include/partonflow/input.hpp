@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "partonflow/flavour.hpp"
+#include "partonflow/theory.hpp"
+
+namespace partonflow {
+
+/// The distributions x f(x) at a starting scale. A batch calls them from several threads at once.
+struct Input {
+  /// Fills xf[i], which arrives zeroed, for x[i].
+  using Sampler = std::function<void(std::span<const double> x, std::span<Partons> xf)>;
+
+  Input(Scale start, std::function<Partons(double x)> xf);
+  Input(Scale start, Sampler sampler);
+
+  /// The same distributions as those of a nucleus, per nucleon. With `free_nucleon`, recombination is
+  /// driven by that nucleon's gluon; without, by the nucleus's own.
+  Input in_nucleus(int a, const std::optional<Input>& free_nucleon = {}) const;
+
+  Scale scale;
+  Sampler sample;
+  double x_min = 0;  ///< It is never sampled below this.
+  /// For interpolated inputs: the accuracy that is worth aiming at when none is asked for.
+  std::optional<double> bearable_accuracy;
+  bool is_proton = true;  ///< If not, structure functions refuse to apply isospin to it.
+  int mass_number = 1;
+  std::shared_ptr<const Input> nucleon;
+  std::vector<std::string> warnings;  ///< Passed on to the result.
+};
+
+/// "les-houches", "mrs-g", "sk-nucleon" or "sk-calcium", at its published scale.
+Input preset(std::string_view name);
+
+}  // namespace partonflow

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "partonflow/evolver.hpp"
+
+namespace partonflow {
+
+namespace detail {
+struct OperatorData;
+}
+
+/// Linear evolution from one starting scale, prepared once and applied to any input.
+/// Every result is checked as a direct one is. An input that the operator's grid does not fit is evolved
+/// directly, which is slower and as accurate. Immutable, and safe to share between threads.
+class Operator {
+ public:
+  /// `example` gives the starting scale, and the grid is fitted to it. Throws InputError with recombination.
+  Operator(const Evolver& evolver, const Input& example);
+
+  /// Throws InputError if the input starts at another scale.
+  Table evolve(const Input& input) const;
+  void evolve(const Batch& batch) const;
+  std::vector<Table> evolve(std::span<const Input> inputs, int threads = 0) const;
+  /// False if the input is one that would be evolved directly.
+  bool fits(const Input& input) const;
+
+  /// The x at which matrix() takes and gives its values, falling.
+  std::vector<double> x_nodes() const;
+  /// Row-major, of side 13 n for n nodes, with index_of(flavour) * n + node as the index:
+  /// xf at `scale` = matrix times xf at the start.
+  std::vector<double> matrix(Scale scale) const;
+
+  const Theory& theory() const;
+
+  /// A versioned, checksummed format. Reading throws InputError for a damaged file, or for one whose theory
+  /// is not `expected`.
+  void save(const std::filesystem::path& path) const;
+  static Operator load(const std::filesystem::path& path, const std::optional<Theory>& expected = {});
+  std::string to_bytes() const;
+  static Operator from_bytes(std::string_view bytes);
+
+ private:
+  explicit Operator(std::shared_ptr<const detail::OperatorData> data);
+  std::shared_ptr<const detail::OperatorData> data_;
+};
+
+}  // namespace partonflow

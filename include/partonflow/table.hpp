@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "partonflow/flavour.hpp"
+#include "partonflow/theory.hpp"
+
+namespace partonflow {
+
+namespace detail {
+struct TableData;
+}
+
+/// Evolved distributions. Immutable, cheap to copy, and safe to share between threads.
+/// A query outside its ranges throws RangeError. Exactly on a mass it gives the upper side, unless the
+/// scale names its nf.
+class Table {
+ public:
+  explicit Table(std::shared_ptr<const detail::TableData> data);
+
+  Partons xf(double x, Scale scale) const;
+  double xf(Flavour flavour, double x, Scale scale) const;
+  /// All flavours at the points (x[i], q[i]); several times faster for each than single calls.
+  void xf(std::span<const double> x, std::span<const double> q, std::span<Partons> out) const;
+  /// An estimate, on the safe side, of the absolute numerical error of xf.
+  Partons error(double x, Scale scale) const;
+
+  double alpha_s(Scale scale) const;
+  int nf(Scale scale) const;
+
+  /// The integral of x^(n-1) f, for f the sum of the flavours with these weights. Below x_min it continues
+  /// f as a power, and throws RangeError if that part diverges or exceeds 2%.
+  double moment(const Partons& weights, double n, Scale scale) const;
+  double moment(Flavour flavour, double n, Scale scale) const;
+  /// The momentum sum over all flavours.
+  double momentum(Scale scale) const;
+  /// The number of quarks of this flavour less that of antiquarks.
+  double valence_number(Flavour quark, Scale scale) const;
+
+  /// The accuracy reached, by the measure of Options::accuracy.
+  double accuracy() const;
+  /// Empty unless something calls for care, such as a missed accuracy.
+  const std::vector<std::string>& warnings() const;
+  const Theory& theory() const;
+  double x_min() const;
+  double q_min() const;
+  double q_max() const;
+
+  /// A versioned, checksummed copy. from_bytes throws InputError if it is damaged.
+  std::string to_bytes() const;
+  static Table from_bytes(std::string_view bytes);
+
+  const detail::TableData& data() const { return *data_; }  ///< Internal.
+
+ private:
+  std::shared_ptr<const detail::TableData> data_;
+};
+
+}  // namespace partonflow

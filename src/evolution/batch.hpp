@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "partonflow/evolver.hpp"
+
+namespace partonflow::detail {
+
+/// Evolves consecutive inputs. Each thread has its own, and so may keep its memory between groups.
+using GroupWorker = std::function<std::vector<Table>(std::span<const Input>)>;
+
+/// Runs a batch in groups that do not depend on the number of threads. If several inputs fail, it rethrows
+/// the failure of the first group.
+void run_batch(const Batch& batch, std::size_t group_size, const std::function<GroupWorker()>& make_worker);
+
+/// A batch over `inputs` that appends its results to `results`.
+Batch collecting_batch(std::span<const Input> inputs, int threads, std::vector<Table>& results);
+
+}  // namespace partonflow::detail

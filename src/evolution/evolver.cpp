@@ -1,0 +1,46 @@
+#include "partonflow/evolver.hpp"
+
+#include <utility>
+
+#include "evolution/batch.hpp"
+#include "evolution/flavour_problem.hpp"
+
+namespace partonflow {
+
+Evolver::Evolver(const Theory& theory, Options options)
+    : theory_(theory), options_(std::move(options)), grids_(std::make_shared<detail::GridCache>()) {
+  [[maybe_unused]] const detail::Coupling validated(theory_);
+  detail::validate(options_);
+}
+
+Evolver Evolver::with_theory(const Theory& theory) const {
+  Evolver other(theory, options_);
+  other.grids_ = grids_;
+  return other;
+}
+
+Table Evolver::evolve(const Input& input) const {
+  detail::Problem problem = detail::flavour_problem(theory_, options_, input);
+  const detail::Source source = detail::flavour_source(theory_, input, problem.x_min);
+  auto table = detail::solve(std::move(problem), source, *grids_);
+  detail::describe_input(input, *table);
+  return Table(std::move(table));
+}
+
+void Evolver::evolve(const Batch& batch) const {
+  detail::run_batch(batch, 1, [this] {
+    return [this](std::span<const Input> inputs) { return std::vector{evolve(inputs.front())}; };
+  });
+}
+
+std::vector<Table> Evolver::evolve(std::span<const Input> inputs, int threads) const {
+  std::vector<Table> results;
+  evolve(detail::collecting_batch(inputs, threads, results));
+  return results;
+}
+
+Table evolve(const Theory& theory, const Input& input, const Options& options) {
+  return Evolver(theory, options).evolve(input);
+}
+
+}  // namespace partonflow

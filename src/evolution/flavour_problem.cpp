@@ -1,0 +1,158 @@
+#include "evolution/flavour_problem.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "partonflow/errors.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+constexpr double kDefaultAccuracy = 1e-6;
+constexpr double kDefaultQMax = 1e4;
+constexpr double kLargestXMax = 1 - 1e-6;
+constexpr std::size_t kMostScales = 1000;
+
+void require_within(double value, double low, double high, const char* name, const char* key) {
+  if (std::isnan(value) || value < low || value > high) {
+    throw RangeError(fmt::format("{} is {}; it must lie between {} and {}", name, value, low, high), key);
+  }
+}
+
+void require_scale(double q, const char* key) { require_within(q, 1e-3, kLargestQ, "Q in GeV", key); }
+
+Destination destination_of(const Options& options, double q_start) {
+  std::vector<double> scales = options.scales;
+  for (const Point& point : options.points) scales.push_back(point.q);
+  if (scales.empty()) {
+    const double q_max = options.q_max.value_or(std::max({kDefaultQMax, q_start, options.q_min.value_or(0)}));
+    const double q_min = options.q_min.value_or(std::min(q_start, q_max));
+    return {q_min, options.q_min || q_max >= q_start ? q_max : q_start};
+  }
+  const auto [low, high] = std::ranges::minmax(scales);
+  if (!options.scales.empty()) return {low, high, scales};
+  return {std::min(low, options.q_min.value_or(low)), std::max(high, options.q_max.value_or(high))};
+}
+
+double x_min_of(const Options& options, const Input& input) {
+  const double lowest = std::max(input.x_min, input.nucleon ? input.nucleon->x_min : 0);
+  double x_min = options.x_min.value_or(options.points.empty() ? std::max(kSmallestX, lowest) : 0.5);
+  for (const Point& point : options.points) x_min = std::min(x_min, point.x);
+  if (x_min < lowest * (1 - 1e-12)) {
+    throw RangeError(
+        fmt::format("x = {} is below the input, which ends at x = {}; ask for no smaller x than that", x_min,
+                    lowest),
+        "output.x");
+  }
+  return x_min;
+}
+
+void sample_into(const Input& input, std::span<const double> x, double* values, Index columns) {
+  std::vector<Partons> xf(x.size());
+  input.sample(x, xf);
+  for (std::size_t i = 0; i < x.size(); ++i, values += columns) {
+    double sum = 0;
+    for (int f = 0; f < kFlavourCount; ++f) sum += std::abs(values[f] = xf[i].values[f]);
+    if (sum < 1e100) continue;
+    const Flavour bad =
+        *std::ranges::find_if(kFlavours, [&](Flavour f) { return !(std::abs(xf[i][f]) < 1e98); });
+    throw InputError(fmt::format("the input gives {} for {} at x = {:.9g}; it must be finite for x below 1",
+                                 xf[i][bad], name_of(bad), x[i]),
+                     "input");
+  }
+}
+
+}  // namespace
+
+void validate(const Options& options) {
+  if (options.accuracy) require_within(*options.accuracy, 1e-8, 1e-2, "the accuracy", "accuracy");
+  require_within(options.x_max, kSmallestX, kLargestXMax, "x_max", "output.x");
+  if (options.x_min) require_within(*options.x_min, kSmallestX, options.x_max, "x_min", "output.x");
+  if (options.q_max) require_scale(*options.q_max, "output.Q");
+  if (options.q_min)
+    require_within(*options.q_min, 1e-3, options.q_max.value_or(kLargestQ), "q_min", "output.Q");
+  if (options.scales.size() > kMostScales) {
+    throw InputError(fmt::format("there are {} single scales; the limit is {}, so ask for a range",
+                                 options.scales.size(), kMostScales));
+  }
+  for (const double q : options.scales) require_scale(q, "output.Q");
+  for (const Point& point : options.points) {
+    require_within(point.x, kSmallestX * (1 - 1e-12), 1, "x", "output.x");
+    require_scale(point.q, "output.Q");
+  }
+}
+
+int starting_flavours(const Thresholds& thresholds, const Input& input) {
+  require_scale(input.scale.q, "input.Q");
+  int nf = thresholds.nf_of(input.scale, "input.nf");
+  if (input.scale.nf || thresholds.mass(nf) != input.scale.q) return nf;
+  // On a mass, an input without that flavour is the lower side. Sets write 1e-10 or so for nothing.
+  constexpr double kNothing = 1e-9;
+  std::vector<double> x = {1e-4, 1e-3, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.7};
+  for (double& value : x) value = std::max(value, input.x_min);
+  std::vector<Partons> xf(x.size());
+  input.sample(x, xf);
+  const auto is_absent = [&](int quark) {
+    return std::ranges::all_of(xf, [&](const Partons& at) {
+      return std::abs(at[static_cast<Flavour>(quark)]) + std::abs(at[static_cast<Flavour>(-quark)]) <
+             kNothing;
+    });
+  };
+  while (thresholds.mass(nf) == input.scale.q && is_absent(nf)) --nf;
+  return nf;
+}
+
+Problem flavour_problem(const Theory& theory, const Options& options, const Input& input) {
+  const Coupling coupling(theory);
+  const int nf = starting_flavours(coupling.thresholds(), input);
+  if (input.nucleon && (input.nucleon->scale.q != input.scale.q)) {
+    throw InputError(
+        fmt::format("the nucleon starts at Q = {} GeV and the nucleus at {} GeV; give both at one scale",
+                    input.nucleon->scale.q, input.scale.q),
+        "nucleus.nucleon");
+  }
+  Demand demand{options.accuracy.value_or(input.bearable_accuracy.value_or(kDefaultAccuracy)), options.x_max,
+                options.points};
+  const double x_min = x_min_of(options, input);
+  if (!options.points.empty()) {
+    demand.x_max = x_min;
+    for (const Point& point : options.points) {
+      if (point.x < 1) demand.x_max = std::clamp(point.x, demand.x_max, std::max(demand.x_max, kLargestXMax));
+    }
+  }
+  Route route = plan_route(theory, coupling, input.scale.q, nf, destination_of(options, input.scale.q),
+                           demand.accuracy);
+  const auto [fewest, most] = flavour_span(route);
+  const Medium medium{input.mass_number, theory.recombination && input.nucleon};
+  return {flavour_model(theory, medium, fewest, most),  std::move(route),  std::move(demand), x_min,
+          !options.accuracy && input.bearable_accuracy, options.checkpoint};
+}
+
+Source flavour_source(const Theory& theory, const Input& input, double x_min) {
+  return [&theory, &input, x_min](std::span<const double> places, double* values) {
+    std::vector<double> x(places.begin(), places.end());
+    for (double& value : x) value = std::clamp(value, std::max(x_min, input.x_min), 1 - 1e-16);
+    const bool has_twin = theory.recombination && input.nucleon;
+    const Index driver = has_twin ? kFlavourCount : 0;
+    const Index columns = driver + kFlavourCount + (has_higher_twist(theory) ? 1 : 0);
+    sample_into(input, x, values, columns);
+    if (has_twin) sample_into(*input.nucleon, x, values + driver, columns);
+    for (Index i = 0; has_higher_twist(theory) && i < std::ssize(x); ++i) {
+      const double gluon = values[i * columns + driver + index_of(Flavour::g)];
+      values[(i + 1) * columns - 1] =
+          *theory.recombination->k_ht * gluon * gluon;  // Miyama and Kumano (2.20)
+    }
+  };
+}
+
+void describe_input(const Input& input, TableData& table) {
+  table.is_proton = input.is_proton;
+  table.mass_number = input.mass_number;
+  if (input.nucleon)
+    table.warnings.insert(table.warnings.begin(), input.nucleon->warnings.begin(),
+                          input.nucleon->warnings.end());
+  table.warnings.insert(table.warnings.begin(), input.warnings.begin(), input.warnings.end());
+}
+
+}  // namespace partonflow::detail

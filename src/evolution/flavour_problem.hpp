@@ -1,0 +1,26 @@
+#pragma once
+
+#include "evolution/solver.hpp"
+#include "partonflow/input.hpp"
+
+// Turns what users give into what the solver takes.
+namespace partonflow::detail {
+
+inline constexpr double kSmallestX = 1e-9;
+inline constexpr double kLargestQ = 1e20;
+
+/// Throws InputError, with the card key.
+void validate(const Options& options);
+
+/// The number of flavours that an input starts with.
+int starting_flavours(const Thresholds& thresholds, const Input& input);
+
+Problem flavour_problem(const Theory& theory, const Options& options, const Input& input);
+
+/// Samples an input for the columns of flavour_model. Keeps references to `input` and `theory`.
+Source flavour_source(const Theory& theory, const Input& input, double x_min);
+
+/// Passes on to a result what is known of its input.
+void describe_input(const Input& input, TableData& table);
+
+}  // namespace partonflow::detail

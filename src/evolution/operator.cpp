@@ -1,0 +1,205 @@
+#include "partonflow/operator.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <utility>
+
+#include "evolution/batch.hpp"
+#include "evolution/flavour_problem.hpp"
+#include "evolution/operator_data.hpp"
+#include "partonflow/errors.hpp"
+
+namespace partonflow {
+namespace detail {
+namespace {
+
+/// The example is solved this much better than asked, so that inputs like it fit too.
+constexpr double kMargin = 1.5;
+constexpr double kMostOperatorBytes = 4e9;
+
+/// Applies an operator to groups of inputs, and keeps its memory between them.
+class Application {
+ public:
+  explicit Application(const OperatorData& data)
+      : data_(data),
+        layout_(*data.layout),
+        main_(data.model, layout_.route, layout_.grids->main()),
+        check_(data.model, layout_.route, layout_.grids->check()),
+        main_product_(data.main, layout_.grid(), layout_.columns),
+        check_product_(data.check, layout_.grids->check().grid(), layout_.columns),
+        assessor_(data.demand) {}
+
+  /// An empty entry for each input that the operator does not fit.
+  std::vector<std::shared_ptr<TableData>> apply(std::span<const Input> inputs) {
+    const Index count = std::ssize(inputs);
+    std::vector<TableData*> targets;
+    std::vector<bool> fits;
+    for (Index i = 0; i < count; ++i) {
+      fits.push_back(load(inputs[i], count, i));
+      targets.push_back(&fresh_table(i));
+    }
+    main_.run(main_product_, targets);
+    check_.run(check_product_);
+    std::vector<std::shared_ptr<TableData>> results(count);
+    for (Index i = 0; i < count; ++i) {
+      if (!fits[i] || !assessor_.assess(*tables_[i], main_, check_, i).empty()) continue;
+      describe_input(inputs[i], *tables_[i]);
+      results[i] = tables_[i];
+    }
+    return results;
+  }
+
+  std::vector<Table> evolve(std::span<const Input> inputs) {
+    std::vector<Table> tables;
+    for (auto& result : apply(inputs)) {
+      tables.push_back(result ? Table(std::move(result)) : data_.direct.evolve(inputs[tables.size()]));
+    }
+    return tables;
+  }
+
+ private:
+  /// False if the input starts on the other side of a threshold, or ends before the grid does.
+  bool load(const Input& input, Index count, Index i) {
+    const Slab& start = layout_.route.front();
+    if (std::abs(input.scale.q / start.q_to - 1) > 1e-13 || std::isnan(input.scale.q)) {
+      throw InputError(
+          fmt::format(
+              "the input starts at Q = {} GeV, but the operator at {} GeV; prepare one for that scale",
+              input.scale.q, start.q_to),
+          "input.Q");
+    }
+    const GridPair& grids = *layout_.grids;
+    samples_.resize(grids.sample_points(false).size() * layout_.columns);
+    flavour_source(layout_.theory, input, layout_.x_min)(grids.sample_points(false), samples_.data());
+    double* main_start = main_.start(count, i);
+    double* check_start = check_.start(count, i);
+    grids.unpack(samples_.data(), layout_.columns, false, main_start, main_.column_stride());
+    grids.unpack(samples_.data(), layout_.columns, true, check_start, check_.column_stride());
+    return input.x_min <= layout_.x_min * (1 + 1e-12) &&
+           starting_flavours(layout_.coupling.thresholds(), input) == start.nf;
+  }
+
+  /// Reuses the memory of an earlier result that nobody kept.
+  TableData& fresh_table(Index i) {
+    tables_.resize(std::max(std::ssize(tables_), i + 1));
+    if (tables_[i].use_count() != 1) tables_[i] = std::make_shared<TableData>();
+    // Taking and dropping a reference orders this after the last reader's release.
+    std::shared_ptr<TableData>(tables_[i])->reset(data_.layout);
+    return *tables_[i];
+  }
+
+  const OperatorData& data_;
+  const Layout& layout_;
+  Sweep main_;
+  Sweep check_;
+  Multiplication main_product_;
+  Multiplication check_product_;
+  Assessor assessor_;
+  Buffer samples_;
+  std::vector<std::shared_ptr<TableData>> tables_;
+};
+
+void refuse_if_huge(const Layout& layout) {
+  const double bytes = operator_bytes(layout);
+  if (bytes > kMostOperatorBytes) {
+    throw InputError(
+        fmt::format("the operator would take {:.1f} GB, and the limit is {:.0f} GB; ask for fewer scales "
+                    "or less accuracy",
+                    bytes / 1e9, kMostOperatorBytes / 1e9));
+  }
+}
+
+}  // namespace
+}  // namespace detail
+
+using detail::Index;
+
+Operator::Operator(std::shared_ptr<const detail::OperatorData> data) : data_(std::move(data)) {}
+
+Operator::Operator(const Evolver& evolver, const Input& example) {
+  if (evolver.theory().recombination) {
+    throw InputError("nonlinear evolution has no operator; use the evolver's own batches",
+                     "theory.recombination");
+  }
+  detail::Problem problem = detail::flavour_problem(evolver.theory(), evolver.options(), example);
+  detail::Demand demand = problem.demand;
+  problem.margin = detail::kMargin;
+  const auto solved =
+      solve(problem, detail::flavour_source(evolver.theory(), example, problem.x_min), *evolver.grids_);
+  // With no accuracy asked for, inputs like the example need only do about as well as it did.
+  if (problem.best_effort) demand.accuracy = std::max(demand.accuracy, 3 * solved->accuracy);
+  const detail::Layout& layout = *solved->layout;
+  detail::refuse_if_huge(layout);
+  auto main = build_operator(problem.model, layout.route, layout.grids->main(), false, problem.checkpoint);
+  auto check = build_operator(problem.model, layout.route, layout.grids->check(), true, problem.checkpoint);
+  data_ = std::make_shared<const detail::OperatorData>(
+      detail::OperatorData{evolver, std::move(problem.model), std::move(demand), solved->layout,
+                           std::move(main), std::move(check)});
+}
+
+Table Operator::evolve(const Input& input) const {
+  return detail::Application(*data_).evolve({&input, 1}).front();
+}
+
+bool Operator::fits(const Input& input) const {
+  return detail::Application(*data_).apply({&input, 1}).front() != nullptr;
+}
+
+void Operator::evolve(const Batch& batch) const {
+  const std::size_t group_size = detail::kGroupSize;
+  detail::run_batch(batch, group_size, [this] {
+    return [application = std::make_shared<detail::Application>(*data_)](std::span<const Input> inputs) {
+      return application->evolve(inputs);
+    };
+  });
+}
+
+std::vector<Table> Operator::evolve(std::span<const Input> inputs, int threads) const {
+  std::vector<Table> results;
+  evolve(detail::collecting_batch(inputs, threads, results));
+  return results;
+}
+
+const Theory& Operator::theory() const { return data_->layout->theory; }
+
+std::vector<double> Operator::x_nodes() const {
+  const std::span<const double> x =
+      data_->layout->grids->sample_points(false).first(data_->layout->grid().size() - 1);
+  std::vector<double> nodes(x.begin(), x.end());
+  nodes.back() = data_->layout->x_min;
+  return nodes;
+}
+
+std::vector<double> Operator::matrix(Scale scale) const {
+  const detail::Layout& layout = *data_->layout;
+  const detail::Position position = layout.position_of(scale);
+  const Index stride = layout.grid().stride();
+  const Index nodes = layout.grid().size() - 1;
+  const Index side = kFlavourCount * nodes;
+  detail::Sweep sweep(data_->model, layout.route, layout.grids->main());
+  detail::Multiplication product(data_->main, layout.grid(), layout.columns);
+  std::vector<detail::TableData> tables(kFlavourCount);
+  std::vector<detail::TableData*> targets;
+  for (detail::TableData& table : tables) {
+    table.reset(data_->layout);
+    targets.push_back(&table);
+  }
+  std::vector<double> result(side * side);
+  for (Index node = 0; node < nodes; ++node) {
+    double* units = sweep.start(kFlavourCount, 0);
+    std::fill_n(units, kFlavourCount * sweep.column_stride(), 0.0);
+    for (Index f = 0; f < kFlavourCount; ++f) units[f * (sweep.column_stride() + stride) + node + 1] = 1;
+    sweep.run(product, targets);
+    for (Index f = 0; f < kFlavourCount; ++f) {
+      const detail::Buffer values = tables[f].columns_at(position);
+      for (Index row = 0; row < side; ++row) {
+        result[row * side + f * nodes + node] = values[row / nodes * stride + row % nodes + 1];
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace partonflow

@@ -1,0 +1,165 @@
+#include "evolution/table_data.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "partonflow/errors.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+/// Lets a limit that was rounded on its way, as by a square root, still count as inside.
+constexpr double kSlack = 1e-13;
+
+}  // namespace
+
+std::pair<double, double> Layout::q_range() const {
+  double low = std::numeric_limits<double>::infinity();
+  double high = 0;
+  for (const Slab& slab : route) {
+    if (slab.coverage == Coverage::none) continue;
+    const double other = slab.coverage == Coverage::all ? slab.q_from : slab.q_to;
+    low = std::min({low, other, slab.q_to});
+    high = std::max({high, other, slab.q_to});
+  }
+  return {low, high};
+}
+
+Index Layout::slab_at(const Scale& scale) const {
+  const double q = scale.q;
+  const int nf = scale.nf ? *scale.nf : coupling.thresholds().nf_at(q);
+  for (const double slack : {0.0, kSlack}) {
+    for (Index s = 0; s < std::ssize(route); ++s) {
+      const Slab& slab = route[s];
+      if ((slab.nf != nf && (slack == 0 || scale.nf)) || slab.coverage == Coverage::none) continue;
+      const double other = slab.coverage == Coverage::all ? slab.q_from : slab.q_to;
+      if (q >= std::min(other, slab.q_to) * (1 - slack) && q <= std::max(other, slab.q_to) * (1 + slack))
+        return s;
+    }
+  }
+  const auto [low, high] = q_range();
+  if (q >= low && q <= high) {
+    throw RangeError(
+        fmt::format("the table does not hold Q = {} GeV with {} flavours; it has the scales that "
+                    "were asked for, each with the flavours that the masses give it",
+                    q, nf));
+  }
+  throw RangeError(fmt::format(
+      "Q = {} GeV is outside the table, which covers {} to {} GeV; evolve with a wider q_min or q_max", q,
+      low, high));
+}
+
+Position Layout::position_of(const Scale& scale) const {
+  const Index s = slab_at(scale);
+  const Slab& slab = route[s];
+  return {s, slab.degree == 0 ? 1 : slab.fraction(slab.clock.time(scale.q))};
+}
+
+double Layout::u_of(double x) const {
+  if (std::isnan(x) || x < x_min * (1 - kSlack) || x > 1) {
+    throw RangeError(fmt::format("x = {} is outside the table, which covers {} to 1{}", x, x_min,
+                                 x > 0 && x < 1 ? "; evolve with a smaller x_min" : ""));
+  }
+  return -std::log(x);
+}
+
+void TableData::reset(std::shared_ptr<const Layout> new_layout) {
+  layout = std::move(new_layout);
+  const Grid& grid = layout->grid();
+  slabs.resize(layout->route.size());
+  for (std::size_t s = 0; s < slabs.size(); ++s) {
+    const Slab& slab = layout->route[s];
+    slabs[s].values.resize(grid.stride() * layout->columns * slab.nodes());
+    slabs[s].x_error.assign(layout->checked * grid.piece_count(), 0.0);
+    slabs[s].q_error.resize(slab.degree > 0 ? layout->checked * grid.stride() : 0);
+  }
+  warnings.clear();
+}
+
+double TableData::node_value(Index slab, Index column, Index q_node, Index x_node) const {
+  const Index nodes = layout->route[slab].nodes();
+  return slabs[slab]
+      .values[((x_node / kChunk * layout->columns + column) * nodes + q_node) * kChunk + x_node % kChunk];
+}
+
+void TableData::interpolate(const Position& position, double u, Index first, Index count, double* out) const {
+  const Grid& grid = layout->grid();
+  const Slab& slab = layout->route[position.slab];
+  const Index p = grid.piece_at(u);
+  const Piece& piece = grid.pieces()[p];
+  const Index offset = grid.first_node(p) % kChunk;
+  const Index panels = chunks_for(offset + piece.degree + 1);
+  std::array<double, kMaxSlabNodes> in_q;
+  std::array<double, kMaxSlabNodes + kChunk> in_x{};
+  Chebyshev::of_degree(slab.degree).basis(position.fraction, in_q.data());
+  piece.rule().basis(piece.fraction(u), &in_x[offset]);
+  const Index column_size = slab.nodes() * kChunk;
+  const Index panel_size = layout->columns * column_size;
+  simd().contract(
+      {.values = &slabs[position.slab].values[grid.first_node(p) / kChunk * panel_size + first * column_size],
+       .panels = panels,
+       .panel_size = panel_size,
+       .columns = count,
+       .nodes = slab.nodes(),
+       .node_weights = in_q.data(),
+       .lane_weights = in_x.data(),
+       .out = out});
+}
+
+Buffer TableData::columns_at(const Position& position) const {
+  const Grid& grid = layout->grid();
+  const Slab& slab = layout->route[position.slab];
+  std::array<double, kMaxSlabNodes> in_q;
+  Chebyshev::of_degree(slab.degree).basis(position.fraction, in_q.data());
+  Buffer result(layout->checked * grid.stride());
+  const Index column_size = slab.nodes() * kChunk;
+  for (Index panel = 0; panel < grid.panels(); ++panel) {
+    multiply({.depth = slab.nodes(),
+              .chunks = layout->checked,
+              .left = in_q.data(),
+              .right = &slabs[position.slab].values[panel * layout->columns * column_size],
+              .right_row = kChunk,
+              .right_chunk = column_size,
+              .out = &result[panel * kChunk],
+              .out_chunk = grid.stride()});
+  }
+  return result;
+}
+
+Buffer TableData::errors_at(const Position& position) const {
+  const Grid& grid = layout->grid();
+  Buffer result = columns_at(position);
+  for (Index c = 0; c < layout->checked; ++c) {
+    double* values = &result[c * grid.stride()];
+    for (Index i = 0; i < grid.size(); ++i) values[i] = error(position, c, grid.u()[i], values[i]);
+  }
+  return result;
+}
+
+double TableData::x_error(const Position& position, Index column, Index piece) const {
+  const Index place = column * layout->grid().piece_count() + piece;
+  return start_share(position.fraction) * slabs[layout->route[position.slab].parent].x_error[place] +
+         end_share(position.fraction) * slabs[position.slab].x_error[place];
+}
+
+double TableData::q_error(const Position& position, Index column, double u) const {
+  const Slab& slab = layout->route[position.slab];
+  if (slab.degree == 0) return 0;
+  const Grid& grid = layout->grid();
+  const Index node = std::upper_bound(grid.u().begin() + 1, grid.u().end() - 1, u) - grid.u().begin();
+  const double* errors = &slabs[position.slab].q_error[column * grid.stride()];
+  // An interpolant is exact at its ends.
+  const double reach = std::min(1.0, 4.0 * slab.degree * std::min(position.fraction, 1 - position.fraction));
+  return reach * std::max(errors[node - 1], errors[node]);
+}
+
+double TableData::error(const Position& position, Index column, double u, double value) const {
+  constexpr double kQuadratureError = 2e-10;  // Both grids share some of it, so their difference misses that.
+  if (u == 0) return 0;
+  return x_error(position, column, layout->grid().piece_at(u)) + q_error(position, column, u) +
+         kQuadratureError * std::abs(value);
+}
+
+}  // namespace partonflow::detail

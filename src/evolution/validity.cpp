@@ -1,0 +1,91 @@
+#include "evolution/validity.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace partonflow::detail {
+namespace {
+
+/// The largest x at which the nonlinear term of the gluon exceeds the linear one, or 0.
+double x_of_dominance(const Model& model, const Layout& layout, const Slab& slab, double time,
+                      Columns values) {
+  const Grid& grid = layout.grid();
+  const Stage& stage = model.stages[slab.nf];
+  const System& system = stage.systems.front();
+  const Index block = system.columns * grid.stride();
+  Buffer state((model.columns + 1) * grid.stride());
+  stage.to_state.apply(values.values, state.data(), grid.stride());
+  const double* driver = &state[*system.squared * grid.stride()];
+  std::transform(driver, driver + grid.stride(), &state[block], [](double gluon) { return gluon * gluon; });
+  Buffer terms(system.weight_count() * block);
+  GridSystem(system, layout.grids->main()).apply(state.data(), terms.data());
+
+  const int loops = loops_of(model.theory.order);
+  const Weights weights = weights_at(model.theory, model.coupling, model.medium, slab.nf, slab.clock, time);
+  double linear_size = 0;
+  for (Index i = 1; i < grid.size(); ++i) {
+    double linear = 0;
+    for (int order = 0; order < loops; ++order) linear += weights.terms[order][0] * terms[order * block + i];
+    // The linear term passes through zero near x = 0.1, so take its largest size from x to 1.
+    linear_size = std::max(linear_size, std::abs(linear));
+    if (std::abs(weights.terms[loops][0] * terms[loops * block + i]) > linear_size)
+      return std::exp(-grid.u()[i]);
+  }
+  return 0;
+}
+
+std::optional<Point> first_negative_gluon(const Model& model, const TableData& table, const Demand& demand) {
+  const Layout& layout = *table.layout;
+  const Grid& grid = layout.grid();
+  for (Index s = 0; s < std::ssize(layout.route); ++s) {
+    const Slab& slab = layout.route[s];
+    for (Index j = 0; slab.coverage != Coverage::none && j < slab.nodes(); ++j) {
+      const double fraction = slab.degree == 0 ? 1 : Chebyshev::of_degree(slab.degree).nodes[j];
+      for (Index i = grid.first_node(grid.piece_at(demand.u_min())); i < grid.size(); ++i) {
+        const double gluon = table.node_value(s, model.gluon, j, i);
+        if (gluon < 0 && -gluon > table.error({s, fraction}, model.gluon, grid.u()[i], gluon)) {
+          const double q = slab.degree == 0 ? slab.q_to : slab.clock.q(slab.times()[j]);
+          return Point{std::exp(-grid.u()[i]), q};
+        }
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::string negative_gluon_warning(double x, double q) {
+  return fmt::format(
+      "the gluon is negative at x = {:.2g}, Q = {:.4g} GeV; the recombination equations do not hold there", x,
+      q);
+}
+
+std::vector<std::string> validity_warnings(const Model& model, const TableData& table, const Sweep& sweep,
+                                           const Demand& demand) {
+  const Layout& layout = *table.layout;
+  Point dominance;
+  for (Index s = 0; s < std::ssize(layout.route); ++s) {
+    const Slab& slab = layout.route[s];
+    if (slab.move != Move::evolve) continue;
+    for (const Point& point :
+         {Point{x_of_dominance(model, layout, slab, slab.time_from, sweep.end(slab.parent, 0)), slab.q_from},
+          Point{x_of_dominance(model, layout, slab, slab.time_to, sweep.end(s, 0)), slab.q_to}}) {
+      if (point.x > dominance.x) dominance = point;
+    }
+  }
+  std::vector<std::string> warnings;
+  if (dominance.x > 0) {
+    warnings.push_back(
+        fmt::format("the nonlinear term outgrows the linear one below x = {:.2g} at Q = {:.4g} GeV; "
+                    "the recombination equations do not hold there",
+                    dominance.x, dominance.q));
+  }
+  if (const std::optional<Point> negative = first_negative_gluon(model, table, demand)) {
+    warnings.push_back(negative_gluon_warning(negative->x, negative->q));
+  }
+  return warnings;
+}
+
+}  // namespace partonflow::detail

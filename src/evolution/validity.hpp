@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "evolution/assessment.hpp"
+
+namespace partonflow::detail {
+
+/// Where the recombination equations no longer hold: their nonlinear term outgrows the linear one, or the
+/// gluon is negative.
+std::vector<std::string> validity_warnings(const Model& model, const TableData& table, const Sweep& sweep,
+                                           const Demand& demand);
+
+std::string negative_gluon_warning(double x, double q);
+
+}  // namespace partonflow::detail
