@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "partonflow/table.hpp"
+
+namespace partonflow {
+
+namespace detail {
+struct PreparedPoints;
+}
+
+/// Z protons among A nucleons, made from the proton's distributions by isospin.
+struct Target {
+  int protons = 1;
+  int nucleons = 1;
+  bool operator==(const Target&) const = default;
+
+  /// "proton", "neutron", "deuteron", an element such as "Fe" or "iron", or "Z/A" such as "26/56".
+  static std::optional<Target> parse(std::string_view name);
+};
+
+/// Magnitudes; the rows are u, c, t and the columns d, s, b.
+using Ckm = std::array<std::array<double, 3>, 3>;
+/// Mixing of the first two generations only, which is unitary for four flavours.
+Ckm cabibbo_mixing();
+/// All three generations, from the Wolfenstein parameters 0.225, 0.826, 0.159 and 0.348.
+Ckm three_generation_mixing();
+
+struct DisSettings {
+  std::optional<Order> order = {};  ///< Of the coefficient functions. Default: that of the evolution.
+  double mu_r2_over_q2 = 1;
+  double mu_f2_over_q2 = 1;
+  std::optional<Target> target = {};  ///< Default: the distributions as they stand.
+  bool target_mass = false;           ///< Georgi-Politzer corrections.
+  double nucleon_mass = 0.938272;     ///< GeV
+  double sin2_theta_w = 0.23122;
+  double z_mass = 91.1876;  ///< GeV
+  Ckm ckm = cabibbo_mixing();
+  std::optional<double> sqrt_s = {};  ///< GeV. Gives y for reduced cross sections at points without one.
+};
+
+/// One number to predict. docs/structure-functions.md lists the names: "F2", "xF3_nu", "sigma_NC_eplus", ...
+struct DisPoint {
+  std::string observable;
+  double x = 0;
+  double q = 0;  ///< GeV
+  std::optional<double> y = {};
+};
+
+bool is_observable(std::string_view name);
+
+/// Massless structure functions and reduced cross sections at fixed points, prepared once for any number of
+/// tables. Immutable, and safe to share between threads.
+class Predictor {
+ public:
+  /// Throws RangeError if `example` does not reach a point's x and factorisation scale.
+  Predictor(const Table& example, std::vector<DisPoint> points, const DisSettings& settings = {});
+
+  /// Fast for a table with the example's grid and theory; for any other it prepares anew.
+  std::vector<double> values(const Table& table) const;
+  /// Estimates, on the safe side, of the absolute numerical errors.
+  std::vector<double> errors(const Table& table) const;
+
+ private:
+  std::shared_ptr<const detail::PreparedPoints> prepared_for(const Table& table) const;
+  std::shared_ptr<const detail::PreparedPoints> prepared_;
+};
+
+double structure_function(const Table& table, const DisPoint& point, const DisSettings& settings = {});
+
+}  // namespace partonflow

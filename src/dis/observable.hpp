@@ -1,0 +1,36 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+#include "partonflow/dis.hpp"
+
+namespace partonflow::detail {
+
+enum class Quantity { f2, fl, xf1, xf3, sigma };
+enum class Current { photon, photon_z, z, neutral, w_plus, w_minus, w_average };
+
+struct Observable {
+  Quantity quantity = Quantity::f2;
+  Current current = Current::photon;
+  int lepton_charge = 0;  ///< For cross sections.
+  int quark = 0;          ///< If not 0, only the part in which the boson couples to this flavour.
+
+  static std::optional<Observable> parse(std::string_view name);
+};
+
+/// What multiplies each flavour's q + qbar and q - qbar, by quark from 1 to 6.
+struct Charges {
+  std::array<double, 7> plus{};
+  std::array<double, 7> minus{};
+};
+
+struct Couplings {
+  Charges even;  ///< In F2 and FL.
+  Charges odd;   ///< In xF3.
+};
+
+Couplings couplings_of(const Observable& observable, double q, int nf, const DisSettings& settings);
+
+}  // namespace partonflow::detail
