@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "partonflow/input.hpp"
+#include "partonflow/results.hpp"
+#include "partonflow/theory.hpp"
+
+namespace partonflow {
+
+namespace detail {
+struct CardData;
+}
+
+struct RunOptions {
+  bool errors = false;  ///< Adds a column NAME_error for each value.
+  int threads = 0;      ///< 0: one for each core.
+  std::function<void(std::size_t done, std::size_t total)> progress = {};
+  std::function<void()> checkpoint = {};  ///< As in Options.
+};
+
+/// A run card; see docs/cards.md. Every InputError from it names the file, and the line or key.
+class Card {
+ public:
+  /// Each override is "key.subkey=value". Paths in the card count from its folder.
+  static Card load(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
+  static Card parse(const std::string& text, const std::vector<std::string>& overrides = {});
+
+  /// Of the first member, if there are several.
+  Theory theory() const;
+  Input input() const;
+
+  Results run(const RunOptions& options = {}) const;
+  /// Writes the evolved members as an LHAPDF set, and returns warnings.
+  std::vector<std::string> write_set(const std::filesystem::path& directory, const std::string& name,
+                                     const RunOptions& options = {}) const;
+
+  const detail::CardData& data() const { return *data_; }  ///< Internal.
+
+ private:
+  explicit Card(std::shared_ptr<const detail::CardData> data) : data_(std::move(data)) {}
+  std::shared_ptr<const detail::CardData> data_;
+};
+
+}  // namespace partonflow

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <filesystem>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "partonflow/card.hpp"
+
+namespace partonflow {
+
+struct CompareOptions {
+  /// For files that do not say what they measure, or on what. A ratio's target is as in "Ca:D".
+  std::optional<std::string> observable = {};
+  std::optional<std::string> target = {};
+  double x_min = 0;
+  double x_max = 1;
+  std::optional<double> q2_min = {};  ///< GeV^2. Default: the input's scale.
+  double q2_max = std::numeric_limits<double>::infinity();
+  double w2_min = 0;
+  double normalisation_error = 0;  ///< Relative, for each data set on its own.
+  bool errors = false;             ///< Adds the predictions' numerical errors.
+  std::function<void()> checkpoint = {};
+};
+
+struct DataSetFit {
+  std::string name;
+  std::string observable;
+  std::string target;  ///< With how the card's input was made into it.
+  std::size_t points = 0;
+  std::size_t points_cut = 0;
+  double chi2 = 0;
+  double normalisation = 1;  ///< The fitted factor on the predictions.
+};
+
+struct Comparison {
+  Results points;  ///< x, Q2, data, uncertainty, prediction, pull; the summary is among its settings.
+  std::vector<DataSetFit> data_sets;
+
+  std::string summary() const;
+};
+
+/// Reads plain tables and HEPData exports, and predicts them from a card. Errors count as uncorrelated.
+Comparison compare(const Card& card, const std::vector<std::filesystem::path>& files,
+                   const CompareOptions& options = {});
+
+}  // namespace partonflow

@@ -1,0 +1,124 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "partonflow/input.hpp"
+#include "partonflow/table.hpp"
+
+namespace partonflow {
+
+namespace detail {
+struct MemberData;
+struct SetData;
+class SetFiles;
+}  // namespace detail
+
+/// One member of a set, interpolated as LHAPDF does it. Outside its knots it throws RangeError.
+class PdfMember {
+ public:
+  explicit PdfMember(std::shared_ptr<const detail::MemberData> data) : data_(std::move(data)) {}
+
+  Partons xf(double x, Scale scale) const;
+  /// By the set's own table or formula.
+  double alpha_s(double q) const;
+  /// By default from the lowest Q knot.
+  Input input(std::optional<Scale> scale = {}) const;
+
+  const detail::MemberData& data() const { return *data_; }  ///< Internal.
+
+ private:
+  std::shared_ptr<const detail::MemberData> data_;
+};
+
+struct Uncertainty {
+  std::vector<double> central;
+  std::vector<double> minus;
+  std::vector<double> plus;
+};
+
+inline constexpr double kOneSigma = 68.2689492137;  ///< Per cent.
+
+/// An LHAPDF6 set.
+class PdfSet {
+ public:
+  /// A folder, or a name on LHAPDF_DATA_PATH. Throws FileError if there is none.
+  explicit PdfSet(const std::string& name_or_path);
+
+  const std::string& name() const;
+  int size() const;  ///< The number of members that it declares.
+  /// The theory that the set states. Throws InputError if it states too little.
+  Theory theory(int member = 0) const;
+  PdfMember member(int member = 0) const;
+  Input input(int member = 0) const { return this->member(member).input(); }
+
+  /// Combines values[member][i] by the set's own rule, at a confidence level in per cent.
+  Uncertainty uncertainty(std::span<const std::vector<double>> values,
+                          double confidence_level = kOneSigma) const;
+
+  const detail::SetData& data() const { return *data_; }  ///< Internal.
+
+ private:
+  std::shared_ptr<const detail::SetData> data_;
+};
+
+/// What a written set says of itself.
+struct SetInfo {
+  std::string description = "Evolved with partonflow";
+  std::string authors = "unknown";
+  std::string reference = {};
+  std::string error_type = {};  ///< "replicas", "hessian" or "symmhessian"; empty for unrelated members.
+  double confidence_level = kOneSigma;
+  /// The PDG code. Default: the proton, or a nucleus of the table's mass number with half of it protons.
+  std::optional<int> particle = {};
+};
+
+/// Writes a set member by member. It appears whole at finish(), or not at all.
+class SetWriter {
+ public:
+  /// The set is the folder `directory`/`name`; a name is letters, digits and "_-+." only.
+  SetWriter(const std::filesystem::path& directory, const std::string& name, SetInfo info = {});
+  SetWriter(SetWriter&&) noexcept;
+  SetWriter& operator=(SetWriter&&) noexcept;
+  ~SetWriter();
+
+  /// The first member chooses the knots, and must cover a range of Q.
+  void add(const Table& member);
+  /// Returns warnings.
+  std::vector<std::string> finish();
+
+ private:
+  std::unique_ptr<detail::SetFiles> files_;
+};
+
+/// How far one flavour of a set is from its own evolution, in one region of x.
+struct Departure {
+  Flavour flavour = Flavour::g;
+  double x_from = 0;
+  double x_to = 0;
+  double largest = 0;  ///< |set - evolved| / max(|set|, 1% of the largest flavour), over the set's knots.
+};
+
+struct SetReport {
+  std::string name;
+  double q_start = 0;
+  double momentum = 0;  ///< The sum rules at q_start, over the set's range of x.
+  double up_valence = 0;
+  double down_valence = 0;
+  double strange_valence = 0;
+  std::vector<std::string> faults;  ///< In the metadata.
+  std::vector<std::string> warnings;
+  double alpha_s_departure = 0;  ///< The largest relative one, of the set's coupling from the stated running.
+  std::vector<Departure> departures;
+
+  std::string to_text() const;
+};
+
+SetReport check_set(const PdfSet& set, int member = 0);
+
+}  // namespace partonflow

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace partonflow {
+
+std::string_view version();
+
+/// A table of numbers with the settings that gave it.
+struct Results {
+  std::vector<std::pair<std::string, std::string>> settings;
+  std::vector<std::string> warnings;
+  std::vector<std::string> columns;
+  std::vector<double> values;  ///< Row by row.
+  /// If not empty, the data set of each row, which is written as a first column "set".
+  std::vector<std::string> labels;
+  int digits = 9;  ///< Significant ones, in all columns but the coordinates.
+
+  std::size_t rows() const { return columns.empty() ? 0 : values.size() / columns.size(); }
+  /// Throws InputError if there is no such column.
+  std::vector<double> column(std::string_view name) const;
+
+  std::string to_csv() const;
+  std::string to_json() const;
+  std::string to_text() const;  ///< Aligned, for a terminal.
+  /// JSON if the name ends in ".json", else CSV. Throws WriteError.
+  void write(const std::filesystem::path& path) const;
+};
+
+}  // namespace partonflow

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/formula.hpp"
+#include "io/setting.hpp"
+#include "partonflow/card.hpp"
+#include "partonflow/dis.hpp"
+#include "partonflow/lhapdf.hpp"
+
+namespace partonflow::detail {
+
+/// An `input` block: one input, or members of a set.
+struct InputBlock {
+  std::optional<Input> single;
+  std::optional<PdfSet> set;
+  std::optional<Scale> scale;
+  std::vector<int> members = {0};
+  bool is_whole_set = false;
+  bool lists_members = false;
+  std::string description;
+
+  Input input(int member) const;
+};
+
+/// An `input` with its `nucleus` and target.
+struct Hadron {
+  InputBlock block;
+  std::optional<int> mass_number;
+  std::optional<InputBlock> nucleon;
+  std::optional<Target> target;
+
+  Input input(int member) const;
+  Input input() const { return input(block.members.front()); }
+};
+
+/// What a column or a formula reads from a result.
+struct Variable {
+  enum class Kind { x, q, q2, nf, alpha_s, flavour, observable };
+  std::string name;
+  Kind kind = Kind::x;
+  Flavour flavour = Flavour::g;
+  std::string observable = {};
+  bool is_ratio = false;
+};
+
+struct OutputBlock {
+  std::vector<double> x;
+  std::vector<Scale> scales;
+  std::vector<double> q2;  ///< As given, if the card gives Q2.
+  bool has_x = false;
+  bool has_scales = false;
+  std::vector<Variable> variables;
+  std::shared_ptr<const Formulas> formulas;
+  std::size_t formula_count = 0;
+  std::vector<std::string> columns;
+  std::vector<std::size_t> column_places;  ///< Among the variables, followed by the formulas.
+  double confidence_level = kOneSigma;
+  SetInfo set_info;
+};
+
+struct CardData {
+  std::string source;
+  YamlNode root;
+  std::string description;
+  Hadron subject;
+  std::optional<Hadron> denominator;
+  std::optional<double> accuracy;
+  DisSettings dis;
+  OutputBlock output;
+
+  Setting top() const { return {root, source}; }
+  Theory theory(int member) const;
+  Theory theory() const { return theory(subject.block.members.front()); }
+  DisSettings dis_for(const Hadron& hadron) const;
+
+  /// Runs `work`, and puts the card's name and line on the errors that name a key.
+  template <class Work>
+  auto located(Work work) const {
+    try {
+      return work();
+    } catch (const RangeError& error) {
+      throw RangeError(placed(error));
+    } catch (const FileError& error) {
+      throw FileError(placed(error));
+    } catch (const InputError& error) {
+      throw InputError(placed(error));
+    }
+  }
+
+ private:
+  std::string placed(const InputError& error) const {
+    return error.key().empty() ? error.what() : top().at_path(error.key()).where() + error.what();
+  }
+};
+
+/// Q or Q2, with nf if it is there.
+std::optional<Scale> read_scale(const Setting& block);
+Theory read_theory(const Setting& block, const std::optional<PdfSet>& set, int member);
+DisSettings read_dis(const Setting& block);
+std::optional<Target> read_target(const Setting& setting);
+/// From a block with `input` and `nucleus`.
+Hadron read_hadron(const Setting& block, const std::filesystem::path& folder);
+OutputBlock read_output(const Setting& block, bool has_denominator);
+
+/// The resolved settings, for the head of a result.
+std::vector<std::pair<std::string, std::string>> describe(const CardData& card, const Theory& theory,
+                                                          const Input& input, bool with_dis);
+
+/// Appends those that are not there yet.
+void merge_warnings(std::vector<std::string>& warnings, const std::vector<std::string>& more);
+
+}  // namespace partonflow::detail

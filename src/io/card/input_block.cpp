@@ -1,0 +1,154 @@
+// The blocks `input` and `nucleus`.
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "io/card/card_data.hpp"
+#include "io/lhapdf/set_data.hpp"
+#include "io/table_input.hpp"
+#include "partonflow/table_input.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+Input formula_input(const Setting& block, const Scale& scale) {
+  std::vector<Formula> formulas;
+  for (const Setting& helper : block["define"].entries())
+    formulas.push_back({helper.key(), helper.text(), helper.where()});
+  std::vector<Flavour> flavours;
+  for (const Setting& entry : block["formula"].entries()) {
+    const std::optional<Flavour> flavour = parse_flavour(entry.key());
+    if (!flavour) throw entry.error("this is no flavour; " + suggestion(entry.key(), flavour_names()));
+    if (std::ranges::count(flavours, *flavour) > 0)
+      throw entry.error("this flavour already has a formula; keep one");
+    flavours.push_back(*flavour);
+    const std::string name(name_of(*flavour));
+    const bool is_helper = std::ranges::count(formulas, name, &Formula::name) > 0;
+    formulas.push_back({is_helper ? "" : name, entry.text(), entry.where()});
+  }
+  if (flavours.empty()) throw block["formula"].error("give at least one flavour");
+  const auto compiled = std::make_shared<const Formulas>(std::vector<std::string>{"x"}, formulas);
+  const auto shared = std::make_shared<const std::vector<Formula>>(std::move(formulas));
+  return {scale, [compiled, shared, flavours](std::span<const double> x, std::span<Partons> xf) {
+            std::vector<double> results(shared->size());
+            for (std::size_t i = 0; i < x.size(); ++i) {
+              compiled->evaluate(x.subspan(i, 1), results);
+              for (std::size_t k = 0; k < flavours.size(); ++k) {
+                if (std::isfinite(xf[i][flavours[k]] = results[results.size() - flavours.size() + k]))
+                  continue;
+                const auto bad =
+                    std::ranges::find_if(results, [](double value) { return !std::isfinite(value); });
+                throw InputError(fmt::format(
+                    "{}the formula gives {} at x = {:.9g}; it must be finite for all x below 1",
+                    (*shared)[bad - results.begin()].where, std::isnan(*bad) ? "NaN" : "infinity", x[i]));
+              }
+            }
+          }};
+}
+
+void read_set(InputBlock& result, const Setting& block, const fs::path& folder) {
+  const std::string name = block["lhapdf"].text();
+  std::error_code ignored;
+  const bool is_beside_card = !folder.empty() && fs::is_directory(folder / name, ignored);
+  try {
+    result.set.emplace(is_beside_card ? (folder / name).string() : name);
+  } catch (const FileError& error) {
+    throw FileError(block["lhapdf"].where() + error.what());
+  }
+  const Setting member = block["member"];
+  result.lists_members = member.is_list();
+  result.is_whole_set = member && !member.is_list() && lower(member.text()) == "all";
+  if (result.is_whole_set) {
+    result.members.resize(result.set->size());
+    std::iota(result.members.begin(), result.members.end(), 0);
+  } else if (member) {
+    result.members.clear();
+    std::ranges::transform(member.items(), std::back_inserter(result.members), &Setting::integer);
+  }
+  if (std::ssize(result.members) > kMostMembers)
+    throw member.error(fmt::format("the limit is {} members", kMostMembers));
+  for (const int number : result.members) result.set->data().member_path(number);
+  result.description =
+      fmt::format("lhapdf {}, member {}", result.set->name(),
+                  result.is_whole_set ? "all" : fmt::to_string(fmt::join(result.members, " ")));
+  if (result.members.size() == 1) result.single = result.input(result.members.front());
+}
+
+/// `usual_scale` stands in for a scale that the block does not give.
+InputBlock read_input(const Setting& block, const fs::path& folder, const std::optional<Scale>& usual_scale) {
+  block.allow({"Q", "Q2", "nf", "define", "formula", "lhapdf", "member", "table", "preset"});
+  const std::array kinds = {"formula", "lhapdf", "table", "preset"};
+  if (std::ranges::count_if(kinds, [&](const char* kind) { return static_cast<bool>(block[kind]); }) != 1) {
+    throw block.error("give exactly one of formula, lhapdf, table and preset");
+  }
+  if (block["define"] && !block["formula"]) throw block["define"].error("helpers go with 'formula' only");
+  if (block["member"] && !block["lhapdf"]) throw block["member"].error("a member goes with 'lhapdf' only");
+  InputBlock result;
+  result.scale = read_scale(block);
+  if (block["preset"]) {
+    const std::vector<std::string> names = {"les-houches", "mrs-g", "sk-nucleon", "sk-calcium"};
+    const std::string& name = names[block["preset"].choice(names)];
+    result.single = preset(name);
+    result.single->scale = result.scale.value_or(result.single->scale);
+    result.description = "preset " + name;
+    return result;
+  }
+  if (!result.scale) result.scale = usual_scale;
+  if (block["lhapdf"]) {
+    read_set(result, block, folder);
+  } else if (!result.scale) {
+    throw block["Q"].error("give the starting scale, as Q in GeV or Q2 in GeV^2");
+  } else if (block["table"]) {
+    try {
+      result.single = read_input_table(folder / block["table"].text(), *result.scale);
+    } catch (const FileError& error) {
+      throw FileError(block["table"].where() + error.what());
+    }
+    result.description = "table " + block["table"].text();
+  } else {
+    result.single = formula_input(block, *result.scale);
+    for (const char* part : {"define", "formula"}) {
+      for (const Setting& entry : block[part].entries()) {
+        result.description +=
+            fmt::format("{}{} = {}", result.description.empty() ? "" : "; ", entry.key(), entry.text());
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+Input InputBlock::input(int member) const {
+  return single ? *single : set.value().member(member).input(scale);
+}
+
+Input Hadron::input(int member) const {
+  Input result = block.input(member);
+  if (!mass_number && !nucleon) return result;
+  return result.in_nucleus(mass_number.value_or(result.mass_number),
+                           nucleon ? std::optional(nucleon->input(nucleon->members.front())) : std::nullopt);
+}
+
+Hadron read_hadron(const Setting& block, const fs::path& folder) {
+  Hadron hadron{read_input(block["input"], folder, std::nullopt)};
+  const Setting nucleus = block["nucleus"];
+  if (!nucleus) return hadron;
+  nucleus.allow({"A", "nucleon"});
+  const Input bare = hadron.input();
+  hadron.mass_number = nucleus["A"] || bare.mass_number == 1 ? nucleus["A"].integer() : bare.mass_number;
+  if (bare.mass_number != 1 && bare.mass_number != *hadron.mass_number) {
+    throw nucleus["A"].error(
+        fmt::format("the input is a nucleus with A = {}; give that, or leave A out", bare.mass_number));
+  }
+  if (nucleus["nucleon"]) {
+    hadron.nucleon = read_input(nucleus["nucleon"], folder, bare.scale);
+    if (hadron.nucleon->members.size() > 1) throw nucleus["nucleon"]["member"].error("give one member here");
+  }
+  return hadron;
+}
+
+}  // namespace partonflow::detail

@@ -1,0 +1,99 @@
+#include "io/table_input.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "io/tabulated.hpp"
+#include "partonflow/table_input.hpp"
+
+namespace partonflow {
+namespace detail {
+namespace {
+
+struct Header {
+  std::optional<std::size_t> x;
+  std::vector<std::size_t> columns;
+  std::vector<Flavour> flavours;
+  std::optional<std::size_t> q;
+  std::vector<std::string> warnings;
+};
+
+Header read_header(const DelimitedTable& table) {
+  Header header;
+  const auto fail = [&](const std::string& why) {
+    return error_at(table.source(), table.header().line, why);
+  };
+  for (std::size_t column = 0; column < table.header().fields.size(); ++column) {
+    const std::string& name = table.header().fields[column];
+    const std::optional<Flavour> flavour = parse_flavour(name);
+    if ((lower(name) == "x" && header.x) || (flavour && std::ranges::count(header.flavours, *flavour) > 0)) {
+      throw fail(fmt::format("column {} is there twice; keep one", shown(name)));
+    }
+    if (lower(name) == "x") {
+      header.x = column;
+    } else if (flavour) {
+      header.columns.push_back(column);
+      header.flavours.push_back(*flavour);
+    } else if (lower(name) == "q") {
+      header.q = column;
+    } else if (lower(name) == "photon" || lower(name) == "gamma" || name == "22") {
+      header.warnings.push_back(table.source() +
+                                ": the photon column is set aside, as there is no QED evolution");
+    } else {
+      throw fail(fmt::format("column {} is no flavour; {}", shown(name), suggestion(name, flavour_names())));
+    }
+  }
+  if (!header.x || header.flavours.empty()) throw fail("the header must name x and at least one flavour");
+  return header;
+}
+
+}  // namespace
+
+std::vector<std::string> flavour_names() {
+  std::vector<std::string> names;
+  for (const Flavour flavour : kFlavours) names.emplace_back(name_of(flavour));
+  return names;
+}
+
+Input input_from(const DelimitedTable& table, Scale scale) {
+  const Header header = read_header(table);
+  std::vector<Knot> knots;
+  for (const DelimitedTable::Row& row : table.rows()) {
+    if (header.q && std::abs(table.number(row, *header.q) / scale.q - 1) > 1e-5) {
+      throw error_at(
+          table.source(), row.line,
+          fmt::format(
+              "this row is for Q = {}, but the input's scale is {} GeV; keep the rows of that scale only",
+              row.fields[*header.q], scale.q));
+    }
+    knots.push_back({table.number(row, header.x.value()), {}, row.line});
+    for (const std::size_t column : header.columns) knots.back().values.push_back(table.number(row, column));
+  }
+  const auto splines = std::make_shared<const SplinedColumns>(std::move(knots), table.source());
+  const auto xf = [splines, flavours = header.flavours](double x) {
+    Partons values;
+    for (std::size_t k = 0; k < flavours.size(); ++k) values[flavours[k]] = (*splines)(k, x);
+    return values;
+  };
+  Input input(scale, xf);
+  input.x_min = splines->x_min();
+  input.bearable_accuracy = splines->bearable_accuracy();
+  input.warnings = header.warnings;
+  if (!splines->warning().empty()) input.warnings.push_back(splines->warning());
+  constexpr double kLargestMomentum = 1.3;
+  if (const double momentum = integrals_of(xf, input.x_min).momentum(); momentum > kLargestMomentum) {
+    input.warnings.push_back(fmt::format(
+        "{}: the momentum sum is {:.3g}, not 1; the columns must hold x f(x), and these look like f(x)",
+        table.source(), momentum));
+  }
+  return input;
+}
+
+}  // namespace detail
+
+Input read_input_table(const std::filesystem::path& path, Scale scale) {
+  return detail::input_from({detail::read_text(path, detail::kLargestTable), path.string()}, scale);
+}
+
+}  // namespace partonflow
