@@ -1,0 +1,11 @@
+#pragma once
+
+#include "partonflow/bf1.hpp"
+#include "partonflow/card.hpp"
+#include "partonflow/compare.hpp"
+#include "partonflow/dis.hpp"
+#include "partonflow/errors.hpp"
+#include "partonflow/evolver.hpp"
+#include "partonflow/lhapdf.hpp"
+#include "partonflow/operator.hpp"
+#include "partonflow/table_input.hpp"

@@ -1,0 +1,162 @@
+#include "bf1/deck_equations.hpp"
+
+#include <algorithm>
+
+#include "qcd/coefficients.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+Coefficients nlo_coefficients(const Deck& deck) {
+  Coefficients c = coefficient_functions(deck.itype == 3 ? Function::xf3 : Function::f2, 1, deck.nf);
+  if (deck.itype == 1) {
+    const Coefficients longitudinal = coefficient_functions(Function::fl, 1, deck.nf);
+    c.plus = c.plus - longitudinal.plus;
+    c.gluon = c.gluon - longitudinal.gluon;
+  }
+  return c;
+}
+
+std::vector<Splitting> kernels_of(const Deck& deck, GluonKernel gluon_kernel) {
+  std::vector<Splitting> orders = splitting_functions(deck.nf, deck.iorder);
+  if (deck.iorder == 1) return orders;
+  if (gluon_kernel == GluonKernel::printed_1995) orders[1] = splitting_nlo_1995(deck.nf);
+  if (deck.is_structure_function() && deck.istep == 1) {
+    const Coefficients c = nlo_coefficients(deck);
+    const Splitting correction = one_step_correction(c.plus, c.gluon, deck.nf);
+    for (const auto kernel : {&Splitting::plus, &Splitting::minus, &Splitting::qq, &Splitting::qg,
+                              &Splitting::gq, &Splitting::gg}) {
+      orders[1].*kernel = orders[1].*kernel + correction.*kernel;
+    }
+  }
+  return orders;
+}
+
+/// After the output columns the table has the twin's gluon and singlet, then the higher-twist gluon.
+Stage stage_of(const Deck& deck, const Model& model, const std::vector<Splitting>& orders) {
+  Stage stage{.evolving = model.columns};
+  BasisChange basis(model.columns);
+  if (!deck.is_singlet()) {
+    stage.systems = {
+        non_singlet_system(orders, deck.imorp == 1 ? &Splitting::minus : &Splitting::plus, 0, 1)};
+    basis.keep(0, 0);
+    stage.set_basis(basis);
+    return stage;
+  }
+  const Index copies = model.medium.copies();
+  const Index singlet = model.gluon - 1;
+  stage.systems = {singlet_system(orders, model.theory, deck.nf, model.medium)};
+  basis.keep(0, model.gluon);
+  basis.keep(copies, singlet);
+  if (model.medium.has_twin) {
+    basis.keep(1, model.checked);
+    basis.keep(copies + 1, model.checked + 1);
+  }
+  if (deck.recombines()) basis.keep(2 * copies, model.columns - 1);
+  if (deck.has_flavour()) {
+    const Index difference = model.columns - 1;
+    stage.systems.push_back(non_singlet_system(orders, &Splitting::plus, difference, 1));
+    basis.keep(difference, 0);
+    basis.to_state[difference][singlet] = -1.0 / deck.nf;
+    basis.to_table[0][copies] = 1.0 / deck.nf;
+  }
+  stage.set_basis(basis);
+  return stage;
+}
+
+// Miyama and Kumano (2.10) and (2.11).
+System coefficient_system(const Deck& deck, const Model& model) {
+  System system{0, model.checked};
+  if (!deck.is_structure_function() || deck.istep == 1 || deck.iorder == 1) return system;
+  const Coefficients c = nlo_coefficients(deck);
+  system.terms.push_back({{c.plus}, 0, 0, std::max<Index>(model.gluon, 1)});
+  if (deck.is_singlet()) system.terms.push_back({{deck.nf * c.gluon}, model.gluon, model.gluon - 1});
+  if (deck.has_flavour()) system.terms.push_back({{c.gluon}, model.gluon, 0});
+  return system;
+}
+
+Source source_of(const Deck& deck, const DeckInput& input, Index columns,
+                 const std::vector<double>& output_factors) {
+  std::vector<double> factors(output_factors.size(), 1.0);
+  for (std::size_t c = 0; deck.istep == 1 && c < factors.size(); ++c) factors[c] /= output_factors[c];
+  return [deck, input, columns, factors](std::span<const double> x, double* out) {
+    const auto scaled = [&](const DeckColumns& distributions, double at) {
+      std::vector<double> values = distributions(std::max(at, deck.x_min()));
+      std::ranges::transform(values, factors, values.begin(), std::multiplies{});
+      return values;
+    };
+    for (const double at : x) {
+      std::vector<double> values = scaled(input.subject, at);
+      double gluon = values.back();
+      if (input.nucleon) {
+        const std::vector<double> twin = scaled(input.nucleon, at);
+        gluon = twin.back();
+        values.insert(values.end(), {gluon, twin[twin.size() - 2]});
+      }
+      if (deck.recombines()) values.push_back(deck.dkht * gluon * gluon);  // (2.20)
+      out = std::copy_n(values.begin(), columns, out);
+    }
+  };
+}
+
+}  // namespace
+
+// The matrix E of (B.11) is the commutator of the coefficient functions with the LO kernels.
+Splitting one_step_correction(const KernelSum& quark, const KernelSum& gluon, int nf) {
+  const Splitting p = splitting_lo(nf);
+  const double b0 = beta_function(nf, 1).b0;
+  const KernelSum all_gluon = nf * gluon;
+  const KernelSum non_singlet = -b0 * quark;
+  return {.plus = non_singlet,
+          .minus = non_singlet,
+          .valence = non_singlet,
+          .qq = non_singlet + all_gluon * p.gq,
+          .qg = -b0 * all_gluon + p.qg * quark + all_gluon * (p.gg - p.qq),
+          .gq = -1 * (p.gq * quark),
+          .gg = -1 * (all_gluon * p.gq)};
+}
+
+DeckEquations deck_equations(const Deck& deck, const DeckInput& input, GluonKernel gluon_kernel) {
+  Theory theory{static_cast<Order>(deck.iorder - 1), Lambda{deck.dlam}, FixedFlavours{deck.nf}, 1,
+                Solution::expanded};
+  if (deck.recombines()) theory.recombination = {deck.rfm, deck.dkht};
+  const Medium medium{deck.na, deck.is_nucleus() && deck.recombines()};
+  const Index outputs = deck.output_columns();
+  Model model{theory,  Coupling(theory),
+              medium,  outputs + (medium.has_twin ? 2 : 0) + (deck.recombines() ? 1 : 0),
+              outputs, outputs - 1};
+  model.stages[deck.nf] = stage_of(deck, model, kernels_of(deck, gluon_kernel));
+  std::vector<double> factors(outputs, deck.itype == 1 ? 0.5 : 1.0);
+  if (deck.is_singlet()) factors.back() = 1;
+  return {deck, model, source_of(deck, input, model.columns, factors), coefficient_system(deck, model),
+          factors};
+}
+
+double DeckEquations::t(double q2) const {
+  return -std::log(a(q2) / a(deck.q02)) / beta_function(deck.nf, 1).b0;
+}
+
+double DeckEquations::q2_at(double share) const {
+  if (share <= 0 || share >= 1) return share <= 0 ? deck.q02 : deck.q2;
+  const double wanted = a(deck.q02) * std::pow(a(deck.q2) / a(deck.q02), share);
+  double low = std::log(std::min(deck.q02, deck.q2));
+  double high = std::log(std::max(deck.q02, deck.q2));
+  for (int i = 0; i < 60; ++i)
+    (model.coupling.a((low + high) / 2, deck.nf) > wanted ? low : high) = (low + high) / 2;
+  return std::clamp(std::exp(low), std::min(deck.q02, deck.q2), std::max(deck.q02, deck.q2));
+}
+
+std::vector<double> DeckEquations::row_x() const {
+  std::vector<double> x;
+  for (int k = deck.nstep; k >= 0; --k) x.push_back(std::pow(10.0, 1.0 * deck.nxmin * k / deck.nstep));
+  return x;
+}
+
+std::vector<double> DeckEquations::row_q2() const {
+  std::vector<double> q2;
+  for (int k = 0; k <= deck.nstep; ++k) q2.push_back(q2_at(1.0 * k / deck.nstep));
+  std::ranges::sort(q2);
+  return q2;
+}
+
+}  // namespace partonflow::detail

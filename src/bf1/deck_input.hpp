@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "bf1/deck.hpp"
+
+namespace partonflow::detail {
+
+/// The output columns at x: the non-singlet; or the singlet and the gluon; or one flavour and those two.
+using DeckColumns = std::function<std::vector<double>(double x)>;
+
+struct DeckInput {
+  DeckColumns subject;
+  DeckColumns nucleon;  ///< Beside a nucleus that recombines.
+  std::vector<std::string> warnings;
+};
+
+/// The built-in distributions, or the data files.
+DeckInput deck_input(const Deck& deck, const std::filesystem::path& deck_folder);
+
+}  // namespace partonflow::detail
