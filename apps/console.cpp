@@ -1,0 +1,70 @@
+#include "console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <system_error>
+
+#include "io/text.hpp"
+
+namespace partonflow::app {
+namespace {
+
+std::atomic<int> caught_signal = 0;
+
+void note_signal(int signal) { caught_signal = signal; }
+
+}  // namespace
+
+void catch_signals() {
+  struct sigaction action {};
+  action.sa_handler = note_signal;
+  action.sa_flags = static_cast<int>(SA_RESETHAND);  // A second Ctrl-C ends the program at once.
+  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+  for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, SIG_IGN);
+}
+
+void checkpoint() {
+  if (caught_signal != 0) throw Interrupted(caught_signal);
+}
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    const std::string cause = std::generic_category().message(errno);
+    checkpoint();
+    throw WriteError("cannot write to standard output: " + cause);
+  }
+}
+
+bool prints_to_terminal() { return isatty(STDOUT_FILENO) != 0; }
+
+void tell(std::string_view kind, std::string_view message) {
+  std::fputs(fmt::format("partonflow: {}: {}\n", kind, message).c_str(), stderr);
+}
+
+void warn(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) tell("warning", warning);
+}
+
+void show_progress(std::size_t done, std::size_t total) {
+  if (total < 2 || isatty(STDERR_FILENO) == 0) return;
+  std::fputs(done < total ? fmt::format("\rmember {} of {}", done, total).c_str() : "\r\033[K", stderr);
+}
+
+void deliver(const Results& results, const std::string& path, std::string format) {
+  warn(results.warnings);
+  if (format.empty() && path.empty()) format = prints_to_terminal() ? "text" : "csv";
+  if (format.empty()) format = detail::lower(path).ends_with(".json") ? "json" : "csv";
+  const std::string text = format == "json"   ? results.to_json()
+                           : format == "text" ? results.to_text()
+                                              : results.to_csv();
+  checkpoint();
+  if (path.empty()) return print(text);
+  detail::write_file(path, text);
+}
+
+}  // namespace partonflow::app

@@ -1,0 +1,123 @@
+#include <CLI/CLI.hpp>
+#include <new>
+
+#include "commands.hpp"
+#include "console.hpp"
+
+namespace partonflow::app {
+namespace {
+
+constexpr int kBadInput = 2;
+
+void add_card_options(CLI::App& command, CardArguments& arguments, const std::vector<std::string>& formats) {
+  command.add_option("CARD", arguments.card, "The run card (YAML)")->required();
+  command.add_option("--set", arguments.overrides, "Change a key of the card, as in theory.order=NLO")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command.add_option("-o,--output", arguments.output, "Write to this file; its ending tells the format")
+      ->type_name("FILE");
+  command.add_option("--format", arguments.format, "The format, whatever the ending")
+      ->check(CLI::IsMember(formats));
+  command.add_flag("--errors", arguments.errors, "Add estimates of the numerical errors");
+}
+
+void add_evolve(CLI::App& app) {
+  CLI::App& command = *app.add_subcommand("evolve", "Run a card");
+  const auto arguments = std::make_shared<CardArguments>();
+  const auto threads = std::make_shared<int>(0);
+  add_card_options(command, *arguments, {"csv", "json", "text", "lhapdf"});
+  command.add_option("--threads", *threads, "For several members; the default is one for each core");
+  command.callback([=] { evolve_command(*arguments, *threads); });
+}
+
+void add_compare(CLI::App& app) {
+  CLI::App& command = *app.add_subcommand("compare", "Put predictions beside measurements, with chi-square");
+  const auto arguments = std::make_shared<CardArguments>();
+  const auto files = std::make_shared<std::vector<std::string>>();
+  const auto options = std::make_shared<CompareOptions>();
+  add_card_options(command, *arguments, {"csv", "json", "text"});
+  command.add_option("DATA", *files, "Plain tables, or HEPData's CSV or YAML")->required();
+  command.add_option("--observable", options->observable,
+                     "What is measured, as in F2, xF3_nuavg or sigma_NC_eplus");
+  command.add_option("--target", options->target, "As in proton, deuteron, Fe or 26/56; for a ratio, Ca:D");
+  command.add_option("--x-min", options->x_min, "Cut");
+  command.add_option("--x-max", options->x_max, "Cut");
+  command.add_option("--q2-min", options->q2_min, "Cut, in GeV^2; the default is the input's scale");
+  command.add_option("--q2-max", options->q2_max, "Cut, in GeV^2");
+  command.add_option("--w2-min", options->w2_min, "Cut, in GeV^2");
+  command.add_option("--normalisation-error", options->normalisation_error,
+                     "Relative, as in 0.03; fitted for each file");
+  command.callback([=] { compare_command(*arguments, *files, *options); });
+}
+
+void add_bf1(CLI::App& app) {
+  struct Arguments {
+    std::string deck = "fort.10";
+    std::string solver = "spectral";
+    std::string kernel = "accepted";
+    std::optional<int> digits;
+  };
+  CLI::App& command = *app.add_subcommand("bf1", "Run a deck of the 1995 program BF1, and write fort.11");
+  const auto given = std::make_shared<Arguments>();
+  command.add_option("DECK", given->deck, "The 21 parameters")->capture_default_str();
+  command.add_option("--solver", given->solver, "brute-force is the 1995 method, with NX and NT")
+      ->check(CLI::IsMember({"spectral", "brute-force"}))
+      ->capture_default_str();
+  command.add_option("--gluon-kernel", given->kernel, "1995 is the NLO gluon kernel as the paper prints it")
+      ->check(CLI::IsMember({"accepted", "1995"}))
+      ->capture_default_str();
+  command.add_option("--digits", given->digits, "Significant digits, in place of six decimals");
+  command.callback([=] {
+    bf1_command(given->deck, {given->solver == "spectral" ? Bf1Solver::spectral : Bf1Solver::brute_force,
+                              given->kernel == "accepted" ? GluonKernel::accepted : GluonKernel::printed_1995,
+                              given->digits});
+  });
+}
+
+void add_check(CLI::App& app) {
+  CLI::App& command =
+      *app.add_subcommand("check", "Hold an LHAPDF set against its stated evolution and the sum rules");
+  const auto set = std::make_shared<std::string>();
+  const auto member = std::make_shared<int>(0);
+  command.add_option("SET", *set, "A name on LHAPDF_DATA_PATH, or a folder")->required();
+  command.add_option("--member", *member, "The member to check")->capture_default_str();
+  command.callback([=] { check_command(*set, *member); });
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("Evolves quark and gluon distributions in Q^2, in nucleons and nuclei.", "partonflow");
+  app.set_version_flag("--version", "partonflow " + std::string(version()));
+  app.require_subcommand(1);
+  add_evolve(app);
+  add_compare(app);
+  add_bf1(app);
+  add_check(app);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : kBadInput;
+  }
+  return 0;
+}
+
+}  // namespace
+}  // namespace partonflow::app
+
+int main(int argc, char** argv) {
+  using namespace partonflow;
+  app::catch_signals();
+  try {
+    return app::run(argc, argv);
+  } catch (const app::Interrupted& interrupted) {
+    app::tell("error", "interrupted; no file was changed");
+    return 128 + interrupted.signal;
+  } catch (const InputError& error) {
+    app::tell("error", error.what());
+    return app::kBadInput;
+  } catch (const std::bad_alloc&) {
+    app::tell("error", "out of memory; ask for fewer points, members or threads, or for less accuracy");
+  } catch (const std::exception& error) {
+    app::tell("error", error.what());
+  }
+  return 1;
+}

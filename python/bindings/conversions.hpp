@@ -1,0 +1,60 @@
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include "partonflow/partonflow.hpp"
+
+// The package's settings are Python dataclasses. They come in as objects and go out as dicts.
+namespace partonflow::python {
+
+namespace nb = nanobind;
+
+using Vector = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using Array = nb::ndarray<nb::numpy, double>;
+
+/// An input function that runs without Python.
+struct NativeSampler {
+  Input::Sampler sample;
+};
+
+template <class T>
+T field(nb::handle object, const char* name) {
+  T value{};
+  if (!nb::try_cast(object.attr(name), value)) {
+    throw nb::type_error((std::string(name) + " cannot be " + nb::repr(object.attr(name)).c_str()).c_str());
+  }
+  return value;
+}
+
+template <class Work>
+auto without_gil(Work work) {
+  const nb::gil_scoped_release released;
+  return work();
+}
+
+/// Raises KeyboardInterrupt after Ctrl-C. Called without the GIL.
+void check_signals();
+
+Array array_of(std::vector<double> values);
+Array array_of(std::vector<Partons> values);
+nb::bytes bytes_of(const std::string& data);
+
+Theory theory_from(nb::handle theory);
+Options options_from(nb::handle options);
+/// The result may be copied, used and destroyed without the GIL.
+Input input_from(nb::handle input);
+nb::dict dict_of(const Theory& theory);
+nb::dict dict_of(const Input& input);
+
+void bind_evolution(nb::module_& module);
+void bind_files(nb::module_& module);
+
+}  // namespace partonflow::python

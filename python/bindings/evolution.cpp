@@ -1,0 +1,220 @@
+// Inputs, tables, evolvers, operators and structure functions.
+#include <algorithm>
+
+#include "conversions.hpp"
+
+namespace partonflow::python {
+namespace {
+
+using namespace nb::literals;
+using Flavours = std::optional<int>;
+
+std::span<const double> span_of(const Vector& values) { return {values.data(), values.size()}; }
+
+/// `at` takes an x and a Q.
+template <class At>
+Array at_each(const Vector& x, const Vector& q, At at) {
+  if (x.size() != q.size()) throw InputError("x and Q must have equally many elements");
+  std::vector<decltype(at(0.0, 0.0))> values(x.size());
+  without_gil([&] { std::ranges::transform(span_of(x), span_of(q), values.begin(), at); });
+  return array_of(std::move(values));
+}
+
+template <class Engine>
+void bind_evolve(nb::class_<Engine>& engine) {
+  engine.def("evolve", [](const Engine& self, nb::handle input) {
+    const Input start = input_from(input);
+    return without_gil([&] { return self.evolve(start); });
+  });
+  engine.def("stream",
+             [](const Engine& self, std::size_t size, nb::handle input, nb::handle result, int threads) {
+               const auto make = [&](std::size_t i) {
+                 const nb::gil_scoped_acquire acquired;
+                 check_signals();
+                 return input_from(input(i));
+               };
+               const auto take = [&](std::size_t i, const Table& table) {
+                 const nb::gil_scoped_acquire acquired;
+                 result(i, Table(table));
+               };
+               without_gil([&] { self.evolve(Batch{size, make, take, threads}); });
+             });
+}
+
+Array all_flavours(const Table& table, const Vector& x, const Vector& q, Flavours nf) {
+  if (nf) return at_each(x, q, [&](double at_x, double at_q) { return table.xf(at_x, {at_q, nf}); });
+  std::vector<Partons> values(x.size());
+  without_gil([&] { table.xf(span_of(x), span_of(q), values); });
+  return array_of(std::move(values));
+}
+
+void bind_table(nb::module_& module) {
+  nb::class_<Table>(module, "Table")
+      .def("xf", all_flavours, "x"_a, "q"_a, "nf"_a.none())
+      .def(
+          "xf_of",
+          [](const Table& self, int index, const Vector& x, const Vector& q, Flavours nf) {
+            return at_each(x, q, [&](double at_x, double at_q) {
+              return self.xf(kFlavours.at(index), at_x, {at_q, nf});
+            });
+          },
+          "index"_a, "x"_a, "q"_a, "nf"_a.none())
+      .def("xf_at", [](const Table& self, int index, double x,
+                       double q) { return self.xf(kFlavours.at(index), x, q); })
+      .def(
+          "error",
+          [](const Table& self, const Vector& x, const Vector& q, Flavours nf) {
+            return at_each(x, q, [&](double at_x, double at_q) { return self.error(at_x, {at_q, nf}); });
+          },
+          "x"_a, "q"_a, "nf"_a.none())
+      .def(
+          "alpha_s",
+          [](const Table& self, const Vector& q, Flavours nf) {
+            return at_each(q, q, [&](double at_q, double) { return self.alpha_s({at_q, nf}); });
+          },
+          "q"_a, "nf"_a.none())
+      .def("nf", [](const Table& self, double q) { return self.nf(q); })
+      .def(
+          "moment",
+          [](const Table& self, const std::array<double, kFlavourCount>& weights, double n, double q,
+             Flavours nf) {
+            return self.moment(Partons{weights}, n, {q, nf});
+          },
+          "weights"_a, "n"_a, "q"_a, "nf"_a.none())
+      .def("accuracy", &Table::accuracy)
+      .def("warnings", &Table::warnings)
+      .def("theory", [](const Table& self) { return dict_of(self.theory()); })
+      .def("ranges",
+           [](const Table& self) {
+             return std::array{self.x_min(), self.q_min(), self.q_max()};
+           })
+      .def("to_bytes", [](const Table& self) { return bytes_of(self.to_bytes()); })
+      .def_static("from_bytes", [](const nb::bytes& data) {
+        return Table::from_bytes({data.c_str(), data.size()});
+      });
+}
+
+void bind_engines(nb::module_& module) {
+  nb::class_<Evolver> evolver(module, "Evolver");
+  evolver
+      .def("__init__",
+           [](Evolver* self, nb::handle theory, nb::handle options) {
+             new (self) Evolver(theory_from(theory), options_from(options));
+           })
+      .def("with_theory",
+           [](const Evolver& self, nb::handle theory) { return self.with_theory(theory_from(theory)); });
+  bind_evolve(evolver);
+
+  nb::class_<Operator> prepared(module, "Operator");
+  prepared
+      .def("__init__",
+           [](Operator* self, const Evolver& base, nb::handle example) {
+             const Input input = input_from(example);
+             without_gil([&] { new (self) Operator(base, input); });
+           })
+      .def("fits",
+           [](const Operator& self, nb::handle input) {
+             const Input start = input_from(input);
+             return without_gil([&] { return self.fits(start); });
+           })
+      .def("x_nodes", [](const Operator& self) { return array_of(self.x_nodes()); })
+      .def(
+          "matrix",
+          [](const Operator& self, double q, Flavours nf) {
+            return array_of(without_gil([&] { return self.matrix({q, nf}); }));
+          },
+          "q"_a, "nf"_a.none())
+      .def("theory", [](const Operator& self) { return dict_of(self.theory()); })
+      .def("save", &Operator::save, nb::call_guard<nb::gil_scoped_release>())
+      .def_static(
+          "load",
+          [](const std::filesystem::path& path, nb::handle expected) {
+            const auto theory = expected.is_none() ? std::nullopt : std::optional(theory_from(expected));
+            return without_gil([&] { return Operator::load(path, theory); });
+          },
+          "path"_a, "expected"_a.none())
+      .def("to_bytes", [](const Operator& self) { return bytes_of(self.to_bytes()); })
+      .def_static("from_bytes", [](const nb::bytes& data) {
+        return Operator::from_bytes({data.c_str(), data.size()});
+      });
+  bind_evolve(prepared);
+}
+
+DisSettings dis_from(nb::handle settings) {
+  DisSettings result{{},
+                     field<double>(settings, "mu_r2_over_q2"),
+                     field<double>(settings, "mu_f2_over_q2"),
+                     {},
+                     field<bool>(settings, "target_mass"),
+                     field<double>(settings, "nucleon_mass"),
+                     field<double>(settings, "sin2_theta_w"),
+                     field<double>(settings, "z_mass")};
+  if (const auto order = field<std::optional<std::string>>(settings, "order")) {
+    result.order = *order == "LO" ? Order::LO : *order == "NLO" ? Order::NLO : Order::NNLO;
+  }
+  if (nb::isinstance<nb::str>(settings.attr("target"))) {
+    const auto name = field<std::string>(settings, "target");
+    result.target = Target::parse(name);
+    if (!result.target)
+      throw InputError("'" + name + "' is no target; give proton, neutron, deuteron, an element, or (Z, A)");
+  } else if (const auto target = field<std::optional<std::pair<int, int>>>(settings, "target")) {
+    result.target = {target->first, target->second};
+  }
+  if (!nb::isinstance<nb::str>(settings.attr("ckm"))) {
+    result.ckm = field<Ckm>(settings, "ckm");
+  } else if (field<std::string>(settings, "ckm") == "full") {
+    result.ckm = three_generation_mixing();
+  }
+  result.sqrt_s = field<std::optional<double>>(settings, "sqrt_s");
+  return result;
+}
+
+void bind_predictor(nb::module_& module) {
+  const auto prepare = [](Predictor* self, const Table& example, const std::vector<std::string>& names,
+                          const Vector& x, const Vector& q, const std::optional<std::vector<double>>& y,
+                          nb::handle settings) {
+    if (x.size() != names.size() || q.size() != names.size())
+      throw InputError("names, x and Q must have equally many elements");
+    std::vector<DisPoint> points;
+    for (std::size_t i = 0; i < names.size(); ++i)
+      points.push_back({names[i], x(i), q(i), y ? std::optional(y->at(i)) : std::nullopt});
+    const DisSettings dis = dis_from(settings);
+    without_gil([&] { new (self) Predictor(example, std::move(points), dis); });
+  };
+  nb::class_<Predictor>(module, "Predictor")
+      .def("__init__", prepare, "example"_a, "names"_a, "x"_a, "q"_a, "y"_a.none(), "settings"_a)
+      .def("values",
+           [](const Predictor& self, const Table& table) {
+             return array_of(without_gil([&] { return self.values(table); }));
+           })
+      .def("errors", [](const Predictor& self, const Table& table) {
+        return array_of(without_gil([&] { return self.errors(table); }));
+      });
+}
+
+}  // namespace
+
+void bind_evolution(nb::module_& module) {
+  nb::class_<NativeSampler>(module, "NativeSampler")
+      .def("__call__", [](const NativeSampler& self, const Vector& x) {
+        std::vector<Partons> values(x.size());
+        without_gil([&] { self.sample(span_of(x), values); });
+        return array_of(std::move(values));
+      });
+  module.def("flavour_index",
+             [](std::string_view name) { return parse_flavour(name) ? index_of(*parse_flavour(name)) : -1; });
+  module.def(
+      "alpha_s",
+      [](nb::handle theory, const Vector& q, Flavours nf) {
+        return at_each(q, q, [in = theory_from(theory), nf](double at_q, double) {
+          return alpha_s(in, {at_q, nf});
+        });
+      },
+      "theory"_a, "q"_a, "nf"_a.none());
+  module.def("preset", [](std::string_view name) { return dict_of(preset(name)); });
+  bind_table(module);
+  bind_engines(module);
+  bind_predictor(module);
+}
+
+}  // namespace partonflow::python

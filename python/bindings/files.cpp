@@ -1,0 +1,185 @@
+// Sets, tables, cards, measurements and BF1 decks.
+#include "conversions.hpp"
+
+namespace partonflow::python {
+namespace {
+
+using namespace nb::literals;
+using Flavours = std::optional<int>;
+using Path = std::filesystem::path;
+using Text = std::optional<std::string>;
+
+nb::dict report_of(const SetReport& report) {
+  nb::list departures;
+  for (const Departure& d : report.departures)
+    departures.append(nb::make_tuple(name_of(d.flavour), d.x_from, d.x_to, d.largest));
+  nb::dict result;
+  result["name"] = report.name;
+  result["q_start"] = report.q_start;
+  result["momentum"] = report.momentum;
+  result["up_valence"] = report.up_valence;
+  result["down_valence"] = report.down_valence;
+  result["strange_valence"] = report.strange_valence;
+  result["faults"] = report.faults;
+  result["warnings"] = report.warnings;
+  result["alpha_s_departure"] = report.alpha_s_departure;
+  result["departures"] = departures;
+  result["text"] = report.to_text();
+  return result;
+}
+
+void bind_sets(nb::module_& module) {
+  nb::class_<PdfMember>(module, "PdfMember")
+      .def(
+          "xf",
+          [](const PdfMember& self, double x, double q, Flavours nf) {
+            return self.xf(x, {q, nf}).values;
+          },
+          "x"_a, "q"_a, "nf"_a.none())
+      .def("alpha_s", &PdfMember::alpha_s)
+      .def(
+          "input",
+          [](const PdfMember& self, std::optional<double> q, Flavours nf) {
+            return dict_of(self.input(q ? std::optional(Scale(*q, nf)) : std::nullopt));
+          },
+          "q"_a.none(), "nf"_a.none());
+  nb::class_<PdfSet>(module, "PdfSet")
+      .def(nb::init<const std::string&>())
+      .def("name", &PdfSet::name)
+      .def("size", &PdfSet::size)
+      .def("theory", [](const PdfSet& self, int member) { return dict_of(self.theory(member)); })
+      .def("member", &PdfSet::member, nb::call_guard<nb::gil_scoped_release>())
+      .def("uncertainty",
+           [](const PdfSet& self, const std::vector<std::vector<double>>& values, double level) {
+             const Uncertainty spread = self.uncertainty(values, level);
+             return std::array{spread.central, spread.minus, spread.plus};
+           })
+      .def("check", [](const PdfSet& self, int member) {
+        return report_of(without_gil([&] { return check_set(self, member); }));
+      });
+  module.def("write_set", [](const Path& directory, const std::string& name, const nb::iterable& tables,
+                             nb::handle info) {
+    SetWriter writer(directory, name,
+                     {field<std::string>(info, "description"), field<std::string>(info, "authors"),
+                      field<std::string>(info, "reference"), field<std::string>(info, "error_type"),
+                      field<double>(info, "confidence_level"), field<Flavours>(info, "particle")});
+    for (const nb::handle table : tables) {
+      const auto member = nb::cast<Table>(table);
+      without_gil([&] { writer.add(member); });
+      check_signals();
+    }
+    return writer.finish();
+  });
+}
+
+RunOptions run_options(bool errors, int threads, nb::handle progress) {
+  const auto report = [progress](std::size_t done, std::size_t total) {
+    const nb::gil_scoped_acquire acquired;
+    if (!progress.is_none()) progress(done, total);
+  };
+  return {errors, threads, report, check_signals};
+}
+
+nb::dict dict_of(const Results& results) {
+  nb::dict result;
+  result["columns"] = results.columns;
+  result["values"] = array_of(results.values);
+  result["settings"] = results.settings;
+  result["warnings"] = results.warnings;
+  result["labels"] = results.labels;
+  result["digits"] = results.digits;
+  return result;
+}
+
+Results results_from(nb::handle results, const Vector& values) {
+  using Texts = std::vector<std::string>;
+  Results result{{},
+                 field<Texts>(results, "warnings"),
+                 field<Texts>(results, "columns"),
+                 {values.data(), values.data() + values.size()},
+                 field<Texts>(results, "labels"),
+                 field<int>(results, "digits")};
+  for (const auto& [key, value] : nb::cast<nb::dict>(results.attr("settings"))) {
+    result.settings.emplace_back(nb::cast<std::string>(key), nb::cast<std::string>(value));
+  }
+  if (result.rows() * result.columns.size() != values.size() ||
+      (!result.labels.empty() && result.labels.size() != result.rows())) {
+    throw InputError("the values must have a column for each name, and a row for each label");
+  }
+  return result;
+}
+
+nb::tuple compared(const Card& card, const std::vector<Path>& files, nb::handle given) {
+  const CompareOptions options{field<Text>(given, "observable"),
+                               field<Text>(given, "target"),
+                               field<double>(given, "x_min"),
+                               field<double>(given, "x_max"),
+                               field<std::optional<double>>(given, "q2_min"),
+                               field<double>(given, "q2_max"),
+                               field<double>(given, "w2_min"),
+                               field<double>(given, "normalisation_error"),
+                               field<bool>(given, "errors"),
+                               check_signals};
+  const Comparison comparison = without_gil([&] { return compare(card, files, options); });
+  nb::list fits;
+  for (const DataSetFit& f : comparison.data_sets) {
+    fits.append(
+        nb::make_tuple(f.name, f.observable, f.target, f.points, f.points_cut, f.chi2, f.normalisation));
+  }
+  return nb::make_tuple(dict_of(comparison.points), fits, comparison.summary());
+}
+
+void bind_cards(nb::module_& module) {
+  nb::class_<Card>(module, "Card")
+      .def_static("load", &Card::load, nb::call_guard<nb::gil_scoped_release>())
+      .def_static("parse", &Card::parse, nb::call_guard<nb::gil_scoped_release>())
+      .def("theory", [](const Card& self) { return python::dict_of(self.theory()); })
+      .def("input", [](const Card& self) { return python::dict_of(self.input()); })
+      .def(
+          "run",
+          [](const Card& self, bool errors, int threads, nb::handle progress) {
+            return dict_of(without_gil([&] { return self.run(run_options(errors, threads, progress)); }));
+          },
+          "errors"_a, "threads"_a, "progress"_a.none())
+      .def(
+          "write_set",
+          [](const Card& self, const Path& directory, const std::string& name, int threads,
+             nb::handle progress) {
+            return without_gil(
+                [&] { return self.write_set(directory, name, run_options(false, threads, progress)); });
+          },
+          "directory"_a, "name"_a, "threads"_a, "progress"_a.none())
+      .def("compare", compared);
+  module.def("results_text", [](nb::handle results, const Vector& values) {
+    return results_from(results, values).to_text();
+  });
+  module.def("write_results", [](nb::handle results, const Vector& values, const Path& path) {
+    results_from(results, values).write(path);
+  });
+}
+
+}  // namespace
+
+void bind_files(nb::module_& module) {
+  bind_sets(module);
+  bind_cards(module);
+  module.def(
+      "read_input_table",
+      [](const Path& path, double q, Flavours nf) {
+        return dict_of(read_input_table(path, {q, nf}));
+      },
+      "path"_a, "q"_a, "nf"_a.none());
+  module.def(
+      "run_bf1",
+      [](const Path& deck, bool brute_force, bool printed_kernel, std::optional<int> digits) {
+        const Bf1Output output = without_gil([&] {
+          return run_bf1(deck, {brute_force ? Bf1Solver::brute_force : Bf1Solver::spectral,
+                                printed_kernel ? GluonKernel::printed_1995 : GluonKernel::accepted, digits,
+                                check_signals});
+        });
+        return nb::make_tuple(output.rows, output.fort11, output.fort12, output.warnings);
+      },
+      "deck"_a, "brute_force"_a, "printed_kernel"_a, "digits"_a.none());
+}
+
+}  // namespace partonflow::python

@@ -1,0 +1,58 @@
+"""Evolves quark and gluon distributions in Q², in nucleons and nuclei. Scales are Q in GeV."""
+
+from . import _core
+from .bf1 import Bf1Output, run_bf1
+from .cards import Card, Comparison, DataSetFit, compare
+from .dis import DisSettings, Predictor, structure_function
+from .errors import BlowUpError, Error, FileError, InputError, RangeError, ResultWarning, WriteError
+from .evolution import Evolver, Operator, evolve
+from .flavours import FLAVOURS
+from .inputs import Input, preset, read_input_table
+from .results import Results, read_results
+from .sets import Departure, PdfMember, PdfSet, SetReport, Uncertainty, write_set
+from .table import Table
+from .theory import AlphaS, FixedFlavours, Lambda, Recombination, Theory, VariableFlavours, alpha_s
+
+__version__ = _core.version()
+
+__all__ = [
+    "FLAVOURS",
+    "AlphaS",
+    "Bf1Output",
+    "BlowUpError",
+    "Card",
+    "Comparison",
+    "DataSetFit",
+    "Departure",
+    "DisSettings",
+    "Error",
+    "Evolver",
+    "FileError",
+    "FixedFlavours",
+    "Input",
+    "InputError",
+    "Lambda",
+    "Operator",
+    "PdfMember",
+    "PdfSet",
+    "Predictor",
+    "RangeError",
+    "Recombination",
+    "ResultWarning",
+    "Results",
+    "SetReport",
+    "Table",
+    "Theory",
+    "Uncertainty",
+    "VariableFlavours",
+    "WriteError",
+    "alpha_s",
+    "compare",
+    "evolve",
+    "preset",
+    "read_input_table",
+    "read_results",
+    "run_bf1",
+    "structure_function",
+    "write_set",
+]

@@ -1,0 +1,126 @@
+"""Run cards, and their comparison with measurements."""
+
+import math
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from types import SimpleNamespace
+from typing import Any, NamedTuple
+
+from . import _core
+from ._arrays import Path
+from .errors import _warn
+from .inputs import Input, _compiled_input
+from .results import Results, _results_from
+from .theory import Theory, _theory_from
+
+Progress = Callable[[int, int], object]
+"""Takes the members done, and their number."""
+
+
+class Card:
+    """A run card. Make one with ``load`` or ``parse``; each override is "key.subkey=value"."""
+
+    def __init__(self, source: str, is_path: bool, overrides: list[str]) -> None:
+        self._made_from = source, is_path, overrides
+        self._core = _core.Card.load(source, overrides) if is_path else _core.Card.parse(source, overrides)
+
+    @staticmethod
+    def load(path: Path, overrides: Iterable[str] = ()) -> "Card":
+        """From a file. Paths in the card count from its folder."""
+        return Card(os.fspath(path), True, list(overrides))
+
+    @staticmethod
+    def parse(text: str, overrides: Iterable[str] = ()) -> "Card":
+        """From YAML text."""
+        return Card(text, False, list(overrides))
+
+    def theory(self) -> Theory:
+        """Of the first member, if there are several."""
+        return _theory_from(self._core.theory())
+
+    def input(self) -> Input:
+        """Of the first member, if there are several."""
+        return _compiled_input(self._input_fields, "the card's input")
+
+    def run(self, errors: bool = False, threads: int = 0, progress: Progress | None = None) -> Results:
+        """As ``partonflow evolve``. ``errors`` adds a column NAME_error for each value."""
+        results = _results_from(self._core.run(errors, threads, progress))
+        _warn(results.warnings)
+        return results
+
+    def write_set(
+        self, name: str, directory: Path = ".", threads: int = 0, progress: Progress | None = None
+    ) -> None:
+        """Writes the evolved members as the LHAPDF set ``directory/name``."""
+        _warn(self._core.write_set(directory, name, threads, progress))
+
+    def _input_fields(self) -> dict[str, Any]:
+        return self._core.input()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Card, self._made_from
+
+    def __repr__(self) -> str:
+        source, is_path, overrides = self._made_from
+        return (
+            f"Card.load({source!r}, {overrides})"
+            if is_path
+            else f"<Card of {len(source.splitlines())} lines>"
+        )
+
+
+class DataSetFit(NamedTuple):
+    """How one file's data compare. ``normalisation`` is the fitted factor on the predictions."""
+
+    name: str
+    observable: str
+    target: str
+    points: int
+    points_cut: int
+    chi2: float
+    normalisation: float
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The points with their predictions and pulls, and each data set's fit. Printing it gives a summary."""
+
+    points: Results
+    data_sets: list[DataSetFit]
+    summary: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.summary
+
+
+def compare(
+    card: Card,
+    files: Path | Iterable[Path],
+    *,
+    observable: str | None = None,
+    target: str | None = None,
+    x_min: float = 0.0,
+    x_max: float = 1.0,
+    q2_min: float | None = None,
+    q2_max: float = math.inf,
+    w2_min: float = 0.0,
+    normalisation_error: float = 0.0,
+    errors: bool = False,
+) -> Comparison:
+    """As ``partonflow compare``, whose flags the keywords are. Errors count as uncorrelated."""
+    options = SimpleNamespace(
+        observable=observable,
+        target=target,
+        x_min=x_min,
+        x_max=x_max,
+        q2_min=q2_min,
+        q2_max=q2_max,
+        w2_min=w2_min,
+        normalisation_error=normalisation_error,
+        errors=errors,
+    )
+    paths = [files] if isinstance(files, (str, os.PathLike)) else list(files)
+    points, fits, summary = card._core.compare(paths, options)
+    _warn(points["warnings"])
+    return Comparison(_results_from(points), [DataSetFit(*fit) for fit in fits], summary)

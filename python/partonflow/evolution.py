@@ -1,0 +1,163 @@
+"""Evolution: once, many times in one theory, or by a prepared operator."""
+
+from collections.abc import Callable, Sequence
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array, Path, flat
+from .errors import _warn
+from .inputs import Input
+from .table import Table
+from .theory import Theory, _theory_from
+
+
+def _checked(value: Any, kind: type) -> Any:
+    if not isinstance(value, kind):
+        raise TypeError(f"expected {kind.__name__}, not {type(value).__name__}")
+    return value
+
+
+class _Engine:
+    _core: _core.Evolver | _core.Operator
+
+    def evolve(self, start: Input) -> Table:
+        """Evolves one input. Whatever calls for care is raised as a ResultWarning."""
+        table = Table(self._core.evolve(_checked(start, Input)))
+        _warn(table.warnings)
+        return table
+
+    def stream(
+        self, size: int, make: Callable[[int], Input], take: Callable[[int, Table], object], threads: int = 0
+    ) -> None:
+        """Evolves ``make(i)`` for i below ``size``, and calls ``take(i, table)`` in order, in flat memory.
+
+        ``threads=0`` takes one for each core. The results do not depend on it.
+        """
+
+        def deliver(i: int, core: _core.Table) -> None:
+            _warn(core.warnings())
+            take(i, Table(core))
+
+        self._core.stream(size, lambda i: _checked(make(i), Input), deliver, threads)
+
+    def evolve_many(self, inputs: Sequence[Input], threads: int = 0) -> list[Table]:
+        """As ``stream``, but keeps every table."""
+        tables: list[Table] = []
+        self.stream(len(inputs), inputs.__getitem__, lambda _, table: tables.append(table), threads)
+        return tables
+
+
+class Evolver(_Engine):
+    """Evolves inputs in one theory, and keeps the kernel matrices between calls.
+
+    ``accuracy`` (1e-8 to 1e-2) bounds the relative error for x up to ``x_max``; its default is 1e-6, or what
+    a set or a table can bear. The result covers x from ``x_min`` (1e-9, or where the input ends) and Q from
+    ``q_min`` (the input's scale) to ``q_max`` (1e4). With ``scales`` it holds those alone. With ``points``,
+    pairs (x, Q), they set the ranges, and the accuracy is enforced only there.
+    """
+
+    _core: _core.Evolver
+
+    def __init__(
+        self,
+        theory: Theory,
+        *,
+        accuracy: float | None = None,
+        x_min: float | None = None,
+        x_max: float = 0.9,
+        q_min: float | None = None,
+        q_max: float | None = None,
+        scales: ArrayLike = (),
+        points: ArrayLike = (),
+    ) -> None:
+        self._theory: Theory = _checked(theory, Theory)
+        self._options = SimpleNamespace(
+            accuracy=accuracy,
+            x_min=x_min,
+            x_max=x_max,
+            q_min=q_min,
+            q_max=q_max,
+            scales=flat(scales).tolist(),
+            points=np.asarray(points, dtype=np.float64).tolist(),
+        )
+        self._core = _core.Evolver(theory, self._options)
+
+    @property
+    def theory(self) -> Theory:
+        """The theory that it evolves in."""
+        return self._theory
+
+    def with_theory(self, theory: Theory) -> "Evolver":
+        """An evolver for another theory that shares this one's kernel matrices."""
+        other = Evolver(theory, **vars(self._options))
+        other._core = self._core.with_theory(theory)
+        return other
+
+    def __getstate__(self) -> tuple[Theory, dict[str, Any]]:
+        return self._theory, vars(self._options)
+
+    def __setstate__(self, state: tuple[Theory, dict[str, Any]]) -> None:
+        vars(self).update(vars(Evolver(state[0], **state[1])))
+
+    def __repr__(self) -> str:
+        return f"Evolver({self._theory!r}, accuracy={self._options.accuracy})"
+
+
+def evolve(theory: Theory, start: Input, **options: Any) -> Table:
+    """One evolution. The options are those of ``Evolver``."""
+    return Evolver(theory, **options).evolve(start)
+
+
+class Operator(_Engine):
+    """Linear evolution from the scale of ``example``, prepared once and applied to any input.
+
+    An input that the example's grid does not fit is evolved directly, which is slower and as accurate.
+    """
+
+    _core: _core.Operator
+
+    def __init__(self, evolver: Evolver, example: Input) -> None:
+        self._core = _core.Operator(_checked(evolver, Evolver)._core, _checked(example, Input))
+
+    def fits(self, start: Input) -> bool:
+        """False if the input is one that would be evolved directly."""
+        return self._core.fits(_checked(start, Input))
+
+    @property
+    def theory(self) -> Theory:
+        """The theory that it evolves in."""
+        return _theory_from(self._core.theory())
+
+    @property
+    def x_nodes(self) -> Array:
+        """The x at which ``matrix`` takes and gives its values, falling."""
+        return self._core.x_nodes()
+
+    def matrix(self, q: float, nf: int | None = None) -> Array:
+        """Indexed [flavour, node at q, flavour, node at the start]."""
+        nodes = len(self.x_nodes)
+        return self._core.matrix(q, nf).reshape(13, nodes, 13, nodes)
+
+    def save(self, path: Path) -> None:
+        """In a versioned, checksummed format."""
+        self._core.save(path)
+
+    @staticmethod
+    def load(path: Path, expected: Theory | None = None) -> "Operator":
+        """Raises InputError for a damaged file, or for one whose theory is not ``expected``."""
+        loaded = Operator.__new__(Operator)
+        loaded._core = _core.Operator.load(path, expected)
+        return loaded
+
+    def __getstate__(self) -> bytes:
+        return self._core.to_bytes()
+
+    def __setstate__(self, state: bytes) -> None:
+        self._core = _core.Operator.from_bytes(state)
+
+    def __repr__(self) -> str:
+        return f"<Operator {self.theory.order}, {len(self.x_nodes)} nodes in x>"

@@ -1,0 +1,20 @@
+"""The order and the names of the flavours."""
+
+from functools import cache
+
+from . import _core
+from .errors import InputError
+
+FLAVOURS = ("tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", "c", "b", "t")
+"""The order along the last axis of every array that holds all flavours."""
+
+Flavour = str | int
+"""A name such as "ubar" or "gluon", or a PDG code."""
+
+
+@cache
+def _index(flavour: Flavour) -> int:
+    index = _core.flavour_index(str(flavour))
+    if index < 0:
+        raise InputError(f"{flavour!r} is no flavour; give a PDG code or one of {', '.join(FLAVOURS)}")
+    return index

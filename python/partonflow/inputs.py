@@ -1,0 +1,110 @@
+"""Distributions at a starting scale."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array, Path, elementwise
+from .errors import InputError
+from .flavours import FLAVOURS, _index
+
+
+@dataclass(frozen=True)
+class Input:
+    """The distributions x f(x) at the scale ``q``.
+
+    ``xf`` takes an array of x, once for a whole grid. It returns a dict from flavour to array, in which a
+    flavour left out is zero, or an array of shape (len(x), 13) in the order of ``FLAVOURS``.
+    It is never called below ``x_min``. The other fields are those of the C++ class.
+    """
+
+    q: float
+    xf: Callable[[Array], Mapping[Any, ArrayLike] | ArrayLike]
+    nf: int | None = None
+    x_min: float = 0.0
+    mass_number: int = 1
+    nucleon: "Input | None" = None
+    is_proton: bool = True
+    bearable_accuracy: float | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False)
+
+    def in_nucleus(self, a: int, nucleon: "Input | None" = None) -> "Input":
+        """The same distributions as a nucleus's, per nucleon. With ``nucleon``, its gluon recombines."""
+        return replace(self, mass_number=a, nucleon=nucleon, is_proton=self.is_proton and a == 1)
+
+    def __call__(self, x: ArrayLike) -> Array:
+        """All flavours at each x, along a last axis."""
+        result: Array = elementwise(self._sample, x)
+        return result
+
+    def _sample(self, x: Array) -> Array:
+        given = self.xf(x)
+        shape = (len(x), len(FLAVOURS))
+        if not isinstance(given, Mapping):
+            if np.shape(given) != shape:
+                raise InputError(f"xf gave the shape {np.shape(given)}; return a dict, or the shape {shape}")
+            return np.ascontiguousarray(given, dtype=np.float64)
+        if len(set(map(_index, given))) < len(given):
+            raise InputError(f"xf names a flavour twice among {list(given)}")
+        values = np.zeros(shape)
+        for flavour, column in given.items():
+            values[:, _index(flavour)] = column
+        return values
+
+
+@dataclass(frozen=True, repr=False)
+class _Compiled:
+    """A function in the library. It is pickled as the way to make it again."""
+
+    native: _core.NativeSampler
+    make: Callable[[], dict[str, Any]]
+    origin: str
+
+    def __call__(self, x: Array) -> Array:
+        return self.native(x)
+
+    def __repr__(self) -> str:
+        return f"<{self.origin}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _remade, (self.make, self.origin)
+
+
+def _remade(make: Callable[[], dict[str, Any]], origin: str) -> _Compiled:
+    return _Compiled(make()["xf"], make, origin)
+
+
+def _nucleon_fields(make: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+    return dict(make()["nucleon"])
+
+
+def _compiled_input(make: Callable[[], dict[str, Any]], origin: str) -> Input:
+    fields = make()
+    fields["xf"] = _Compiled(fields["xf"], make, origin)
+    if fields["nucleon"]:
+        fields["nucleon"] = _compiled_input(partial(_nucleon_fields, make), f"the nucleon of {origin}")
+    return Input(**fields)
+
+
+def _preset_fields(name: str) -> dict[str, Any]:
+    return _core.preset(name)
+
+
+def _table_fields(path: str, q: float, nf: int | None) -> dict[str, Any]:
+    return _core.read_input_table(path, q, nf)
+
+
+def preset(name: str) -> Input:
+    """One of "les-houches", "mrs-g", "sk-nucleon" and "sk-calcium", at its published scale."""
+    return _compiled_input(partial(_preset_fields, name), f"preset {name}")
+
+
+def read_input_table(path: Path, q: float, nf: int | None = None) -> Input:
+    """Reads a text table with an x column and named flavours, as x f(x), and splines it in ln x."""
+    return _compiled_input(partial(_table_fields, os.path.abspath(path), q, nf), f"table {os.fspath(path)}")

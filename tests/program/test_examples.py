@@ -1,0 +1,93 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import partonflow as pf
+
+
+@pytest.fixture
+def example(root, tmp_path):
+    def call(name, *arguments):
+        command = [sys.executable, "-W", "error::UserWarning:__main__", root / "examples" / name, *arguments]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 0 and "ResultWarning" not in done.stderr, done.stderr
+        return [line.split() for line in done.stdout.splitlines()]
+
+    return call
+
+
+def test_the_first_evolution_is_the_same_in_both_languages(example, root):
+    lines = example("first.py")
+    compiled = subprocess.check_output(root / "build/tests/example-first", text=True)
+    assert lines == [line.split() for line in compiled.splitlines()]
+    assert float(lines[-1][-1]) == pytest.approx(2, abs=1e-3)
+
+
+def test_pion(example, tmp_path):
+    valence, gluon, total = (float(line[-1]) for line in example("pion.py"))
+    assert total == pytest.approx(1, abs=1e-3) and 0.3 < gluon < valence < 0.7
+    assert (tmp_path / "pion.png").exists()
+
+
+def test_lead(example):
+    ratio, lost = (float(line[-1]) for line in example("lead.py"))
+    assert 0.5 < ratio < 0.9 and 0.01 < lost < 0.1
+
+
+def test_the_fit_recovers_its_parameters(example):
+    _, *parameters = example("fit.py")
+    assert len(parameters) == 3
+    for _, value, _, error, _, true in parameters:
+        assert abs(float(value) - float(true)) < 3 * float(error) < 0.3 * abs(float(true))
+
+
+def test_the_dask_scan_falls_with_a_and_rises_with_the_radius(example):
+    gluon = np.array(example("dask_scan.py")[2:], dtype=float)[:, 1:]
+    assert gluon.shape == (3, 4) and np.all(np.diff(gluon, axis=1) < 0) and np.all(np.diff(gluon, axis=0) > 0)
+
+
+def test_the_convergence_study(example):
+    errors = {(row[1], row[2]): max(map(float, row[3:6])) for row in example("bf1/convergence.py")[1:]}
+    assert errors["-", "-"] < 1e-6
+    assert errors["4000", "200"] < errors["1000", "200"] < 0.02 < errors["100", "200"]
+
+
+def test_the_papers_figures(example, public, tmp_path):
+    assert sum(line[-2:] == ["at", "NLO"] for line in example("paper/figures.py", public / "dis")) == 3
+    assert sorted(path.name for path in tmp_path.glob("*.png")) == [f"figure{k}.png" for k in (4, 5, 6)]
+
+
+def test_the_nonlinear_benchmark_in_the_manual_is_current(root):
+    rows = [
+        line.strip("| \n").split("|")
+        for line in (root / "docs/nonlinear-benchmark.md").read_text().splitlines()
+    ]
+    printed = np.array([row for row in rows if len(row) == 8 and row[0][0].isdigit()], dtype=float)
+    nuclei = [[], ["nucleus.A=40"], ["nucleus={A: 8, nucleon: {preset: les-houches}}"]]
+    for k, changes in enumerate(nuclei):
+        results = pf.Card.load(root / "examples/nonlinear-benchmark.yaml", changes).run()
+        assert printed[:, 2 + 2 * k : 4 + 2 * k] == pytest.approx(results.values[:, -2:], rel=6e-7)
+
+
+def test_the_installed_library_serves_cmake_and_pkg_config(root, tmp_path):
+    def shell(command):
+        return subprocess.check_output(command, shell=True, cwd=tmp_path, text=True)
+
+    (tmp_path / "first.cpp").write_bytes((root / "examples/first.cpp").read_bytes())
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.22)\nproject(first CXX)\nfind_package(partonflow 0.1 REQUIRED)\n"
+        "add_executable(first first.cpp)\ntarget_link_libraries(first partonflow::partonflow)\n"
+    )
+    subprocess.run(["cmake", "--install", root / "build", "--prefix", tmp_path / "prefix"], check=True)
+    shell('cmake -G Ninja -B made -DCMAKE_PREFIX_PATH="$PWD/prefix" && cmake --build made')
+    shell(
+        "c++ first.cpp $(PKG_CONFIG_PATH=$(echo prefix/lib*/pkgconfig) pkg-config --cflags --libs partonflow)"
+    )
+    assert (
+        shell("made/first")
+        == shell("./a.out")
+        == subprocess.check_output(root / "build/tests/example-first", text=True)
+    )
+    assert pf.__version__ in shell("prefix/bin/partonflow --version")

@@ -1,0 +1,76 @@
+"""Published sets and measurements."""
+
+import numpy as np
+import pytest
+
+import partonflow as pf
+
+WARNINGS = {
+    "CT10nlo": None,
+    "CT18NNLO": None,
+    "EPPS21nlo_CT18Anlo_Pb208": None,
+    "JAM17_PPDF_nlo": "polarised",
+    "LUXqed17_plus_PDF4LHC15_nnlo_30": "photon",
+    "NNPDF23_lo_as_0119_qed": "photon",
+    "NNPDF40_nnlo_as_01180": None,
+    "PB-TMDNLO-HERAI+II-2018-set2": None,
+    "myCT14llo_NF3": None,
+    "myMSTW2008nlo90cl": None,
+    "nCTEQ15WZSIH_FullNuc_208_82": None,
+    "xFitterPI": "x ends at",
+}
+
+
+@pytest.mark.parametrize("name", WARNINGS)
+def test_a_set_evolves_with_only_the_warning_that_it_deserves(public, run, tmp_path, name):
+    (tmp_path / "card.yaml").write_text(f"input: {{lhapdf: {name}}}\noutput: {{Q: 50, x: [0.002, 0.1, 0.6]}}")
+    run("evolve", "card.yaml", "-o", "out.csv")
+    results = pf.read_results(tmp_path / "out.csv")
+    assert [WARNINGS[name] in warning for warning in results.warnings] == ([True] if WARNINGS[name] else [])
+    assert float(results.settings["accuracy.reached"]) <= 1e-3
+    if not name.startswith(("JAM", "PB")):  # These two do not follow unpolarised DGLAP.
+        assert results["u"] == pytest.approx(pf.PdfSet(name).member().xf(results["x"], 50, "u"), rel=0.02)
+
+
+def test_check_tells_a_sound_set_from_a_faulty_one(public, run):
+    report = pf.PdfSet("CT18NNLO").check()
+    assert report.momentum == pytest.approx(1, abs=1e-3) and report.up_valence == pytest.approx(2, abs=1e-2)
+    assert max(departure.largest for departure in report.departures if departure.flavour == "u") < 0.01
+    text = run("check", "nCTEQ15WZSIH_FullNuc_208_82").stdout
+    assert "OrderQCD is spelt OrderQcd" in text and "34 of the 39 members have no file" in text
+
+
+@pytest.mark.parametrize("name", ["EPPS21nlo_CT18Anlo_Pb208", "nCTEQ15WZSIH_FullNuc_208_82"])
+def test_a_nuclear_set_is_never_isospin_averaged_again(public, name):
+    with pytest.raises(pf.InputError, match="no proton"):
+        pf.Card.parse(
+            f"input: {{lhapdf: {name}}}\nstructure_functions: {{target: Pb}}\noutput: {{columns: F2}}"
+        ).run()
+
+
+def test_every_plain_table_says_what_it_is(public):
+    files = sorted((public / "dis").glob("*.csv"))
+    comparison = pf.compare(pf.Card.parse("input: {preset: mrs-g}\naccuracy: 1e-3"), files, w2_min=12.5)
+    assert len(comparison.data_sets) == len(files)
+    assert np.median(comparison.points["prediction"] / comparison.points["data"]) == pytest.approx(1, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("plain", "exports", "flags"),
+    [
+        ("bcdms_f2p", [f"bcdms_p_hepdata/Table{k}.csv" for k in range(13, 24)], {}),
+        ("nmc_f2d", [f"nmc_hepdata/Table{k}.csv" for k in range(17, 33)], {}),
+        (
+            "cdhsw_xf3_fe",
+            [f"cdhsw_hepdata/Table{k}.yaml" for k in range(19, 30)],
+            {"observable": "xF3_nuavg", "target": "Fe"},
+        ),
+    ],
+)
+def test_hepdata_exports_equal_the_plain_tables(public, plain, exports, flags):
+    card = pf.Card.parse("input: {preset: mrs-g}")
+    want = pf.compare(card, public / "dis" / f"{plain}.csv").points
+    got = pf.compare(card, [public / "dis/original" / name for name in exports], **flags).points
+    # The CDHSW export does not mark its second systematic error as a normalisation, so that counts.
+    for column in ("x", "Q2", "data", "prediction", *([] if flags else ["uncertainty"])):
+        assert got[column] == pytest.approx(want[column], rel=1e-6)
