@@ -1,0 +1,121 @@
+#include "workload.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <random>
+
+#include "io/delimited.hpp"
+
+namespace partonflow::bench {
+namespace {
+
+/// The formulas of the case's card, with two parameters free.
+Partons smooth_input(double x, double gluon_power, double valence_power) {
+  const double rest = 1 - x;
+  const double valence = std::pow(x, valence_power) * rest * rest * rest;
+  const double sea = 0.1939875 * std::pow(x, -0.1) * std::pow(rest, 6);
+  Partons xf;
+  xf[Flavour::g] = 1.7 * std::pow(x, gluon_power) * std::pow(rest, 5);
+  xf[Flavour::ubar] = sea * rest;
+  xf[Flavour::dbar] = sea;
+  xf[Flavour::u] = 5.1072 * valence + xf[Flavour::ubar];
+  xf[Flavour::d] = 3.06432 * valence * rest + sea;
+  xf[Flavour::s] = xf[Flavour::sbar] = 0.2 * sea * (2 - x);
+  return xf;
+}
+
+}  // namespace
+
+Options Workload::options(double accuracy) const {
+  Options result = ranges;
+  result.accuracy = accuracy;
+  return result;
+}
+
+double Workload::error(const Distributions& xf) const {
+  double worst = 0;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Partons got = xf(points[i].x, points[i].q);
+    double least = 0;
+    for (const double value : reference[i].values) least = std::max(least, floor * std::abs(value));
+    for (const Flavour f : kFlavours) {
+      worst =
+          std::max(worst, std::abs(got[f] - reference[i][f]) / std::max(std::abs(reference[i][f]), least));
+    }
+  }
+  return worst;
+}
+
+double Workload::error(const Table& table) const {
+  return error([&](double x, double q) { return table.xf(x, q); });
+}
+
+Workload smooth_workload() {
+  const std::string folder = CASES_FOLDER "/linear-nnlo/";
+  const Card card = Card::load(folder + "card.yaml");
+  Workload workload{"linear-nnlo",
+                    card.theory(),
+                    Input(card.input().scale, [](double x) { return smooth_input(x, -0.1, 0.8); }),
+                    {.x_min = 1e-5, .q_max = 1e4}};
+  const detail::DelimitedTable expected(detail::read_text(folder + "expected.csv", detail::kLargestTable),
+                                        folder);
+  for (const detail::DelimitedTable::Row& row : expected.rows()) {
+    workload.points.push_back({expected.number(row, 0), expected.number(row, 1)});
+    Partons& values = workload.reference.emplace_back();
+    for (int f = 0; f < kFlavourCount; ++f) values.values[f] = expected.number(row, f + 2);
+  }
+  return workload;
+}
+
+Workload rough_workload(const std::string& set) {
+  const PdfSet pdf(set);
+  Workload workload{set, pdf.theory(), pdf.input(), {.x_min = 1e-5, .x_max = 0.7, .q_min = 2, .q_max = 100}};
+  workload.floor = 1e-2;
+  for (const double q : {2, 10, 100}) {
+    for (const double x : {1e-5, 1e-4, 1e-3, 0.01, 0.03, 0.06, 0.1, 0.17, 0.3, 0.41, 0.5, 0.58, 0.7})
+      workload.points.push_back({x, q});
+  }
+  const Table fine = evolve(workload.theory, workload.input, {.accuracy = 3e-5, .points = workload.points});
+  for (const Point& point : workload.points) workload.reference.push_back(fine.xf(point.x, point.q));
+  return workload;
+}
+
+Input varied_input(const Workload& workload, std::size_t i) {
+  const auto phase = static_cast<double>(i);
+  return {workload.input.scale,
+          [gluon = -0.1 + 0.01 * std::sin(phase), valence = 0.8 + 0.02 * std::cos(3 * phase)](double x) {
+            return smooth_input(x, gluon, valence);
+          }};
+}
+
+RandomPoints::RandomPoints(const Workload& workload) {
+  std::mt19937_64 engine(1);
+  std::uniform_real_distribution<double> share(0, 1);
+  const double q_start = workload.input.scale.q;
+  for (int i = 0; i < 20000; ++i) {
+    x.push_back(std::pow(workload.ranges.x_min.value(), share(engine)));
+    q.push_back(q_start * std::pow(workload.ranges.q_max.value() / q_start, share(engine)));
+  }
+}
+
+double time_of(const std::function<void()>& job) {
+  const auto start = std::chrono::steady_clock::now();
+  job();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+double warm_time(const std::function<void()>& job) {
+  job();
+  double total = 0;
+  int calls = 0;
+  for (; total < 0.02; ++calls) total += time_of(job);
+  return total / calls;
+}
+
+double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
+}  // namespace partonflow::bench

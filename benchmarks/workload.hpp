@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "partonflow/partonflow.hpp"
+
+namespace partonflow::bench {
+
+using Distributions = std::function<Partons(double x, double q)>;
+
+/// An input and a theory, the table to fill, and the right values.
+struct Workload {
+  std::string name;
+  Theory theory;
+  Input input;
+  Options ranges;
+  std::vector<Point> points;
+  std::vector<Partons> reference;
+  double floor = 1e-4;
+
+  Options options(double accuracy) const;
+  /// The worst over the points, relative to the value or to `floor` of the largest flavour.
+  double error(const Distributions& xf) const;
+  double error(const Table& table) const;
+};
+
+/// The reference case linear-nnlo.
+Workload smooth_workload();
+/// A published set, held against a much finer solution. Throws FileError if it is not installed.
+Workload rough_workload(const std::string& set);
+/// The smooth input with other parameters for each i, as in a fit.
+Input varied_input(const Workload& workload, std::size_t i);
+
+struct RandomPoints {
+  explicit RandomPoints(const Workload& workload);
+  std::vector<double> x;
+  std::vector<double> q;
+};
+
+/// The mean over as many calls as fill a fiftieth of a second, after a first one.
+double warm_time(const std::function<void()>& job);
+double time_of(const std::function<void()>& job);
+double median(std::vector<double> values);
+
+}  // namespace partonflow::bench

@@ -1,0 +1,28 @@
+find_package(Threads REQUIRED)
+find_package(Boost 1.74 QUIET CONFIG)
+find_package(fmt QUIET)
+find_package(yaml-cpp QUIET)
+find_package(muparser QUIET)
+find_package(CLI11 QUIET)
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h)
+
+set(missing "")
+foreach(pair Boost_FOUND:libboost-dev fmt_FOUND:libfmt-dev yaml-cpp_FOUND:libyaml-cpp-dev
+             muparser_FOUND:libmuparser-dev CLI11_FOUND:libcli11-dev HIGHWAY_INCLUDE_DIR:libhwy-dev)
+  string(REPLACE ":" ";" pair ${pair})
+  list(GET pair 0 found)
+  list(GET pair 1 package)
+  if(NOT ${found})
+    string(APPEND missing " ${package}")
+  endif()
+endforeach()
+if(missing)
+  message(FATAL_ERROR "partonflow needs libraries that are missing. On Debian or Ubuntu:\n"
+                      "  sudo apt-get install${missing}\n")
+endif()
+
+if(TARGET yaml-cpp::yaml-cpp)
+  set(YAML_CPP_TARGET yaml-cpp::yaml-cpp)
+else()
+  set(YAML_CPP_TARGET yaml-cpp)
+endif()
