@@ -9,7 +9,7 @@ from dask.distributed import Client, LocalCluster
 
 import partonflow as pf
 
-RADII_FM = (0.8, 1.0, 1.5)
+RADII_FM = (1.0, 1.5, 2.0)
 MASS_NUMBERS = (1, 12, 40, 208)
 
 

@@ -6,8 +6,7 @@
 namespace partonflow::detail {
 namespace {
 
-/// More nodes in every piece. The first is also split, since a higher degree gains little on a power of 1 -
-/// x.
+/// More nodes in every piece. The first is also split, as degree gains little on a power of 1 - x.
 std::vector<Piece> finer(const std::vector<Piece>& pieces) {
   const Piece& first = pieces.front();
   std::vector<Piece> result = {{0, first.to / 6, first.degree / 2 + 2},

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <atomic>
 #include <utility>
 
 #include "evolution/batch.hpp"
@@ -16,8 +15,10 @@ namespace detail {
 namespace {
 
 /// The example is solved this much better than asked, so that inputs like it fit too.
-constexpr double kMargin = 1.5;
+constexpr double kMargin = 1.3;
 constexpr double kMostOperatorBytes = 4e9;
+
+}  // namespace
 
 /// Applies an operator to groups of inputs, and keeps its memory between them.
 class Application {
@@ -101,6 +102,16 @@ class Application {
   std::vector<std::shared_ptr<TableData>> tables_;
 };
 
+namespace {
+
+std::shared_ptr<Application> take_application(const OperatorData& data) {
+  const std::lock_guard lock(data.idle->mutex);
+  if (data.idle->list.empty()) return std::make_shared<Application>(data);
+  std::shared_ptr<Application> application = std::move(data.idle->list.back());
+  data.idle->list.pop_back();
+  return application;
+}
+
 void refuse_if_huge(const Layout& layout) {
   const double bytes = operator_bytes(layout);
   if (bytes > kMostOperatorBytes) {
@@ -140,7 +151,11 @@ Operator::Operator(const Evolver& evolver, const Input& example) {
 }
 
 Table Operator::evolve(const Input& input) const {
-  return detail::Application(*data_).evolve({&input, 1}).front();
+  auto application = detail::take_application(*data_);
+  Table table = application->evolve({&input, 1}).front();
+  const std::lock_guard lock(data_->idle->mutex);
+  data_->idle->list.push_back(std::move(application));
+  return table;
 }
 
 bool Operator::fits(const Input& input) const {
@@ -148,8 +163,7 @@ bool Operator::fits(const Input& input) const {
 }
 
 void Operator::evolve(const Batch& batch) const {
-  const std::size_t group_size = detail::kGroupSize;
-  detail::run_batch(batch, group_size, [this] {
+  detail::run_batch(batch, detail::kGroupSize, [this] {
     return [application = std::make_shared<detail::Application>(*data_)](std::span<const Input> inputs) {
       return application->evolve(inputs);
     };

@@ -1,12 +1,22 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
+#include <vector>
 
 #include "evolution/slab_operator.hpp"
 #include "evolution/solver.hpp"
 #include "partonflow/evolver.hpp"
 
 namespace partonflow::detail {
+
+class Application;
+
+/// Work spaces that no call is using. Making one costs a tenth of an evolution.
+struct IdleApplications {
+  std::mutex mutex;
+  std::vector<std::shared_ptr<Application>> list;
+};
 
 struct OperatorData {
   Evolver direct;  ///< For the inputs that the grid does not fit.
@@ -15,6 +25,7 @@ struct OperatorData {
   std::shared_ptr<const Layout> layout;
   RouteOperator main;
   RouteOperator check;
+  std::unique_ptr<IdleApplications> idle = std::make_unique<IdleApplications>();
 };
 
 }  // namespace partonflow::detail

@@ -112,8 +112,9 @@ class Planner {
     const int parts = 1 + static_cast<int>(length / 1.2);
     // Fitted to how fast the Chebyshev coefficients of typical inputs fall; recombination's 1/Q^2 slows that.
     const double stretch = length / parts + 1e-30;
-    const double slowing = theory_.recombination && lowest < 100 ? 2.3 : 1;
-    const double fall = slowing * std::min(0.1 * std::pow(stretch, 0.6), stretch / 3);
+    const double slowing = !theory_.recombination || lowest >= 100 ? 1 : lowest >= 3 ? 2.3 : 3.3;
+    const double fall =
+        std::min(slowing * 0.1 * std::pow(stretch, 0.6), stretch * (slowing > 1 ? 0.75 : 1.0 / 3));
     slab.coverage = Coverage::all;
     slab.degree = std::min(static_cast<int>(std::ceil((3.25 + digits_) / -std::log10(fall))), kHighestDegree);
     std::vector<double> ends;

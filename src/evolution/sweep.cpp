@@ -97,8 +97,9 @@ void Sweep::match(Index s) {
   }
   const double a =
       model_.coupling.a(std::log(slab.q_to * slab.q_to * model_.theory.mu_r2_over_mu_f2), lighter + 1);
-  const System system = stage.matching->resized(1, inputs_);
-  const GridSystem matching(system, matrices_);
+  if (!matchers_[s] || matchers_[s]->inputs != inputs_)
+    matchers_[s] = std::make_unique<Matcher>(*stage.matching, inputs_, matrices_);
+  const GridSystem& matching = matchers_[s]->on_grid;
   stage.to_state.apply(ends_[slab.parent].data(), state_.data(), column_stride());
   work_.resize(state_.size());
   if (slab.move == Move::match_up) {

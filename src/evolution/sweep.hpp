@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -31,7 +32,7 @@ class Propagator {
 class Sweep {
  public:
   Sweep(const Model& model, const Route& route, const KernelMatrices& matrices)
-      : model_(model), route_(route), matrices_(matrices), ends_(route.size()) {}
+      : model_(model), route_(route), matrices_(matrices), ends_(route.size()), matchers_(route.size()) {}
 
   /// Where input i's first column goes before run(); its columns are column_stride() apart.
   double* start(Index inputs, Index i);
@@ -44,6 +45,16 @@ class Sweep {
   }
 
  private:
+  /// A threshold's matching, widened to a number of inputs.
+  struct Matcher {
+    Matcher(const System& single, Index count, const KernelMatrices& matrices)
+        : inputs(count), system(single.resized(1, count)), on_grid(system, matrices) {}
+
+    Index inputs;
+    System system;
+    GridSystem on_grid;
+  };
+
   void evolve(Index s, Propagator& propagator, std::span<TableData* const> tables);
   void match(Index s);
   void invert_matching(const GridSystem& matching, double strength);
@@ -52,7 +63,8 @@ class Sweep {
   const Route& route_;
   const KernelMatrices& matrices_;
   Index inputs_ = 0;
-  std::vector<Buffer> ends_;  ///< [slab][column][input][x node]
+  std::vector<Buffer> ends_;                        ///< [slab][column][input][x node]
+  std::vector<std::unique_ptr<Matcher>> matchers_;  ///< By slab.
   Buffer state_;
   Buffer work_;
 };

@@ -22,8 +22,10 @@ bool is_note(std::string_view line) { return is_comment(line.substr(line.starts_
 bool is_data(std::string_view line) {
   const std::vector<std::string_view> words = words_of(line.substr(0, line.find('#')), " \t,;|\"");
   const auto is_x = [](std::string_view word) { return lower(word) == "x"; };
-  const auto numbers =
-      std::ranges::count_if(words, [](std::string_view word) { return parse_number(word).has_value(); });
+  const auto numbers = std::ranges::count_if(words, [](std::string_view word) {
+    const std::string name = lower(word.substr(word.starts_with('-') ? 1 : 0));
+    return parse_number(word) || name == "nan" || name == "inf" || name == "infinity";
+  });
   const bool starts_as_data = !words.empty() && parse_number(words.front()).has_value();
   return !is_note(line) && std::ranges::none_of(words, is_x) &&
          (2 * numbers > std::ssize(words) || (starts_as_data && 2 * numbers == std::ssize(words)));

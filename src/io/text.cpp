@@ -172,12 +172,17 @@ std::optional<double> parse_number(std::string_view word, bool decimal_comma) {
 }
 
 bool has_decimal_commas(std::span<const Line> lines) {
+  const bool has_quoted_fields = std::ranges::any_of(
+      lines, [](const Line& line) { return contains(line.text, "\",") || contains(line.text, ",\""); });
   bool found = false;
   for (const Line& line : lines) {
     const std::vector<std::string_view> words = words_of(line.text, " \t;\"");
     if (words.empty() || !starts_a_number(words.front().substr(words.front().starts_with('-') ? 1 : 0)))
       continue;
+    // Where commas separate, only a quoted number can hold one, and a row of whole numbers tells nothing.
+    if (has_quoted_fields && !contains(line.text, "\"") && !contains(line.text, ".")) continue;
     for (const std::string_view word : words) {
+      if (word == ",") continue;  // Between quoted fields.
       if (!contains(word, ",")) {
         if (contains(word, ".") && parse_number(word)) return false;
       } else if (is_digit(word.back()) && parse_number(word, true) && words.size() > 1) {

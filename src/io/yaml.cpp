@@ -133,6 +133,19 @@ class TreeBuilder final : public YAML::EventHandler {
   std::size_t copied_ = 0;
 };
 
+/// The parser reads ahead through brackets before it reports any, at a cost of some hundred bytes each.
+void refuse_runaway_brackets(const std::string& text, const std::string& source) {
+  constexpr int kMostOpen = 10'000;  // Generous, as those in comments and quotes count too.
+  int open = 0;
+  std::size_t line = 1;
+  for (const char c : text) {
+    line += c == '\n' ? 1 : 0;
+    open += c == '[' || c == '{' ? 1 : open > 0 && (c == ']' || c == '}') ? -1 : 0;
+    if (open > kMostOpen)
+      throw error_at(source, line, fmt::format("the nesting exceeds the limit of {} levels", kDeepest));
+  }
+}
+
 /// YAML forbids tabs for indenting, but editors put them there.
 std::string without_leading_tabs(const std::string& text) {
   std::string result;
@@ -160,8 +173,9 @@ std::string YamlNode::text_of(std::string_view name) const {
 }
 
 YamlNode parse_yaml(const std::string& text, const std::string& source) {
-  constexpr int kMostDocuments =
-      100;  // The parser can stall on stray punctuation and give empty ones for ever.
+  // The parser can stall on stray punctuation and give empty documents for ever.
+  constexpr int kMostDocuments = 100;
+  refuse_runaway_brackets(text, source);
   std::istringstream stream(without_leading_tabs(text));
   TreeBuilder builder(source);
   try {

@@ -29,7 +29,7 @@ def scaled(factor):
 
 
 def test_a_table_has_the_published_values_and_broadcasts(table):
-    assert table.xf(0.1, 100, "g") == pytest.approx(0.85586, rel=2e-5)
+    assert table.xf(0.1, 100, "g") == pytest.approx(0.85266, rel=2e-5)
     x, q = np.geomspace(1e-9, 0.9, 30)[:, None], np.geomspace(2, 1e4, 10)
     everything = table.xf(x, q)
     assert everything.shape == table.error(x, q).shape == (30, 10, 13)

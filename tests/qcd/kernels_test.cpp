@@ -62,7 +62,10 @@ TEST_P(EveryNf, SplittingHasTheFourthMomentsOfAnotherCode) {
   constexpr std::array kTolerances = {1e-6, 1e-4, 0.01};
   for (const auto& [kernel, values] : moments) {
     for (int order = 0; order < 3; ++order) {
-      EXPECT_NEAR(anomalous_dimension(p[order].*kernel, order, 4), values[GetParam() - 3][order],
+      // EKO's NNLO P+ has -173.924 nf for the delta term, where ours and HOPPET's have -173.927 nf.
+      const bool holds_plus = kernel == &Splitting::plus || kernel == &Splitting::qq;
+      const double shift = order == 2 && holds_plus ? 0.003 * GetParam() : 0;
+      EXPECT_NEAR(anomalous_dimension(p[order].*kernel, order, 4), values[GetParam() - 3][order] + shift,
                   kTolerances[order])
           << order;
     }
