@@ -1,4 +1,4 @@
-"""Plots, with matplotlib: ``pip install partonflow[plot]``.
+"""Plots, with matplotlib: the extra ``plot``.
 
 Each function draws on ``axes``, or on a new figure, and returns the figure.
 """
@@ -117,7 +117,8 @@ def _panels(count: int) -> tuple[Figure, list[Axes]]:
 def _spread(values: Array, most: int) -> Array:
     """The distinct values, thinned evenly."""
     distinct = np.unique(values)
-    return distinct[np.unique(np.linspace(0, len(distinct) - 1, most).round().astype(int))]
+    chosen: Array = distinct[np.unique(np.linspace(0, len(distinct) - 1, most).round().astype(int))]
+    return chosen
 
 
 def _chosen_columns(found: Results, columns: Sequence[str] | None) -> list[str]:
@@ -173,36 +174,37 @@ def _evolved(found: Results, names: list[str], along: str | None, reference: Res
     return figure
 
 
+def _fullest(x: Array, most: int) -> Array:
+    """Up to ``most`` of the values that occur most often, spread over their range."""
+    distinct, counts = np.unique(x, return_counts=True)
+    if len(distinct) > most:
+        distinct = distinct[counts >= min(np.sort(counts)[-most], counts.max() // 3)]
+    return _spread(distinct, most)
+
+
 def _compared(found: Results, along: str | None) -> Figure:
     names = list(dict.fromkeys(found.labels))
     figure, panels = _panels(len(names))
     for axes, name in zip(panels, names, strict=True):
         rows = np.array(found.labels) == name
-        x, q2, data, error, prediction = (
-            found[key][rows] for key in ("x", "Q2", "data", "uncertainty", "prediction")
-        )
+        x, q2, data, error, pull = (found[key][rows] for key in ("x", "Q2", "data", "uncertainty", "pull"))
+        prediction = data - pull * error  # With any fitted normalisation, as the pulls have it.
         is_against_x = along == "x" if along else 2 * len(np.unique(x)) > len(x)
-        title = f"{_label(name)}: {len(x)} points, mean squared pull {np.mean(found['pull'][rows] ** 2):.2f}"
-        _prepare(axes, "x" if is_against_x else "Q2", "data and prediction").set_title(
-            title, fontsize="medium"
-        )
+        places = () if is_against_x else _fullest(x, 10)
+        shown = len(x) if is_against_x else np.isin(x, places).sum()
+        title = f"{_label(name)}: mean squared pull {np.mean(pull**2):.2f}\n{shown} of {len(x)} points shown"
+        _prepare(axes, "x" if is_against_x else "Q2", "data and prediction")
+        axes.set_title(title, fontsize="medium")
         if is_against_x:
             axes.errorbar(x, data, error, fmt="o", markersize=3, label="data")
             axes.plot(x, prediction, "x", color="black", zorder=3, label="prediction")
-        for number, place in enumerate(() if is_against_x else _spread(x, 10)):
+        for number, place in enumerate(places):
             band = np.flatnonzero(x == place)
             band = band[np.argsort(q2[band])]
-            axes.errorbar(
-                q2[band],
-                data[band],
-                error[band],
-                fmt="o",
-                markersize=3,
-                color=f"C{number}",
-                label=f"$x$ = {place:g}",
-            )
-            axes.plot(q2[band], prediction[band], color=f"C{number}", marker="_")
-        axes.legend(fontsize="x-small", ncols=1 if is_against_x else 2)
+            style: dict[str, Any] = {"color": f"C{number}", "markersize": 3}
+            axes.errorbar(q2[band], data[band], error[band], fmt="o", label=f"$x$ = {place:g}", **style)
+            axes.plot(q2[band], prediction[band], marker="_", **style)
+        axes.legend(fontsize="x-small", loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 
 
@@ -241,7 +243,7 @@ def curves_with_data(
         for number, name in enumerate(dict.fromkeys(data.labels)):
             rows = is_near & (np.array(data.labels) == name)
             if rows.any():
-                points = (data[key][rows] for key in ("Q2", "data", "uncertainty"))
-                axes.errorbar(*points, fmt="o", markersize=3, color=f"C{number}", label=_label(name))
+                q2, value, error = (data[key][rows] for key in ("Q2", "data", "uncertainty"))
+                axes.errorbar(q2, value, error, fmt="o", markersize=3, color=f"C{number}", label=_label(name))
         _finish(axes)
     return figure

@@ -8,8 +8,10 @@ namespace partonflow::detail {
 
 ListReader::ListReader(std::string_view text, std::string source)
     : source_(std::move(source)), lines_(lines_of(text)) {
-  for (Line& line : lines_)
+  for (Line& line : lines_) {
+    if (starts_with_cell_error(line.text)) continue;
     line.text = is_comment(line.text) ? "" : trim(line.text.substr(0, line.text.find_first_of("!#")));
+  }
   std::erase_if(lines_, [](const Line& line) { return words_of(line.text, " \t,;\"").empty(); });
   decimal_comma_ = has_decimal_commas(lines_);
   // Titles come before the first line that starts with a number.

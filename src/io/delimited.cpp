@@ -20,6 +20,7 @@ bool is_note(std::string_view line) { return is_comment(line.substr(line.starts_
 
 /// Titles and headers may hold numbers, such as years or PDG codes, but a header also holds a name.
 bool is_data(std::string_view line) {
+  if (starts_with_cell_error(line)) return true;
   const std::vector<std::string_view> words = words_of(line.substr(0, line.find('#')), " \t,;|\"");
   const auto is_x = [](std::string_view word) { return lower(word) == "x"; };
   const auto numbers = std::ranges::count_if(words, [](std::string_view word) {
@@ -44,8 +45,10 @@ char separator_of(std::string_view line, bool decimal_comma) {
 std::vector<std::string> fields_of(std::string_view line, char separator) {
   std::vector<std::string> fields(1);
   bool is_quoted = false;
-  for (std::size_t i = 0;
-       i < line.size() && (is_quoted || line[i] != '#' || (i > 0 && !is_blank(line[i - 1]))); ++i) {
+  const auto starts_comment = [&](std::size_t i) {
+    return line[i] == '#' && (i == 0 || is_blank(line[i - 1])) && !starts_with_cell_error(line.substr(i));
+  };
+  for (std::size_t i = 0; i < line.size() && (is_quoted || !starts_comment(i)); ++i) {
     if (line[i] == '"' && (!is_quoted || i + 1 == line.size() || line[i + 1] != '"')) {
       is_quoted = !is_quoted;
     } else if (!is_quoted && (separator == ' ' ? is_blank(line[i]) : line[i] == separator)) {

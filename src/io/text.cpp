@@ -70,6 +70,17 @@ bool starts_a_number(std::string_view text) {
   return !text.empty() && (is_digit(text.front()) || text.front() == '.');
 }
 
+/// The words of a line in which only the commas outside quotes separate.
+std::vector<std::string_view> quoted_fields_of(std::string_view line) {
+  std::vector<std::string_view> words;
+  for (bool is_quoted = false; !line.empty(); is_quoted = !is_quoted) {
+    const std::string_view part = line.substr(0, line.find('"'));
+    std::ranges::copy(words_of(part, is_quoted ? " \t" : " \t,"), std::back_inserter(words));
+    line.remove_prefix(std::min(part.size() + 1, line.size()));
+  }
+  return words;
+}
+
 std::string normalised(std::string_view text) {
   std::string result;
   while (!text.empty()) {
@@ -151,7 +162,14 @@ std::vector<std::string_view> words_of(std::string_view text, std::string_view s
   return words;
 }
 
+bool starts_with_cell_error(std::string_view line) {
+  constexpr std::array<std::string_view, 8> kErrors = {"#N/A",   "#DIV/0!", "#REF!",  "#VALUE!",
+                                                       "#NAME?", "#NUM!",   "#NULL!", "#ERROR!"};
+  return std::ranges::any_of(kErrors, [&](std::string_view error) { return line.starts_with(error); });
+}
+
 bool is_comment(std::string_view line) {
+  if (starts_with_cell_error(line)) return false;
   return line.starts_with('#') || line.starts_with('!') || line.starts_with('%') || line.starts_with("//");
 }
 
@@ -176,13 +194,11 @@ bool has_decimal_commas(std::span<const Line> lines) {
       lines, [](const Line& line) { return contains(line.text, "\",") || contains(line.text, ",\""); });
   bool found = false;
   for (const Line& line : lines) {
-    const std::vector<std::string_view> words = words_of(line.text, " \t;\"");
+    const std::vector<std::string_view> words =
+        has_quoted_fields ? quoted_fields_of(line.text) : words_of(line.text, " \t;\"");
     if (words.empty() || !starts_a_number(words.front().substr(words.front().starts_with('-') ? 1 : 0)))
       continue;
-    // Where commas separate, only a quoted number can hold one, and a row of whole numbers tells nothing.
-    if (has_quoted_fields && !contains(line.text, "\"") && !contains(line.text, ".")) continue;
     for (const std::string_view word : words) {
-      if (word == ",") continue;  // Between quoted fields.
       if (!contains(word, ",")) {
         if (contains(word, ".") && parse_number(word)) return false;
       } else if (is_digit(word.back()) && parse_number(word, true) && words.size() > 1) {

@@ -30,6 +30,8 @@ struct Line {
 std::vector<Line> lines_of(std::string_view text);
 std::vector<std::string_view> words_of(std::string_view text, std::string_view separators = " \t");
 
+/// Such as "#REF!", which a spreadsheet saves in place of a number. It must not pass for a comment.
+bool starts_with_cell_error(std::string_view line);
 bool is_comment(std::string_view line);
 
 /// A finite number, also as Fortran writes it: 1.D-3, 1.0-100.

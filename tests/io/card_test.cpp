@@ -171,6 +171,10 @@ TEST_F(Compare, ReadsHepDataExports) {
       "100,0.2,0.002,-0.004,2%,-2%,3%,-3%\n200,-,0,0,0,0,0,0\n");
   EXPECT_NEAR(csv.points.column("uncertainty").at(0), 0.005, 1e-15);
   EXPECT_NEAR(csv.points.column("prediction")[0], predicted("F2", "proton"), 1e-6);
+  const std::string resaved =
+      "#: RE;MU+ P --> MU+ X\n#: X;0.3\nQ**2;F2;stat +;stat -\n100;0.2;0.005;-0.005\n";
+  EXPECT_EQ(with(resaved).points.column("prediction"), csv.points.column("prediction"));
+  EXPECT_TRUE(fails_with([&] { with(resaved + "#REF!;0.2;0.1;-0.1"); }, {":5: '#REF!'"}));
   const std::string yaml = R"(independent_variables:
 - {header: {name: Q**2}, values: [{value: 100}]}
 dependent_variables:

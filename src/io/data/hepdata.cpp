@@ -150,10 +150,12 @@ Measurements hepdata_csv(const std::string& text, const std::string& source, std
   std::map<std::string, std::string> qualifiers;
   std::vector<std::string> header;
   std::size_t value_column = 0;
+  // A spreadsheet may have saved it again.
+  const char separator = contains(text, " +;") ? ';' : contains(text, " +\t") ? '\t' : ',';
   for (const Line& line : lines_of(text)) {
-    const bool is_note = line.text.starts_with('#');
+    const bool is_note = is_comment(line.text);
     const std::vector<std::string> fields =
-        fields_of(line.text.substr(line.text.starts_with("#:") ? 2 : 0), ',');
+        fields_of(line.text.substr(line.text.starts_with("#:") ? 2 : 0), separator);
     if (fields.empty()) continue;
     const auto first_error =
         std::ranges::find_if(fields, [](const std::string& field) { return field.ends_with(" +"); });
@@ -165,7 +167,7 @@ Measurements hepdata_csv(const std::string& text, const std::string& source, std
       all.push_back({header[value_column], qualifiers, {}});
       qualifiers.clear();
     } else if (!all.empty()) {
-      const auto width = static_cast<std::size_t>(std::ranges::count(line.text, ',') + 1);
+      const auto width = static_cast<std::size_t>(std::ranges::count(line.text, separator) + 1);
       if (width < header.size() || fields.size() > header.size()) {
         throw error_at(
             source, line.number,
