@@ -16,7 +16,7 @@ constexpr std::size_t kMostScales = 1000;
 
 void require_within(double value, double low, double high, const char* name, const char* key) {
   if (std::isnan(value) || value < low || value > high) {
-    throw RangeError(fmt::format("{} is {}; it must lie between {} and {}", name, value, low, high), key);
+    throw RangeError(fmt::format("{} is {}; it must lie between {:g} and {:g}", name, value, low, high), key);
   }
 }
 

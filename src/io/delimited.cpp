@@ -112,6 +112,13 @@ DelimitedTable::DelimitedTable(std::string_view text, std::string source) : sour
 
 double DelimitedTable::number(const Row& row, std::size_t column) const {
   if (const std::optional<double> value = parse_number(row.fields[column], decimal_comma_)) return *value;
+  if (parse_number(row.fields[column], true)) {
+    throw error_at(
+        source_, row.line,
+        fmt::format("{} has a decimal comma, but elsewhere the table has decimal points, or commas "
+                    "between numbers; use one decimal mark throughout",
+                    shown(row.fields[column])));
+  }
   throw error_at(source_, row.line,
                  fmt::format("{} in column {} is not a finite number; correct it, or drop the row",
                              shown(row.fields[column]), shown(header_.fields[column])));

@@ -58,7 +58,8 @@ void Setting::allow(const std::vector<std::string>& keys) const {
 
 std::string Setting::text() const {
   if (node_ == nullptr) throw error("this key is missing; add it");
-  if (node_->kind != YamlNode::Kind::scalar) throw error("expected a single value here");
+  if (node_->kind != YamlNode::Kind::scalar)
+    throw error("expected a single value here; put text that holds ': ' or ',' in quotes");
   return node_->text;
 }
 

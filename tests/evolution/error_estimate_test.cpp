@@ -1,6 +1,9 @@
 // The error estimate against the true error, for a seeded family of inputs.
+#include <atomic>
 #include <cmath>
 #include <cstdio>
+#include <future>
+#include <mutex>
 #include <random>
 
 #include "support/mellin.hpp"
@@ -96,6 +99,7 @@ struct Tally {
   int uncovered = 0;
   int warned = 0;
   std::vector<double> ratios;
+  std::mutex mutex;
 };
 
 void judge(int seed, Tally& tally) {
@@ -108,6 +112,7 @@ void judge(int seed, Tally& tally) {
     fine = evolve(trial.theory, input, {.accuracy = accuracy / 100, .points = trial.points});
   const bool has_warned = mentions(table.warnings(), "accuracy reached");
   EXPECT_EQ(has_warned, table.accuracy() > accuracy) << "seed " << seed;
+  const std::lock_guard lock(tally.mutex);
   tally.warned += has_warned ? 1 : 0;
   for (const Point& point : trial.points) {
     const double x = point.x;
@@ -137,7 +142,13 @@ void judge(int seed, Tally& tally) {
 TEST(SlowErrorEstimate, CoversTheTrueErrorAndStaysNearIt) {
   constexpr int kTrials = 210;
   Tally tally;
-  for (int seed = 0; seed < kTrials; ++seed) judge(seed, tally);
+  std::atomic<int> next = 0;
+  const auto work = [&] {
+    for (int seed = next++; seed < kTrials; seed = next++) judge(seed, tally);
+  };
+  std::future<void> helper = std::async(std::launch::async, work);
+  work();
+  helper.get();
   std::ranges::sort(tally.ratios);
   const double covered = 1 - static_cast<double>(tally.uncovered) / tally.values;
   const double median = tally.ratios[tally.ratios.size() / 2];

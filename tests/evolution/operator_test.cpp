@@ -164,6 +164,21 @@ TEST(Threads, BatchesDoNotDependOnTheirNumber) {
   expect_same(nonlinear, std::span(inputs).first(6));
 }
 
+TEST(Threads, ShareAnOperatorAndKeepTheirResults) {
+  const std::vector<Input> inputs = varied_inputs(12);
+  const Operator prepared(Evolver(usual_theory(Order::LO), small_table()), usual_input());
+  const std::vector<Table> expected = prepared.evolve(inputs, 1);
+  std::vector<std::jthread> threads;
+  for (std::size_t k = 0; k < 3; ++k) {
+    threads.emplace_back([&, k] {
+      const Table kept = prepared.evolve(inputs[k]);
+      for (std::size_t i = 0; i < inputs.size(); ++i)
+        EXPECT_EQ(prepared.evolve(inputs[i]).xf(0.3, 9), expected[i].xf(0.3, 9));
+      EXPECT_EQ(kept.xf(0.3, 9), expected[k].xf(0.3, 9));
+    });
+  }
+}
+
 TEST(Threads, ABatchReportsItsFirstFailure) {
   const Batch batch{
       9, [](std::size_t i) { return i < 4 ? usual_input() : throw InputError("input " + std::to_string(i)); },

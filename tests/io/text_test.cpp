@@ -124,6 +124,7 @@ TEST(InputTable, NamesTheLineOfAFault) {
            {"x,g,u\n0.1,nan,nan\n0.2,1,1", "t:2: 'nan'"},
            {"x,g\n#REF!,1\n0.2,1", "t:2: '#REF!'"},
            {"x g\n0.1 1\n#N/A 1", "t:3: '#N/A'"},
+           {"x;g\n0,1;1.5", "t:2: '0,1' has a decimal comma"},
            {"x,glon\n0.1,1", "t:1: column 'glon'"},
            {"x,g,21\n0.1,1,1", "twice"},
            {"0.1,1\n0.2,1", "column names"},

@@ -46,7 +46,9 @@ double difference(const Table& got, const Table& want, Scale scale) {
 
 double integral(const std::function<double(double)>& function, double from, double to) {
   static boost::math::quadrature::tanh_sinh<double> rule(12, 1e-40);
-  return rule.integrate([&](double at) { return function(at); }, from, to, 1e-12);
+  // The form with the distance to the nearer end; the other asserts that no node rounds to an end.
+  return rule.integrate([&](double at, double gap) { return function(gap < 0 ? from - gap : at); }, from, to,
+                        1e-12);
 }
 
 double mellin_moment(const detail::KernelSum& kernel, double n) {
