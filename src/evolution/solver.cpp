@@ -137,7 +137,7 @@ std::string shortfall_warning(const Attempt& attempt, double accuracy) {
 
 std::shared_ptr<TableData> solve(Problem problem, const Source& source, GridCache& cache) {
   // The square of the gluon takes more nodes than the gluon.
-  const double harder = problem.model.theory.recombination ? 6 : 1;
+  const double harder = problem.model.theory.recombination ? 2 : 1;
   std::vector<Piece> pieces =
       usual_pieces(problem.x_min, {problem.demand.accuracy / harder, problem.demand.x_max});
   const double accuracy = problem.demand.accuracy /= problem.margin;
@@ -167,7 +167,7 @@ std::shared_ptr<TableData> solve(Problem problem, const Source& source, GridCach
                                         was_split ? with_early_checks(finer) : finer,
                                         was_split ? kSafetyWhenRough : attempt->layout().safety);
     // The steps may be at fault too: an error can outlast a solution that falls by decades.
-    attempt->run(1e-3);
+    attempt->run(round == 0 ? 0.3 : 1e-3);
     const bool gains =
         attempt->table()->accuracy < 0.7 * best->table()->accuracy || attempt->shortfall() < 0.9 * shortfall;
     if (attempt->table()->accuracy < best->table()->accuracy || attempt->shortfall() < best->shortfall() / 2)
