@@ -36,8 +36,8 @@ std::vector<Piece> usual_pieces(double x_min, const Demand& demand) {
                                                             {0.13, 0.4, 1.16, 4.1, 11.5}}};
   constexpr std::array<std::array<double, 5>, 5> kDegrees = {
       {{5, 7, 6, 8, 6}, {7, 11, 8, 12, 9}, {12, 12, 11, 14, 14}, {17, 16, 15, 19, 19}, {21, 20, 18, 23, 23}}};
-  // The rows are for 2, 4, 6, 8 and 10 digits.
-  const double row = std::clamp(-std::log10(demand.accuracy) / 2 - 1, 0.0, 3.99);
+  // The rows are for 2, 4, 6, 8 and 10 digits. Below 3, a failed attempt costs more than is saved.
+  const double row = std::clamp(-std::log10(demand.accuracy) / 2 - 1, 0.5, 3.99);
   const auto entry = [&](const auto& table, std::size_t k) {
     const auto below = static_cast<std::size_t>(row);
     return std::lerp(table[below][k], table[below + 1][k], row - std::floor(row));

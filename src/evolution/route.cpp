@@ -40,7 +40,10 @@ Route rebuilt(const Route& route, const std::function<std::vector<double>(Slab&,
 class Planner {
  public:
   Planner(const Theory& theory, const Coupling& coupling, const Destination& destination, double accuracy)
-      : theory_(theory), coupling_(coupling), destination_(destination), digits_(-std::log10(accuracy)) {}
+      : theory_(theory),
+        coupling_(coupling),
+        destination_(destination),
+        digits_(std::max(-std::log10(accuracy), 3.0)) {}
 
   Route plan(double q_start, int nf_start) {
     const Thresholds& thresholds = coupling_.thresholds();
