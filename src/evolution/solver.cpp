@@ -7,6 +7,7 @@
 #include "evolution/integration.hpp"
 #include "evolution/refinement.hpp"
 #include "evolution/validity.hpp"
+#include "partonflow/errors.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -149,7 +150,15 @@ std::shared_ptr<TableData> solve(Problem problem, const Source& source, GridCach
     attempt = std::make_shared<Attempt>(problem, source, cache.get(pieces), with_early_checks(problem.route),
                                         kSafetyWhenRough);
   }
-  attempt->run();
+  try {
+    attempt->run();
+  } catch (const BlowUpError&) {
+    // A coarse grid can diverge a little before the solution does, so a finer one has the last word.
+    for (Piece& piece : pieces) piece.degree = std::min(piece.degree + 6, kHighestDegreeInX);
+    attempt = std::make_shared<Attempt>(problem, source, cache.get(pieces), attempt->layout().route,
+                                        attempt->layout().safety);
+    attempt->run();
+  }
 
   std::shared_ptr<Attempt> best = attempt;
   for (int round = 0, idle = 0; !attempt->excesses().empty() && round < kMostRounds; ++round) {
