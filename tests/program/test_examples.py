@@ -59,6 +59,7 @@ def test_the_papers_figures(example, public, tmp_path):
     assert sorted(path.name for path in tmp_path.glob("*.png")) == [f"figure{k}.png" for k in (4, 5, 6)]
 
 
+@pytest.mark.filterwarnings("ignore:the nonlinear term outgrows")  # The page says so.
 def test_the_nonlinear_benchmark_in_the_manual_is_current(root):
     rows = [
         line.strip("| \n").split("|")
