@@ -43,7 +43,7 @@ compile_by_folder(partonflow ALONE src/numerics/simd.cpp)
 # Vectors of unknown length cannot be held in arrays; the other sets left out add nothing for doubles.
 set_source_files_properties(src/numerics/simd.cpp PROPERTIES COMPILE_DEFINITIONS
   "HWY_IS_DEBUG_BUILD=0;HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-if(PARTONFLOW_SANITIZE)
+if(PARTONFLOW_SANITIZE STREQUAL thread)
   set_source_files_properties(src/numerics/simd.cpp PROPERTIES COMPILE_OPTIONS -O2)  # Else the tests crawl.
 endif()
 
