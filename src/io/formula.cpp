@@ -23,6 +23,14 @@ struct Function {
   double (*binary)(double, double) = nullptr;
 };
 
+double beta_of(double a, double b) {
+  const double plain = std::tgamma(a) / std::tgamma(a + b) * std::tgamma(b);
+  if (a <= 0 || b <= 0 || (std::isfinite(plain) && plain != 0)) return plain;
+  // The gamma functions overflow long before their ratio does. std::lgamma is not safe in threads.
+  int sign = 0;
+  return std::exp(lgamma_r(a, &sign) + lgamma_r(b, &sign) - lgamma_r(a + b, &sign));
+}
+
 // muParser's min and max would drop a NaN.
 constexpr std::array<Function, 18> kFunctions = {{
     {"sqrt", [](double v) { return std::sqrt(v); }},
@@ -39,8 +47,7 @@ constexpr std::array<Function, 18> kFunctions = {{
     {"cosh", [](double v) { return std::cosh(v); }},
     {"tanh", [](double v) { return std::tanh(v); }},
     {"gamma", [](double v) { return std::tgamma(v); }},
-    {"beta", nullptr,
-     [](double a, double b) { return std::tgamma(a) * std::tgamma(b) / std::tgamma(a + b); }},
+    {"beta", nullptr, beta_of},
     {"pow", nullptr, [](double a, double b) { return std::pow(a, b); }},
     {"min", nullptr, [](double a, double b) { return a < b || std::isnan(a) ? a : b; }},
     {"max", nullptr, [](double a, double b) { return a > b || std::isnan(a) ? a : b; }},
@@ -95,6 +102,22 @@ std::optional<std::size_t> resolve(std::string_view name, const std::vector<std:
   return found == names.end() ? std::nullopt : std::optional<std::size_t>(found - names.begin());
 }
 
+/// True for a < x < b, which the parser would take as (a < x) < b.
+bool chains_comparisons(std::string_view text) {
+  std::vector<bool> has_compared = {false};  // For each open bracket.
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const std::string_view sign = text.substr(i, 1);
+    if (sign == "(") has_compared.push_back(false);
+    if (sign == ")" && has_compared.size() > 1) has_compared.pop_back();
+    if (contains("&|?:,", sign)) has_compared.back() = false;
+    if (!contains("<>=!", sign)) continue;
+    if (has_compared.back()) return true;
+    has_compared.back() = true;
+    if (text.substr(i + 1).starts_with('=')) ++i;
+  }
+  return false;
+}
+
 void compile(const Formula& formula, const std::vector<std::string>& names, std::vector<double>& values,
              mu::Parser& parser) {
   const auto fail = [&](const std::string& why) {
@@ -136,6 +159,8 @@ void compile(const Formula& formula, const std::vector<std::string>& names, std:
       throw fail(fmt::format("{} is not defined before this; {}", shown(token), suggestion(token, known)));
     }
   }
+  if (chains_comparisons(expression))
+    throw fail("comparisons cannot be chained; write a < x < b as a < x && x < b");
   try {
     parser.SetExpr(expression);
     parser.Eval();
