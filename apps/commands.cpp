@@ -5,6 +5,7 @@
 
 #include "console.hpp"
 #include "io/files.hpp"
+#include "io/lhapdf/set_data.hpp"
 
 namespace partonflow::app {
 
@@ -40,6 +41,8 @@ void bf1_command(const std::string& deck, Bf1Options options) {
   }
   warn(output.warnings);
   // Both are on the disk before either replaces an earlier file.
+  if (output.fort11) detail::require_not_an_input("fort.11", {deck});
+  if (output.fort12) detail::require_not_an_input("fort.12", {deck});
   std::optional<detail::PendingFile> evolved;
   std::optional<detail::PendingFile> initial;
   if (output.fort11) evolved.emplace("fort.11", *output.fort11);
@@ -49,8 +52,11 @@ void bf1_command(const std::string& deck, Bf1Options options) {
   if (initial) initial->commit();
 }
 
-void check_command(const std::string& set, int member) {
-  const SetReport report = check_set(PdfSet(set), member);
+void check_command(const std::string& set, std::optional<int> member) {
+  const auto [name, named_member] = detail::split_member(set);
+  if (member && named_member && member != named_member)
+    throw InputError(set + " names a member, and --member another; give one of them");
+  const SetReport report = check_set(PdfSet(name), member.value_or(named_member.value_or(0)));
   checkpoint();
   warn(report.warnings);
   print(report.to_text());

@@ -56,6 +56,7 @@ void show_progress(std::size_t done, std::size_t total) {
 }
 
 void deliver(const Results& results, const std::string& path, std::string format) {
+  if (!path.empty()) detail::require_results_path(path, results.inputs);
   warn(results.warnings);
   if (format.empty() && path.empty()) format = prints_to_terminal() ? "text" : "csv";
   if (format.empty()) format = detail::lower(path).ends_with(".json") ? "json" : "csv";

@@ -75,12 +75,11 @@ void add_bf1(CLI::App& app) {
 }
 
 void add_check(CLI::App& app) {
-  CLI::App& command =
-      *app.add_subcommand("check", "Hold an LHAPDF set against its stated evolution and the sum rules");
+  CLI::App& command = *app.add_subcommand("check", "Check that an LHAPDF set obeys DGLAP and the sum rules");
   const auto set = std::make_shared<std::string>();
-  const auto member = std::make_shared<int>(0);
-  command.add_option("SET", *set, "A name on LHAPDF_DATA_PATH, or a folder")->required();
-  command.add_option("--member", *member, "The member to check")->capture_default_str();
+  const auto member = std::make_shared<std::optional<int>>();
+  command.add_option("SET", *set, "A name on LHAPDF_DATA_PATH, or a folder; SET/3 is member 3")->required();
+  command.add_option("--member", *member, "The member to check; the default is 0");
   command.callback([=] { check_command(*set, *member); });
 }
 

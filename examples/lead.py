@@ -7,7 +7,7 @@ from partonflow import plot
 
 start = pf.preset("les-houches")
 theory = pf.Theory("NLO", pf.AlphaS(0.35, start.q))
-evolver = pf.Evolver(theory, x_min=1e-5, q_max=10)
+evolver = pf.Evolver(theory, x_min=1e-5, q_max=10, accuracy=1e-4)
 linear = evolver.evolve(start)
 lead = evolver.with_theory(replace(theory, recombination=pf.Recombination(1.0))).evolve(start.in_nucleus(208))
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "partonflow/card.hpp"
+#include "partonflow/lhapdf.hpp"
 
 namespace partonflow {
 
@@ -35,7 +36,9 @@ struct DataSetFit {
 };
 
 struct Comparison {
-  Results points;  ///< x, Q2, data, uncertainty, prediction, pull; the summary is among its settings.
+  /// x, Q2, data, uncertainty, prediction, pull; for a whole set also prediction_minus and prediction_plus.
+  /// The summary is among its settings.
+  Results points;
   std::vector<DataSetFit> data_sets;
 
   std::string summary() const;
@@ -43,6 +46,11 @@ struct Comparison {
 
 /// Reads plain tables and HEPData exports, and predicts them from a card. Errors count as uncorrelated.
 Comparison compare(const Card& card, const std::vector<std::filesystem::path>& files,
+                   const CompareOptions& options = {});
+/// The same for a member as it stands, and for a whole set with its uncertainty.
+Comparison compare(const PdfMember& member, const std::vector<std::filesystem::path>& files,
+                   const CompareOptions& options = {});
+Comparison compare(const PdfSet& set, const std::vector<std::filesystem::path>& files,
                    const CompareOptions& options = {});
 
 }  // namespace partonflow

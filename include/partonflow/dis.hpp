@@ -65,7 +65,7 @@ class Predictor {
 
   /// Fast for a table with the example's grid and theory; for any other it prepares anew.
   std::vector<double> values(const Table& table) const;
-  /// Estimates, on the safe side, of the absolute numerical errors.
+  /// Estimates, on the safe side, of the absolute errors: the solver's, and those of a set or a table.
   std::vector<double> errors(const Table& table) const;
 
  private:

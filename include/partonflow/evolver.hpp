@@ -15,7 +15,8 @@ namespace partonflow {
 
 namespace detail {
 class GridCache;
-}
+struct EvolverAccess;
+}  // namespace detail
 
 /// Many inputs, streamed. Results do not depend on the number of threads.
 struct Batch {
@@ -45,9 +46,11 @@ class Evolver {
 
  private:
   friend class Operator;
+  friend struct detail::EvolverAccess;
   Theory theory_;
   Options options_;
   std::shared_ptr<detail::GridCache> grids_;
+  double gain_ = 1;
 };
 
 /// One evolution, with nothing kept.

@@ -13,6 +13,10 @@
 
 namespace partonflow {
 
+namespace detail {
+struct InputOrigin;
+}
+
 /// The distributions x f(x) at a starting scale. A batch calls them from several threads at once.
 struct Input {
   /// Fills xf[i], which arrives zeroed, for x[i].
@@ -34,6 +38,8 @@ struct Input {
   int mass_number = 1;
   std::shared_ptr<const Input> nucleon;
   std::vector<std::string> warnings;  ///< Passed on to the result.
+  /// Internal: the errors and kinks of a set or a table. Without it, an input counts as exact.
+  std::shared_ptr<const detail::InputOrigin> origin;
 };
 
 /// "les-houches", "mrs-g", "sk-nucleon" or "sk-calcium", at its published scale.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "partonflow/input.hpp"
+#include "partonflow/options.hpp"
 #include "partonflow/table.hpp"
 
 namespace partonflow {
@@ -19,18 +20,37 @@ struct SetData;
 class SetFiles;
 }  // namespace detail
 
+/// How a set's knots are joined: by a smooth reconstruction, or by LHAPDF's own rule, which is less accurate.
+enum class Interpolation { smooth, lhapdf };
+
 /// One member of a set, interpolated as LHAPDF does it. Outside its knots it throws RangeError.
 class PdfMember {
  public:
   explicit PdfMember(std::shared_ptr<const detail::MemberData> data) : data_(std::move(data)) {}
 
+  /// As LHAPDF spells it: "CT18NNLO/3", or a set's name alone for member 0.
+  static PdfMember load(const std::string& name);
+
   Partons xf(double x, Scale scale) const;
+  /// Any column, such as 22 for the photon. As in LHAPDF, one that the set lacks is zero.
+  double xf_of_code(int pdg_code, double x, Scale scale) const;
+  /// The PDG codes of its columns.
+  std::vector<int> codes() const;
+  double x_min() const;
+  double q_min() const;
+  double q_max() const;
   /// By the set's own table or formula.
   double alpha_s(double q) const;
   /// By default from the lowest Q knot.
-  Input input(std::optional<Scale> scale = {}) const;
+  Input input(std::optional<Scale> scale = {}, Interpolation interpolation = Interpolation::smooth) const;
+  /// The theory that its numbers obey. Throws InputError if the set says too little.
+  Theory theory() const;
+  /// The member as it stands, with nothing evolved: for structure functions and moments. By default it
+  /// covers all of the set's range.
+  Table table(const Options& options = {}, Interpolation interpolation = Interpolation::smooth) const;
 
-  const detail::MemberData& data() const { return *data_; }  ///< Internal.
+  const detail::MemberData& data() const { return *data_; }                               ///< Internal.
+  const std::shared_ptr<const detail::MemberData>& shared_data() const { return data_; }  ///< Internal.
 
  private:
   std::shared_ptr<const detail::MemberData> data_;
@@ -40,6 +60,7 @@ struct Uncertainty {
   std::vector<double> central;
   std::vector<double> minus;
   std::vector<double> plus;
+  std::vector<std::string> warnings = {};
 };
 
 inline constexpr double kOneSigma = 68.2689492137;  ///< Per cent.
@@ -52,7 +73,7 @@ class PdfSet {
 
   const std::string& name() const;
   int size() const;  ///< The number of members that it declares.
-  /// The theory that the set states. Throws InputError if it states too little.
+  /// As PdfMember::theory.
   Theory theory(int member = 0) const;
   PdfMember member(int member = 0) const;
   Input input(int member = 0) const { return this->member(member).input(); }
@@ -72,10 +93,18 @@ struct SetInfo {
   std::string description = "Evolved with partonflow";
   std::string authors = "unknown";
   std::string reference = {};
-  std::string error_type = {};  ///< "replicas", "hessian" or "symmhessian"; empty for unrelated members.
-  double confidence_level = kOneSigma;
+  /// "replicas", "hessian" or "symmhessian", with any of LHAPDF's additions such as "+as"; empty for
+  /// unrelated members.
+  std::string error_type = {};
+  double confidence_level = kOneSigma;  ///< Per cent.
   /// The PDG code. Default: the proton, or a nucleus of the table's mass number with half of it protons.
   std::optional<int> particle = {};
+  /// Of LHAPDF's interpolation, for x up to 0.99; from 1e-5 to 1e-2. Default: 1e-4, or the first table's
+  /// accuracy if a looser one was asked for.
+  std::optional<double> accuracy = {};
+  /// If given, these knots in place of those that the accuracy calls for. x = 1 and the masses are added.
+  std::vector<double> x_knots = {};
+  std::vector<double> q_knots = {};
 };
 
 /// Writes a set member by member. It appears whole at finish(), or not at all.

@@ -18,7 +18,8 @@ struct Results {
   std::vector<double> values;  ///< Row by row.
   /// If not empty, the data set of each row, which is written as a first column "set".
   std::vector<std::string> labels;
-  int digits = 9;  ///< Significant ones, in all columns but the coordinates.
+  int digits = 9;                                  ///< Significant ones, in all columns but the coordinates.
+  std::vector<std::filesystem::path> inputs = {};  ///< What the run read, which write() does not replace.
 
   std::size_t rows() const { return columns.empty() ? 0 : values.size() / columns.size(); }
   /// Throws InputError if there is no such column.
@@ -27,7 +28,8 @@ struct Results {
   std::string to_csv() const;
   std::string to_json() const;
   std::string to_text() const;  ///< Aligned, for a terminal.
-  /// JSON if the name ends in ".json", else CSV. Throws WriteError.
+  /// JSON if the name ends in ".json", else CSV. Throws WriteError; or InputError for one of `inputs`, or for
+  /// the name of a picture.
   void write(const std::filesystem::path& path) const;
 };
 

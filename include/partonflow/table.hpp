@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -15,6 +16,22 @@ namespace detail {
 struct TableData;
 }
 
+/// What an accuracy is a statement about: it bounds |error| / max(|value|, floor * largest flavour there).
+struct AccuracyScope {
+  double floor = 1e-4;
+  /// The range of x, at all the table's scales. Empty if it holds at Options::points alone, or if the
+  /// table was stored in format 1, which does not say.
+  std::optional<double> x_min = {};
+  std::optional<double> x_max = {};
+};
+
+struct Moment {
+  double value = 0;
+  double error = 0;  ///< Absolute and on the safe side, with that of the part below x_min.
+  /// Empty unless the part below x_min spoils the accuracy.
+  std::string warning = {};
+};
+
 /// Evolved distributions. Immutable, cheap to copy, and safe to share between threads.
 /// A query outside its ranges throws RangeError. Exactly on a mass it gives the upper side, unless the
 /// scale names its nf.
@@ -26,8 +43,11 @@ class Table {
   double xf(Flavour flavour, double x, Scale scale) const;
   /// All flavours at the points (x[i], q[i]); several times faster for each than single calls.
   void xf(std::span<const double> x, std::span<const double> q, std::span<Partons> out) const;
-  /// An estimate, on the safe side, of the absolute numerical error of xf.
+  /// An estimate, on the safe side, of the absolute error of xf: the solver's, and that of a set or a table.
   Partons error(double x, Scale scale) const;
+  /// The same for the sum of the flavours with these weights. For q - qbar it is far below those of its
+  /// terms.
+  double error(const Partons& weights, double x, Scale scale) const;
 
   double alpha_s(Scale scale) const;
   int nf(Scale scale) const;
@@ -36,13 +56,17 @@ class Table {
   /// f as a power, and throws RangeError if that part diverges or exceeds 2%.
   double moment(const Partons& weights, double n, Scale scale) const;
   double moment(Flavour flavour, double n, Scale scale) const;
+  /// The same with its error.
+  Moment moment_with_error(const Partons& weights, double n, Scale scale) const;
   /// The momentum sum over all flavours.
   double momentum(Scale scale) const;
   /// The number of quarks of this flavour less that of antiquarks.
   double valence_number(Flavour quark, Scale scale) const;
 
-  /// The accuracy reached, by the measure of Options::accuracy.
+  /// The accuracy reached, in the sense of accuracy_scope(). It is at most 1, which means that no digit is
+  /// sure.
   double accuracy() const;
+  AccuracyScope accuracy_scope() const;
   /// Empty unless something calls for care, such as a missed accuracy.
   const std::vector<std::string>& warnings() const;
   const Theory& theory() const;

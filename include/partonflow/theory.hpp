@@ -16,20 +16,6 @@ struct Scale {
   bool operator==(const Scale&) const = default;
 };
 
-/// The coupling runs from this value by its own equation, at the order of the theory.
-struct AlphaS {
-  double value = 0.118;
-  Scale scale = 91.1876;
-  bool operator==(const AlphaS&) const = default;
-};
-
-/// The coupling in closed form. `nf` says whose Lambda this is: by default the fixed number, or else 4.
-struct Lambda {
-  double gev = 0;
-  std::optional<int> nf = {};
-  bool operator==(const Lambda&) const = default;
-};
-
 struct FixedFlavours {
   int nf = 4;
   bool operator==(const FixedFlavours&) const = default;
@@ -46,6 +32,28 @@ struct VariableFlavours {
   bool operator==(const VariableFlavours&) const = default;
 };
 
+using FlavourScheme = std::variant<VariableFlavours, FixedFlavours>;
+
+/// The coupling runs from this value by its own equation.
+struct AlphaS {
+  double value = 0.118;
+  Scale scale = 91.1876;
+  /// Of the running, where they are not those of the distributions.
+  std::optional<Order> order = {};
+  std::optional<FlavourScheme> flavours = {};
+  bool operator==(const AlphaS&) const = default;
+};
+
+/// The coupling in closed form. `nf` says whose Lambda this is: by default the fixed number, or else 4.
+struct Lambda {
+  double gev = 0;
+  std::optional<int> nf = {};
+  /// As in AlphaS.
+  std::optional<Order> order = {};
+  std::optional<FlavourScheme> flavours = {};
+  bool operator==(const Lambda&) const = default;
+};
+
 /// `exact` integrates the equations as they stand; `expanded` expands P/beta in alpha_s.
 enum class Solution { exact, expanded };
 
@@ -59,7 +67,7 @@ struct Recombination {
 struct Theory {
   Order order = Order::NNLO;
   std::variant<AlphaS, Lambda> alpha_s = AlphaS{};
-  std::variant<VariableFlavours, FixedFlavours> flavours = VariableFlavours{};
+  FlavourScheme flavours = VariableFlavours{};
   double mu_r2_over_mu_f2 = 1;
   Solution solution = Solution::exact;
   std::optional<Recombination> recombination = {};

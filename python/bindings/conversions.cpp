@@ -14,29 +14,95 @@ Array owning_array(std::vector<T> values, std::initializer_list<std::size_t> sha
           nb::capsule(kept, [](void* data) noexcept { delete static_cast<std::vector<T>*>(data); })};
 }
 
-Input::Sampler sampler_from(nb::handle input) {
-  if (const nb::object native = nb::getattr(input.attr("xf"), "native", nb::none());
-      nb::isinstance<NativeSampler>(native)) {
-    return nb::cast<const NativeSampler&>(native).sample;
+NativeSampler sampler_from(nb::handle input) {
+  if (const nb::object native = nb::getattr(nb::getattr(input, "xf"), "native", nb::none());
+      nb::isinstance<NativeSampler>(native) && nb::inst_ready(native)) {
+    return nb::cast<const NativeSampler&>(native);
   }
-  const std::shared_ptr<nb::object> function(new nb::object(nb::borrow(input)), [](nb::object* object) {
-    const nb::gil_scoped_acquire acquired;
-    delete object;
-  });
-  return [function](std::span<const double> x, std::span<Partons> xf) {
-    const nb::gil_scoped_acquire acquired;
-    using Matrix = nb::ndarray<const double, nb::shape<-1, kFlavourCount>, nb::c_contig>;
-    const auto values = nb::cast<Matrix>((*function)(array_of(std::vector(x.begin(), x.end()))));
-    if (values.shape(0) != x.size()) throw InputError("the input function must give one row for each x");
-    std::memcpy(static_cast<void*>(xf.data()), values.data(), xf.size_bytes());
-  };
+  const std::shared_ptr<nb::object> function(new nb::object(nb::borrow(input)),
+                                             [](nb::object* object) { with_gil([&] { delete object; }); });
+  return {[function](std::span<const double> x, std::span<Partons> xf) {
+            with_gil([&] {
+              using Matrix = nb::ndarray<const double, nb::shape<-1, kFlavourCount>, nb::c_contig>;
+              const auto values = nb::cast<Matrix>((*function)(array_of(std::vector(x.begin(), x.end()))));
+              if (values.shape(0) != x.size())
+                throw InputError("the input function must give one row for each x");
+              std::memcpy(static_cast<void*>(xf.data()), values.data(), xf.size_bytes());
+            });
+          },
+          nullptr};
+}
+
+Input input_alone(nb::handle input) {
+  NativeSampler native = sampler_from(input);
+  Input result({field<double>(input, "q"), field<std::optional<int>>(input, "nf")}, std::move(native.sample));
+  result.origin = std::move(native.origin);
+  result.x_min = field<double>(input, "x_min");
+  if (!(result.x_min >= 0 && result.x_min < 1))
+    throw InputError("the input's x_min must lie from 0 to below 1");
+  result.bearable_accuracy = field<std::optional<double>>(input, "bearable_accuracy");
+  result.is_proton = field<bool>(input, "is_proton");
+  result.warnings = field<std::vector<std::string>>(input, "warnings");
+  return result;
+}
+
+FlavourScheme flavours_from(nb::handle flavours) {
+  if (nb::hasattr(flavours, "nf")) return FixedFlavours{field<int>(flavours, "nf")};
+  return VariableFlavours{
+      field<double>(flavours, "charm"), field<double>(flavours, "bottom"), field<double>(flavours, "top"),
+      field<std::string>(flavours, "masses") == "pole" ? MassScheme::pole : MassScheme::msbar};
+}
+
+std::variant<AlphaS, Lambda> coupling_from(nb::handle coupling) {
+  const auto nf = field<std::optional<int>>(coupling, "nf");
+  const auto name = field<std::optional<std::string>>(coupling, "order");
+  const std::optional<Order> order = name ? std::optional(order_named(*name)) : std::nullopt;
+  const nb::object scheme = nb::getattr(coupling, "flavours");
+  const auto flavours = scheme.is_none() ? std::nullopt : std::optional(flavours_from(scheme));
+  if (nb::hasattr(coupling, "gev")) return Lambda{field<double>(coupling, "gev"), nf, order, flavours};
+  return AlphaS{field<double>(coupling, "value"), {field<double>(coupling, "q"), nf}, order, flavours};
+}
+
+constexpr std::array kOrderNames = {"LO", "NLO", "NNLO"};
+
+nb::dict dict_of_flavours(const FlavourScheme& flavours) {
+  nb::dict result;
+  if (const auto* masses = std::get_if<VariableFlavours>(&flavours)) {
+    result["charm"] = masses->charm;
+    result["bottom"] = masses->bottom;
+    result["top"] = masses->top;
+    result["masses"] = masses->masses == MassScheme::pole ? "pole" : "msbar";
+  } else {
+    result["nf"] = std::get<FixedFlavours>(flavours).nf;
+  }
+  return result;
+}
+
+nb::dict dict_of_coupling(const std::variant<AlphaS, Lambda>& coupling) {
+  nb::dict result;
+  if (const auto* reference = std::get_if<AlphaS>(&coupling)) {
+    result["value"] = reference->value;
+    result["q"] = reference->scale.q;
+    result["nf"] = reference->scale.nf;
+  } else {
+    result["gev"] = std::get<Lambda>(coupling).gev;
+    result["nf"] = std::get<Lambda>(coupling).nf;
+  }
+  std::visit(
+      [&](const auto& running) {
+        if (running.order) result["order"] = kOrderNames.at(static_cast<int>(*running.order));
+        if (running.flavours) result["flavours"] = dict_of_flavours(*running.flavours);
+      },
+      coupling);
+  return result;
 }
 
 }  // namespace
 
 void check_signals() {
-  const nb::gil_scoped_acquire acquired;
-  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  with_gil([] {
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  });
 }
 
 Array array_of(std::vector<double> values) {
@@ -51,30 +117,18 @@ Array array_of(std::vector<Partons> values) {
 
 nb::bytes bytes_of(const std::string& data) { return nb::bytes(data.data(), data.size()); }
 
+Order order_named(std::string_view name) {
+  return name == "LO" ? Order::LO : name == "NLO" ? Order::NLO : Order::NNLO;
+}
+
 Theory theory_from(nb::handle theory) {
-  using Flavours = std::optional<int>;
-  const auto is = [](nb::handle object, const char* name, std::string_view word) {
-    return field<std::string>(object, name) == word;
-  };
-  Theory result;
-  result.order = is(theory, "order", "LO")    ? Order::LO
-                 : is(theory, "order", "NLO") ? Order::NLO
-                                              : Order::NNLO;
-  if (const nb::object coupling = theory.attr("alpha_s"); nb::hasattr(coupling, "gev")) {
-    result.alpha_s = Lambda{field<double>(coupling, "gev"), field<Flavours>(coupling, "nf")};
-  } else {
-    result.alpha_s = AlphaS{field<double>(coupling, "value"),
-                            {field<double>(coupling, "q"), field<Flavours>(coupling, "nf")}};
-  }
-  if (const nb::object flavours = theory.attr("flavours"); nb::hasattr(flavours, "nf")) {
-    result.flavours = FixedFlavours{field<int>(flavours, "nf")};
-  } else {
-    result.flavours = VariableFlavours{field<double>(flavours, "charm"), field<double>(flavours, "bottom"),
-                                       field<double>(flavours, "top"),
-                                       is(flavours, "masses", "pole") ? MassScheme::pole : MassScheme::msbar};
-  }
+  if (!nb::isinstance(theory, nb::getattr(nb::module_::import_("partonflow.theory"), "Theory")))
+    throw nb::type_error((std::string("expected Theory, not ") + nb::inst_name(theory).c_str()).c_str());
+  Theory result{order_named(field<std::string>(theory, "order")),
+                coupling_from(nb::getattr(theory, "alpha_s")),
+                flavours_from(nb::getattr(theory, "flavours"))};
   result.mu_r2_over_mu_f2 = field<double>(theory, "mu_r2_over_mu_f2");
-  result.solution = is(theory, "solution", "exact") ? Solution::exact : Solution::expanded;
+  result.solution = field<std::string>(theory, "solution") == "exact" ? Solution::exact : Solution::expanded;
   if (const nb::object recombination = theory.attr("recombination"); !recombination.is_none()) {
     result.recombination = {field<double>(recombination, "radius_fm"),
                             field<std::optional<double>>(recombination, "k_ht")};
@@ -84,19 +138,10 @@ Theory theory_from(nb::handle theory) {
 
 nb::dict dict_of(const Theory& theory) {
   const nb::object dict = nb::module_::import_("builtins").attr("dict");
-  const auto* reference = std::get_if<AlphaS>(&theory.alpha_s);
-  const auto* lambda = std::get_if<Lambda>(&theory.alpha_s);
-  const auto* masses = std::get_if<VariableFlavours>(&theory.flavours);
   const auto& recombination = theory.recombination;
   return nb::cast<nb::dict>(dict(
-      "order"_a = std::array{"LO", "NLO", "NNLO"}[static_cast<int>(theory.order)],
-      "alpha_s"_a = reference != nullptr ? dict("value"_a = reference->value, "q"_a = reference->scale.q,
-                                                "nf"_a = reference->scale.nf)
-                                         : dict("gev"_a = lambda->gev, "nf"_a = lambda->nf),
-      "flavours"_a = masses != nullptr
-                         ? dict("charm"_a = masses->charm, "bottom"_a = masses->bottom, "top"_a = masses->top,
-                                "masses"_a = masses->masses == MassScheme::pole ? "pole" : "msbar")
-                         : dict("nf"_a = std::get<FixedFlavours>(theory.flavours).nf),
+      "order"_a = kOrderNames.at(static_cast<int>(theory.order)),
+      "alpha_s"_a = dict_of_coupling(theory.alpha_s), "flavours"_a = dict_of_flavours(theory.flavours),
       "mu_r2_over_mu_f2"_a = theory.mu_r2_over_mu_f2,
       "solution"_a = theory.solution == Solution::exact ? "exact" : "expanded",
       "recombination"_a = recombination
@@ -116,20 +161,16 @@ Options options_from(nb::handle options) {
 }
 
 Input input_from(nb::handle input) {
-  Input result({field<double>(input, "q"), field<std::optional<int>>(input, "nf")}, sampler_from(input));
-  result.x_min = field<double>(input, "x_min");
-  result.bearable_accuracy = field<std::optional<double>>(input, "bearable_accuracy");
-  result.is_proton = field<bool>(input, "is_proton");
-  result.warnings = field<std::vector<std::string>>(input, "warnings");
-  const nb::object nucleon = input.attr("nucleon");
-  return result.in_nucleus(field<int>(input, "mass_number"),
-                           nucleon.is_none() ? std::nullopt : std::optional(input_from(nucleon)));
+  const nb::object nucleon = nb::getattr(input, "nucleon");
+  return input_alone(input).in_nucleus(
+      field<int>(input, "mass_number"),
+      nucleon.is_none() ? std::nullopt : std::optional(input_alone(nucleon)));
 }
 
 nb::dict dict_of(const Input& input) {
   nb::dict result;
   result["q"] = input.scale.q;
-  result["xf"] = NativeSampler{input.sample};
+  result["xf"] = NativeSampler{input.sample, input.origin};
   result["nf"] = input.scale.nf;
   result["x_min"] = input.x_min;
   result["mass_number"] = input.mass_number;

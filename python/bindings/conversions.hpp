@@ -10,6 +10,7 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include "gil.hpp"
 #include "partonflow/partonflow.hpp"
 
 // The package's settings are Python dataclasses. They come in as objects and go out as dicts.
@@ -23,21 +24,18 @@ using Array = nb::ndarray<nb::numpy, double>;
 /// An input function that runs without Python.
 struct NativeSampler {
   Input::Sampler sample;
+  std::shared_ptr<const detail::InputOrigin> origin;
 };
 
 template <class T>
 T field(nb::handle object, const char* name) {
+  // Fetched first: a missing attribute must not throw inside the cast, which would end the process.
+  const nb::object given = nb::getattr(object, name);
   T value{};
-  if (!nb::try_cast(object.attr(name), value)) {
-    throw nb::type_error((std::string(name) + " cannot be " + nb::repr(object.attr(name)).c_str()).c_str());
+  if (!nb::try_cast(given, value)) {
+    throw nb::type_error((std::string(name) + " cannot be " + nb::repr(given).c_str()).c_str());
   }
   return value;
-}
-
-template <class Work>
-auto without_gil(Work work) {
-  const nb::gil_scoped_release released;
-  return work();
 }
 
 /// Raises KeyboardInterrupt after Ctrl-C. Called without the GIL.
@@ -47,6 +45,7 @@ Array array_of(std::vector<double> values);
 Array array_of(std::vector<Partons> values);
 nb::bytes bytes_of(const std::string& data);
 
+Order order_named(std::string_view name);
 Theory theory_from(nb::handle theory);
 Options options_from(nb::handle options);
 /// The result may be copied, used and destroyed without the GIL.

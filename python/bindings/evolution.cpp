@@ -26,19 +26,15 @@ void bind_evolve(nb::class_<Engine>& engine) {
     const Input start = input_from(input);
     return without_gil([&] { return self.evolve(start); });
   });
-  engine.def("stream",
-             [](const Engine& self, std::size_t size, nb::handle input, nb::handle result, int threads) {
-               const auto make = [&](std::size_t i) {
-                 const nb::gil_scoped_acquire acquired;
-                 check_signals();
-                 return input_from(input(i));
-               };
-               const auto take = [&](std::size_t i, const Table& table) {
-                 const nb::gil_scoped_acquire acquired;
-                 result(i, Table(table));
-               };
-               without_gil([&] { self.evolve(Batch{size, make, take, threads}); });
-             });
+  engine.def("stream", [](const Engine& self, std::size_t size, nb::handle input, nb::handle result,
+                          int threads) {
+    const auto make = [&](std::size_t i) {
+      check_signals();
+      return with_gil([&] { return input_from(input(i)); });
+    };
+    const auto take = [&](std::size_t i, const Table& table) { with_gil([&] { result(i, Table(table)); }); };
+    without_gil([&] { self.evolve(Batch{size, make, take, threads}); });
+  });
 }
 
 Array all_flavours(const Table& table, const Vector& x, const Vector& q, Flavours nf) {
@@ -78,9 +74,24 @@ void bind_table(nb::module_& module) {
           "moment",
           [](const Table& self, const std::array<double, kFlavourCount>& weights, double n, double q,
              Flavours nf) {
-            return self.moment(Partons{weights}, n, {q, nf});
+            const Moment moment = self.moment_with_error(Partons{weights}, n, {q, nf});
+            return nb::make_tuple(moment.value, moment.error, moment.warning);
           },
           "weights"_a, "n"_a, "q"_a, "nf"_a.none())
+      .def(
+          "error_of_sum",
+          [](const Table& self, const std::array<double, kFlavourCount>& weights, const Vector& x,
+             const Vector& q, Flavours nf) {
+            return at_each(x, q, [&](double at_x, double at_q) {
+              return self.error(Partons{weights}, at_x, {at_q, nf});
+            });
+          },
+          "weights"_a, "x"_a, "q"_a, "nf"_a.none())
+      .def("accuracy_scope",
+           [](const Table& self) {
+             const AccuracyScope scope = self.accuracy_scope();
+             return nb::make_tuple(scope.floor, scope.x_min, scope.x_max);
+           })
       .def("accuracy", &Table::accuracy)
       .def("warnings", &Table::warnings)
       .def("theory", [](const Table& self) { return dict_of(self.theory()); })
@@ -125,7 +136,7 @@ void bind_engines(nb::module_& module) {
           },
           "q"_a, "nf"_a.none())
       .def("theory", [](const Operator& self) { return dict_of(self.theory()); })
-      .def("save", &Operator::save, nb::call_guard<nb::gil_scoped_release>())
+      .def("save", &Operator::save, nb::call_guard<ReleasedGil>())
       .def_static(
           "load",
           [](const std::filesystem::path& path, nb::handle expected) {
@@ -149,10 +160,9 @@ DisSettings dis_from(nb::handle settings) {
                      field<double>(settings, "nucleon_mass"),
                      field<double>(settings, "sin2_theta_w"),
                      field<double>(settings, "z_mass")};
-  if (const auto order = field<std::optional<std::string>>(settings, "order")) {
-    result.order = *order == "LO" ? Order::LO : *order == "NLO" ? Order::NLO : Order::NNLO;
-  }
-  if (nb::isinstance<nb::str>(settings.attr("target"))) {
+  if (const auto order = field<std::optional<std::string>>(settings, "order"))
+    result.order = order_named(*order);
+  if (nb::isinstance<nb::str>(nb::getattr(settings, "target"))) {
     const auto name = field<std::string>(settings, "target");
     result.target = Target::parse(name);
     if (!result.target)
@@ -160,7 +170,7 @@ DisSettings dis_from(nb::handle settings) {
   } else if (const auto target = field<std::optional<std::pair<int, int>>>(settings, "target")) {
     result.target = {target->first, target->second};
   }
-  if (!nb::isinstance<nb::str>(settings.attr("ckm"))) {
+  if (!nb::isinstance<nb::str>(nb::getattr(settings, "ckm"))) {
     result.ckm = field<Ckm>(settings, "ckm");
   } else if (field<std::string>(settings, "ckm") == "full") {
     result.ckm = three_generation_mixing();

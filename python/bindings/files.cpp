@@ -28,6 +28,8 @@ nb::dict report_of(const SetReport& report) {
   return result;
 }
 
+Interpolation rule(bool by_lhapdf) { return by_lhapdf ? Interpolation::lhapdf : Interpolation::smooth; }
+
 void bind_sets(nb::module_& module) {
   nb::class_<PdfMember>(module, "PdfMember")
       .def(
@@ -36,33 +38,49 @@ void bind_sets(nb::module_& module) {
             return self.xf(x, {q, nf}).values;
           },
           "x"_a, "q"_a, "nf"_a.none())
+      .def("xf_of_code",
+           [](const PdfMember& self, int code, double x, double q) { return self.xf_of_code(code, x, q); })
+      .def("codes", &PdfMember::codes)
+      .def("ranges",
+           [](const PdfMember& self) {
+             return std::array{self.x_min(), self.q_min(), self.q_max()};
+           })
+      .def("theory", [](const PdfMember& self) { return dict_of(self.theory()); })
+      .def("table",
+           [](const PdfMember& self, nb::handle options, bool by_lhapdf) {
+             return without_gil(
+                 [&, ranges = options_from(options)] { return self.table(ranges, rule(by_lhapdf)); });
+           })
       .def("alpha_s", &PdfMember::alpha_s)
       .def(
           "input",
-          [](const PdfMember& self, std::optional<double> q, Flavours nf) {
-            return dict_of(self.input(q ? std::optional(Scale(*q, nf)) : std::nullopt));
+          [](const PdfMember& self, std::optional<double> q, Flavours nf, bool by_lhapdf) {
+            return dict_of(self.input(q ? std::optional(Scale(*q, nf)) : std::nullopt, rule(by_lhapdf)));
           },
-          "q"_a.none(), "nf"_a.none());
+          "q"_a.none(), "nf"_a.none(), "by_lhapdf"_a);
   nb::class_<PdfSet>(module, "PdfSet")
       .def(nb::init<const std::string&>())
       .def("name", &PdfSet::name)
       .def("size", &PdfSet::size)
       .def("theory", [](const PdfSet& self, int member) { return dict_of(self.theory(member)); })
-      .def("member", &PdfSet::member, nb::call_guard<nb::gil_scoped_release>())
+      .def("member", &PdfSet::member, nb::call_guard<ReleasedGil>())
       .def("uncertainty",
            [](const PdfSet& self, const std::vector<std::vector<double>>& values, double level) {
              const Uncertainty spread = self.uncertainty(values, level);
-             return std::array{spread.central, spread.minus, spread.plus};
+             return std::pair{std::array{spread.central, spread.minus, spread.plus}, spread.warnings};
            })
       .def("check", [](const PdfSet& self, int member) {
         return report_of(without_gil([&] { return check_set(self, member); }));
       });
   module.def("write_set", [](const Path& directory, const std::string& name, const nb::iterable& tables,
                              nb::handle info) {
-    SetWriter writer(directory, name,
-                     {field<std::string>(info, "description"), field<std::string>(info, "authors"),
-                      field<std::string>(info, "reference"), field<std::string>(info, "error_type"),
-                      field<double>(info, "confidence_level"), field<Flavours>(info, "particle")});
+    SetWriter writer(
+        directory, name,
+        {field<std::string>(info, "description"), field<std::string>(info, "authors"),
+         field<std::string>(info, "reference"), field<std::string>(info, "error_type"),
+         field<double>(info, "confidence_level"), field<Flavours>(info, "particle"),
+         field<std::optional<double>>(info, "accuracy"), field<std::vector<double>>(info, "x_knots"),
+         field<std::vector<double>>(info, "q_knots")});
     for (const nb::handle table : tables) {
       const auto member = nb::cast<Table>(table);
       without_gil([&] { writer.add(member); });
@@ -74,8 +92,9 @@ void bind_sets(nb::module_& module) {
 
 RunOptions run_options(bool errors, int threads, nb::handle progress) {
   const auto report = [progress](std::size_t done, std::size_t total) {
-    const nb::gil_scoped_acquire acquired;
-    if (!progress.is_none()) progress(done, total);
+    with_gil([&] {
+      if (!progress.is_none()) progress(done, total);
+    });
   };
   return {errors, threads, report, check_signals};
 }
@@ -88,6 +107,7 @@ nb::dict dict_of(const Results& results) {
   result["warnings"] = results.warnings;
   result["labels"] = results.labels;
   result["digits"] = results.digits;
+  result["inputs"] = results.inputs;
   return result;
 }
 
@@ -98,8 +118,10 @@ Results results_from(nb::handle results, const Vector& values) {
                  field<Texts>(results, "columns"),
                  {values.data(), values.data() + values.size()},
                  field<Texts>(results, "labels"),
-                 field<int>(results, "digits")};
-  for (const auto& [key, value] : nb::cast<nb::dict>(results.attr("settings"))) {
+                 field<int>(results, "digits"),
+                 field<std::vector<Path>>(results, "inputs")};
+  if (result.digits < 1 || result.digits > 17) throw InputError("digits must lie between 1 and 17");
+  for (const auto& [key, value] : field<nb::dict>(results, "settings")) {
     result.settings.emplace_back(nb::cast<std::string>(key), nb::cast<std::string>(value));
   }
   if (result.rows() * result.columns.size() != values.size() ||
@@ -109,7 +131,8 @@ Results results_from(nb::handle results, const Vector& values) {
   return result;
 }
 
-nb::tuple compared(const Card& card, const std::vector<Path>& files, nb::handle given) {
+template <class Subject>
+nb::tuple compared(const Subject& subject, const std::vector<Path>& files, nb::handle given) {
   const CompareOptions options{field<Text>(given, "observable"),
                                field<Text>(given, "target"),
                                field<double>(given, "x_min"),
@@ -120,7 +143,7 @@ nb::tuple compared(const Card& card, const std::vector<Path>& files, nb::handle 
                                field<double>(given, "normalisation_error"),
                                field<bool>(given, "errors"),
                                check_signals};
-  const Comparison comparison = without_gil([&] { return compare(card, files, options); });
+  const Comparison comparison = without_gil([&] { return compare(subject, files, options); });
   nb::list fits;
   for (const DataSetFit& f : comparison.data_sets) {
     fits.append(
@@ -131,8 +154,8 @@ nb::tuple compared(const Card& card, const std::vector<Path>& files, nb::handle 
 
 void bind_cards(nb::module_& module) {
   nb::class_<Card>(module, "Card")
-      .def_static("load", &Card::load, nb::call_guard<nb::gil_scoped_release>())
-      .def_static("parse", &Card::parse, nb::call_guard<nb::gil_scoped_release>())
+      .def_static("load", &Card::load, nb::call_guard<ReleasedGil>())
+      .def_static("parse", &Card::parse, nb::call_guard<ReleasedGil>())
       .def("theory", [](const Card& self) { return python::dict_of(self.theory()); })
       .def("input", [](const Card& self) { return python::dict_of(self.input()); })
       .def(
@@ -148,8 +171,10 @@ void bind_cards(nb::module_& module) {
             return without_gil(
                 [&] { return self.write_set(directory, name, run_options(false, threads, progress)); });
           },
-          "directory"_a, "name"_a, "threads"_a, "progress"_a.none())
-      .def("compare", compared);
+          "directory"_a, "name"_a, "threads"_a, "progress"_a.none());
+  module.def("compare", compared<Card>);
+  module.def("compare", compared<PdfMember>);
+  module.def("compare", compared<PdfSet>);
   module.def("results_text", [](nb::handle results, const Vector& values) {
     return results_from(results, values).to_text();
   });

@@ -34,6 +34,8 @@ void translate(const std::exception_ptr& failure, void* /*payload*/) {
 
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   namespace python = partonflow::python;
+  // Other libraries keep users' objects alive past the exit, which is no leak of ours.
+  nanobind::set_leak_warnings(false);
   nanobind::register_exception_translator(python::translate);
   module.def("version", partonflow::version);
   python::bind_evolution(module);

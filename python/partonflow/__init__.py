@@ -10,13 +10,14 @@ from .flavours import FLAVOURS
 from .inputs import Input, preset, read_input_table
 from .results import Results, read_results
 from .sets import Departure, PdfMember, PdfSet, SetReport, Uncertainty, write_set
-from .table import Table
+from .table import AccuracyScope, Table
 from .theory import AlphaS, FixedFlavours, Lambda, Recombination, Theory, VariableFlavours, alpha_s
 
 __version__ = _core.version()
 
 __all__ = [
     "FLAVOURS",
+    "AccuracyScope",
     "AlphaS",
     "Bf1Output",
     "BlowUpError",

@@ -28,6 +28,11 @@ def main() -> int:
     kind = arguments.output.suffix.lower()[1:]
     if kind not in ("png", "svg", "pdf"):
         parser.error(f"{arguments.output}: the name must end in .png, .svg or .pdf")
+    for source in filter(None, (arguments.results, arguments.ratio_to)):
+        if arguments.output.exists() and os.path.exists(source) and arguments.output.samefile(source):
+            parser.error(
+                f"{arguments.output}: this would replace the results that it draws; choose another name"
+            )
     os.environ["MPLBACKEND"] = "agg"
     draft = arguments.output.with_name(f".partonflow-{os.getpid()}")
     try:

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from . import _core
 from ._arrays import Path
-from .errors import _warn
+from .errors import _require_kind, _warn
 from .inputs import Input, _compiled_input
 from .results import Results, _results_from
+from .sets import PdfMember, PdfSet
 from .theory import Theory, _theory_from
 
 Progress = Callable[[int, int], object]
@@ -95,7 +96,7 @@ class Comparison:
 
 
 def compare(
-    card: Card,
+    card: Card | PdfMember | PdfSet,
     files: Path | Iterable[Path],
     *,
     observable: str | None = None,
@@ -108,7 +109,11 @@ def compare(
     normalisation_error: float = 0.0,
     errors: bool = False,
 ) -> Comparison:
-    """As ``partonflow compare``, whose flags the keywords are. Errors count as uncorrelated."""
+    """As ``partonflow compare``, whose flags the keywords are. Errors count as uncorrelated.
+
+    A set or a member counts as it stands; a whole set adds its uncertainty to the predictions.
+    """
+    _require_kind(card, Card, PdfMember, PdfSet)
     options = SimpleNamespace(
         observable=observable,
         target=target,
@@ -121,6 +126,6 @@ def compare(
         errors=errors,
     )
     paths = [files] if isinstance(files, (str, os.PathLike)) else list(files)
-    points, fits, summary = card._core.compare(paths, options)
+    points, fits, summary = _core.compare(card._core, paths, options)
     _warn(points["warnings"])
     return Comparison(_results_from(points), [DataSetFit(*fit) for fit in fits], summary)

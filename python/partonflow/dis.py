@@ -1,5 +1,6 @@
 """Massless structure functions and reduced cross sections."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -9,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, flat
-from .errors import _require_choice
+from .errors import _require_choice, _require_kind
+from .sets import PdfMember, PdfSet
 from .table import Table
 from .theory import Order
 
@@ -42,12 +44,13 @@ class Predictor:
     """Observables at fixed points, prepared once for any number of tables.
 
     ``observable`` is a name such as "F2", "xF3_nu" or "sigma_NC_eplus", or an array of names. It broadcasts
-    with ``x``, ``q`` and ``y``. A table with another grid or theory than ``example`` is prepared for anew.
+    with ``x``, ``q`` and ``y``. For a table on another grid than ``example`` or in another theory, the weights
+    are computed again, which is slow. A set's member counts as it stands.
     """
 
     def __init__(
         self,
-        example: Table,
+        example: Table | PdfMember,
         observable: str | Sequence[str],
         x: ArrayLike,
         q: ArrayLike,
@@ -56,22 +59,37 @@ class Predictor:
     ) -> None:
         names, xs, qs, ys = np.broadcast_arrays(observable, x, q, 0.0 if y is None else y)
         self._shape = names.shape
+        settings = settings or DisSettings()
+        _require_kind(settings, DisSettings)
+        self._points = np.column_stack([flat(xs), flat(qs) * math.sqrt(abs(settings.mu_f2_over_q2))])
+        self._last: tuple[PdfMember, Table] | None = None
         self._core = _core.Predictor(
-            example._core,
+            self._table_of(example),
             names.ravel().tolist(),
             flat(xs),
             flat(qs),
             None if y is None else flat(ys).tolist(),
-            settings or DisSettings(),
+            settings,
         )
 
-    def values(self, table: Table) -> Any:
-        """The predictions."""
-        return self._shaped(self._core.values(table._core))
+    def _table_of(self, source: Table | PdfMember) -> _core.Table:
+        _require_kind(source, Table, PdfMember)
+        if isinstance(source, Table):
+            return source._core
+        last = self._last
+        if last is None or last[0] is not source:
+            # Target-mass corrections reach below the smallest x.
+            x_min = max(source.x_min, 1e-9, self._points[:, 0].min(initial=1.0) / 10)
+            last = self._last = source, source.table(points=self._points, x_min=x_min)
+        return last[1]._core
 
-    def errors(self, table: Table) -> Any:
-        """Estimates, on the safe side, of their absolute numerical errors."""
-        return self._shaped(self._core.errors(table._core))
+    def values(self, table: Table | PdfMember) -> Any:
+        """The predictions."""
+        return self._shaped(self._core.values(self._table_of(table)))
+
+    def errors(self, table: Table | PdfMember) -> Any:
+        """Estimates, on the safe side, of their absolute errors, with those of a set or a table."""
+        return self._shaped(self._core.errors(self._table_of(table)))
 
     def _shaped(self, values: Array) -> Any:
         return values.reshape(self._shape) if self._shape else float(values[0])
@@ -81,12 +99,14 @@ class Predictor:
 
 
 def structure_function(
-    table: Table,
+    table: Table | PdfMember | PdfSet,
     observable: str | Sequence[str],
     x: ArrayLike,
     q: ArrayLike,
     y: ArrayLike | None = None,
     settings: DisSettings | None = None,
 ) -> Any:
-    """The values of a ``Predictor`` that is used once."""
+    """The values of a ``Predictor`` that is used once. For a whole set, an ``Uncertainty``."""
+    if isinstance(table, PdfSet):
+        return table.band(lambda member: structure_function(member, observable, x, q, y, settings))
     return Predictor(table, observable, x, q, y, settings).values(table)

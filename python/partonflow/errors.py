@@ -1,5 +1,6 @@
 """What the package raises. Each is also the nearest of Python's own kinds."""
 
+import inspect
 import warnings
 from collections.abc import Iterable
 
@@ -40,11 +41,27 @@ class ResultWarning(UserWarning):
     """A result calls for care: it missed its accuracy, say, or its equations do not hold."""
 
 
+def _level_of_caller() -> int:
+    """So that a warning names the user's line, however deep in the package it arises."""
+    level = 0
+    frame = inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    return level
+
+
 def _warn(messages: Iterable[str]) -> None:
     for message in messages:
-        warnings.warn(message, ResultWarning, stacklevel=3)
+        warnings.warn(message, ResultWarning, stacklevel=_level_of_caller())
 
 
 def _require_choice(name: str, value: object, *choices: object) -> None:
     if value not in choices:
         raise InputError(f"{name} is {value!r}; choose from {', '.join(map(repr, choices))}")
+
+
+def _require_kind(value: object, *kinds: type) -> None:
+    if not isinstance(value, kinds):
+        raise TypeError(
+            f"expected {' or '.join(kind.__name__ for kind in kinds)}, not {type(value).__name__}"
+        )

@@ -1,23 +1,22 @@
 """Evolution: once, many times in one theory, or by a prepared operator."""
 
 from collections.abc import Callable, Sequence
-from types import SimpleNamespace
+
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, Path, flat
-from .errors import _warn
+from ._arrays import Array, Path
+from ._options import options_of
+from .errors import _require_kind, _warn
 from .inputs import Input
 from .table import Table
 from .theory import Theory, _theory_from
 
 
 def _checked(value: Any, kind: type) -> Any:
-    if not isinstance(value, kind):
-        raise TypeError(f"expected {kind.__name__}, not {type(value).__name__}")
+    _require_kind(value, kind)
     return value
 
 
@@ -55,7 +54,7 @@ class Evolver(_Engine):
     """Evolves inputs in one theory, and keeps the kernel matrices between calls.
 
     ``accuracy`` (1e-8 to 1e-2) bounds the relative error for x up to ``x_max``; its default is 1e-6, or what
-    a set or a table can bear. The result covers x from ``x_min`` (1e-9, or where the input ends) and Q from
+    a set or a table allows. The result covers x from ``x_min`` (1e-9, or where the input ends) and Q from
     ``q_min`` (the input's scale) to ``q_max`` (1e4). With ``scales`` it holds those alone. With ``points``,
     pairs (x, Q), they set the ranges, and the accuracy is enforced only there.
     """
@@ -75,15 +74,7 @@ class Evolver(_Engine):
         points: ArrayLike = (),
     ) -> None:
         self._theory: Theory = _checked(theory, Theory)
-        self._options = SimpleNamespace(
-            accuracy=accuracy,
-            x_min=x_min,
-            x_max=x_max,
-            q_min=q_min,
-            q_max=q_max,
-            scales=flat(scales).tolist(),
-            points=np.asarray(points, dtype=np.float64).tolist(),
-        )
+        self._options = options_of(accuracy, x_min, x_max, q_min, q_max, scales, points)
         self._core = _core.Evolver(theory, self._options)
 
     @property

@@ -1,6 +1,8 @@
 """The order and the names of the flavours."""
 
+from collections.abc import Mapping
 from functools import cache
+from typing import Any
 
 from . import _core
 from .errors import InputError
@@ -18,3 +20,10 @@ def _index(flavour: Flavour) -> int:
     if index < 0:
         raise InputError(f"{flavour!r} is no flavour; give a PDG code or one of {', '.join(FLAVOURS)}")
     return index
+
+
+def _weights(flavours: Flavour | Mapping[Any, float]) -> list[float]:
+    weights = [0.0] * len(FLAVOURS)
+    for flavour, weight in flavours.items() if isinstance(flavours, Mapping) else [(flavours, 1.0)]:
+        weights[_index(flavour)] += weight
+    return weights

@@ -21,7 +21,8 @@ class Input:
 
     ``xf`` takes an array of x, once for a whole grid. It returns a dict from flavour to array, in which a
     flavour left out is zero, or an array of shape (len(x), 13) in the order of ``FLAVOURS``.
-    It is never called below ``x_min``. The other fields are those of the C++ class.
+    It is never called below ``x_min``. The other fields are those of the C++ class. An input from a set or a
+    table knows its own errors; a function of yours counts as exact, even one that calls such an input.
     """
 
     q: float
@@ -106,5 +107,5 @@ def preset(name: str) -> Input:
 
 
 def read_input_table(path: Path, q: float, nf: int | None = None) -> Input:
-    """Reads a text table with an x column and named flavours, as x f(x), and splines it in ln x."""
+    """Reads a text table with an x column and named flavours, as x f(x), for a smooth reconstruction."""
     return _compiled_input(partial(_table_fields, os.path.abspath(path), q, nf), f"table {os.fspath(path)}")

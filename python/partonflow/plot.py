@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array
-from .errors import InputError
+from .errors import InputError, _require_kind
 from .flavours import FLAVOURS, Flavour, _index
 from .results import Results
+from .sets import PdfMember, PdfSet, Uncertainty
 from .table import Table
 
 try:
@@ -27,6 +28,9 @@ _USUAL = ("g", "u", "d", "ubar", "dbar", "s", "c")
 _COORDINATES = ("member", "x", "Q", "Q2", "nf")
 _AXIS_LABELS = {"x": "$x$", "Q": "$Q$ [GeV]", "Q2": "$Q^2$ [GeV$^2$]"}
 _MOST_PANELS = 12
+
+Source = Table | PdfMember | PdfSet
+"""A set or a member is drawn as it stands; a whole set with its uncertainty."""
 
 
 def _label(name: str) -> str:
@@ -53,53 +57,78 @@ def _finish(axes: Axes, curves: Sequence[Array] = ()) -> Figure:
     return figure  # type: ignore[no-any-return]
 
 
-def _draw(axes: Axes, along: Array, values: Array, flavours: Sequence[Flavour]) -> list[Array]:
-    curves = [values[:, _index(flavour)] for flavour in flavours]
-    for flavour, curve in zip(flavours, curves, strict=True):
-        axes.plot(along, curve, label=_label(FLAVOURS[_index(flavour)]))
+def _central(source: Source) -> Table | PdfMember:
+    _require_kind(source, Table, PdfMember, PdfSet)
+    return source.member() if isinstance(source, PdfSet) else source
+
+
+def _found(function: Callable[..., Array], *sources: Source) -> Array | Uncertainty:
+    """``function(*sources)``, with any whole sets taken member by member."""
+    sets = [source for source in sources if isinstance(source, PdfSet) and len(source) > 1]
+    fixed = [None if source in sets else _central(source) for source in sources]
+
+    def of_members(*members: PdfMember) -> Array:
+        rest = iter(members)
+        return function(*(source or next(rest) for source in fixed))
+
+    return sets[0].band(of_members, *sets[1:]) if sets else of_members()
+
+
+def _draw(axes: Axes, along: Array, found: Array | Uncertainty, flavours: Sequence[Flavour]) -> list[Array]:
+    curves = []
+    for index in map(_index, flavours):
+        curves.append((found.central if isinstance(found, Uncertainty) else found)[:, index])
+        (line,) = axes.plot(along, curves[-1], label=_label(FLAVOURS[index]))
+        if isinstance(found, Uncertainty):
+            low, high = curves[-1] - found.minus[:, index], curves[-1] + found.plus[:, index]
+            axes.fill_between(along, low, high, color=line.get_color(), alpha=0.25, linewidth=0)
     return curves
 
 
-def _x_values(x: ArrayLike | None, *tables: Table) -> Array:
-    lowest = max(1e-5, *(table.x_min for table in tables))
+def _x_values(x: ArrayLike | None, *sources: Source) -> Array:
+    lowest = max(1e-5, *(_central(source).x_min for source in sources))
     return np.geomspace(lowest, 0.9, 300) if x is None else np.asarray(x, dtype=np.float64)
 
 
 def against_x(
-    table: Table,
+    table: Source,
     q: float,
     flavours: Sequence[Flavour] = _USUAL,
     x: ArrayLike | None = None,
     axes: Axes | None = None,
 ) -> Figure:
     """Distributions at one scale."""
-    axes = _prepare(axes, "x", "$x f(x)$", f"$Q$ = {q:g} GeV")
     along = _x_values(x, table)
-    return _finish(axes, _draw(axes, along, table.xf(along, q), flavours))
+    found = _found(lambda source: source.xf(along, q), table)
+    axes = _prepare(axes, "x", "$x f(x)$", f"$Q$ = {q:g} GeV")
+    return _finish(axes, _draw(axes, along, found, flavours))
 
 
 def against_q(
-    table: Table, x: float, flavours: Sequence[Flavour] = _USUAL, axes: Axes | None = None
+    table: Source, x: float, flavours: Sequence[Flavour] = _USUAL, axes: Axes | None = None
 ) -> Figure:
-    """Distributions at one x, over the table's range."""
+    """Distributions at one x, over the whole range of Q."""
+    central = _central(table)
+    along = np.geomspace(central.q_min, central.q_max, 300)
+    found = _found(lambda source: source.xf(x, along), table)
     axes = _prepare(axes, "Q", "$x f(x)$", f"$x$ = {x:g}")
-    along = np.geomspace(table.q_min, table.q_max, 300)
-    return _finish(axes, _draw(axes, along, table.xf(x, along), flavours))
+    return _finish(axes, _draw(axes, along, found, flavours))
 
 
 def ratio(
-    table: Table,
-    reference: Table,
+    table: Source,
+    reference: Source,
     q: float,
     flavours: Sequence[Flavour] = ("g", "u", "ubar"),
     x: ArrayLike | None = None,
     axes: Axes | None = None,
 ) -> Figure:
-    """One table over another, at one scale."""
-    axes = _prepare(axes, "x", "ratio", f"$Q$ = {q:g} GeV")
+    """One over the other, at one scale. Two whole sets are divided member by member."""
     along = _x_values(x, table, reference)
     with np.errstate(divide="ignore", invalid="ignore"):
-        _draw(axes, along, table.xf(along, q) / reference.xf(along, q), flavours)
+        found = _found(lambda above, below: above.xf(along, q) / below.xf(along, q), table, reference)
+    axes = _prepare(axes, "x", "ratio", f"$Q$ = {q:g} GeV")
+    _draw(axes, along, found, flavours)
     return _finish(axes)
 
 
@@ -189,6 +218,10 @@ def _compared(found: Results, along: str | None) -> Figure:
         rows = np.array(found.labels) == name
         x, q2, data, error, pull = (found[key][rows] for key in ("x", "Q2", "data", "uncertainty", "pull"))
         prediction = data - pull * error  # With any fitted normalisation, as the pulls have it.
+        minus, plus = (
+            found[key][rows] if key in found.columns else None
+            for key in ("prediction_minus", "prediction_plus")
+        )
         is_against_x = along == "x" if along else 2 * len(np.unique(x)) > len(x)
         places = () if is_against_x else _fullest(x, 10)
         shown = len(x) if is_against_x else np.isin(x, places).sum()
@@ -198,12 +231,17 @@ def _compared(found: Results, along: str | None) -> Figure:
         if is_against_x:
             axes.errorbar(x, data, error, fmt="o", markersize=3, label="data")
             axes.plot(x, prediction, "x", color="black", zorder=3, label="prediction")
+            if minus is not None and plus is not None:
+                axes.vlines(x, prediction - minus, prediction + plus, color="black", alpha=0.25, linewidth=4)
         for number, place in enumerate(places):
             band = np.flatnonzero(x == place)
             band = band[np.argsort(q2[band])]
             style: dict[str, Any] = {"color": f"C{number}", "markersize": 3}
             axes.errorbar(q2[band], data[band], error[band], fmt="o", label=f"$x$ = {place:g}", **style)
             axes.plot(q2[band], prediction[band], marker="_", **style)
+            if minus is not None and plus is not None:
+                low, high = (prediction - minus)[band], (prediction + plus)[band]
+                axes.fill_between(q2[band], low, high, color=style["color"], alpha=0.25, linewidth=0)
         axes.legend(fontsize="x-small", loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 

@@ -19,7 +19,7 @@ _FORMAT = 1
 class Results:
     """Numbers with the settings that gave them. ``results["g"]`` is a column.
 
-    ``labels`` names the data set of each row of a comparison.
+    ``labels`` names the data set of each row of a comparison. ``inputs`` are the files that the run read.
     """
 
     columns: list[str]
@@ -28,6 +28,7 @@ class Results:
     warnings: list[str] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
     digits: int = 12
+    inputs: tuple[pathlib.Path, ...] = ()
 
     def __getitem__(self, column: str) -> Array:
         if column not in self.columns:
@@ -35,7 +36,7 @@ class Results:
         return self.values[:, self.columns.index(column)]
 
     def write(self, path: Path) -> None:
-        """JSON if the name ends in ".json", else CSV; whole or not at all."""
+        """JSON if the name ends in ".json", else CSV; whole or not at all, and never over one of ``inputs``."""
         _core.write_results(self, flat(self.values), path)
 
     def __str__(self) -> str:
@@ -47,7 +48,8 @@ class Results:
 
 def _results_from(fields: dict[str, Any]) -> Results:
     values = fields.pop("values").reshape(-1, len(fields["columns"]))
-    return Results(values=values, settings=dict(fields.pop("settings")), **fields)
+    inputs = tuple(fields.pop("inputs"))
+    return Results(values=values, settings=dict(fields.pop("settings")), inputs=inputs, **fields)
 
 
 def _csv_document(text: str) -> dict[str, Any]:

@@ -1,24 +1,33 @@
 """LHAPDF6 sets: reading, checking and writing."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, Path, elementwise
-from .errors import InputError, _warn
+from ._arrays import Array, Path, elementwise, flat
+from ._moments import Flavours, Moments
+from ._options import options_of
+from .errors import InputError, _require_choice, _require_kind, _warn
 from .flavours import FLAVOURS, Flavour, _index
 from .inputs import Input, _compiled_input
 from .table import Table, _LhapdfCalls
 from .theory import Theory, _theory_from
 
 _ONE_SIGMA = 68.2689492137
+
+Interpolation = Literal["smooth", "lhapdf"]
+
+
+def _is_lhapdf(interpolation: Interpolation) -> bool:
+    _require_choice("interpolation", interpolation, "smooth", "lhapdf")
+    return interpolation == "lhapdf"
 
 
 class Uncertainty(NamedTuple):
@@ -58,12 +67,65 @@ class SetReport:
         return self.text
 
 
-class PdfMember(_LhapdfCalls):
-    """One member of a set, interpolated as LHAPDF does it. Outside its knots it raises RangeError."""
+class PdfMember(_LhapdfCalls, Moments):
+    """One member of a set. ``xf`` interpolates as LHAPDF does; outside the knots it raises RangeError.
+
+    Moments and structure functions take it as it stands, through ``table``.
+    """
 
     def __init__(self, of_set: "PdfSet", number: int) -> None:
         self._set, self._number = of_set, number
         self._core = of_set._core.member(number)
+
+    @staticmethod
+    def load(name: Path) -> "PdfMember":
+        """As LHAPDF spells it: "CT18NNLO/3", or a set's name alone for member 0."""
+        of_set, _, number = os.fspath(name).rpartition("/")
+        if of_set and number.strip().isdecimal() and not os.path.isdir(name):
+            return PdfSet(of_set).member(int(number))
+        return PdfSet(name).member()
+
+    @property
+    def theory(self) -> Theory:
+        """The theory that its numbers obey."""
+        return _theory_from(self._core.theory())
+
+    @property
+    def x_min(self) -> float:
+        """The first x knot."""
+        return self._core.ranges()[0]
+
+    @property
+    def q_min(self) -> float:
+        """The first Q knot."""
+        return self._core.ranges()[1]
+
+    @property
+    def q_max(self) -> float:
+        """The last Q knot."""
+        return self._core.ranges()[2]
+
+    def flavors(self) -> list[int]:
+        """The PDG codes of its columns, as in LHAPDF."""
+        return sorted(self._core.codes())
+
+    def _other(self, code: int, x: ArrayLike, q: ArrayLike) -> Any:
+        def at(xs: Array, qs: Array) -> Array:
+            return np.array([self._core.xf_of_code(code, *point) for point in zip(xs, qs, strict=True)])
+
+        return elementwise(at, x, q)
+
+    def table(self, interpolation: Interpolation = "smooth", **options: Any) -> Table:
+        """The member as it stands, with nothing evolved. The options are those of ``Evolver``."""
+        table = Table(self._core.table(options_of(**options), _is_lhapdf(interpolation)))
+        _warn(table.warnings)
+        return table
+
+    def _table_for(self, scales: Array) -> _core.Table:
+        return self.table(
+            q_min=scales.min(initial=self.q_max),
+            q_max=scales.max(initial=self.q_min) if scales.size else None,
+        )._core
 
     def xf(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None = None, nf: int | None = None) -> Any:
         """As ``Table.xf``."""
@@ -79,14 +141,17 @@ class PdfMember(_LhapdfCalls):
         """By the set's own table or formula."""
         return elementwise(lambda qs: np.array([self._core.alpha_s(one) for one in qs]), q)
 
-    def input(self, q: float | None = None, nf: int | None = None) -> Input:
-        """By default from the lowest Q knot."""
+    def input(
+        self, q: float | None = None, nf: int | None = None, interpolation: Interpolation = "smooth"
+    ) -> Input:
+        """By default from the lowest Q knot. "lhapdf" is LHAPDF's own rule, which is less accurate."""
         if nf is not None and q is None:
             raise InputError("nf belongs to a scale; give q beside it")
-        return _compiled_input(partial(self._input_fields, q, nf), f"{self._set.name} member {self._number}")
+        make = partial(self._input_fields, q, nf, _is_lhapdf(interpolation))
+        return _compiled_input(make, f"{self._set.name} member {self._number}")
 
-    def _input_fields(self, q: float | None, nf: int | None) -> dict[str, Any]:
-        return self._core.input(q, nf)
+    def _input_fields(self, q: float | None, nf: int | None, by_lhapdf: bool = False) -> dict[str, Any]:
+        return self._core.input(q, nf, by_lhapdf)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PdfMember, (self._set, self._number)
@@ -108,28 +173,54 @@ class PdfSet:
         return self._core.name()
 
     def theory(self, member: int = 0) -> Theory:
-        """The theory that the set states."""
+        """The theory that the member's numbers obey."""
         return _theory_from(self._core.theory(member))
 
     def member(self, member: int = 0) -> PdfMember:
         """Reads a member's grid."""
         return PdfMember(self, member)
 
-    def input(self, member: int = 0) -> Input:
+    def input(self, member: int = 0, interpolation: Interpolation = "smooth") -> Input:
         """A member at its lowest Q knot."""
-        return self.member(member).input()
+        return self.member(member).input(interpolation=interpolation)
 
     def uncertainty(self, values: ArrayLike, confidence_level: float = _ONE_SIGMA) -> Uncertainty:
         """Combines ``values[member, ...]`` by the set's own rule, at a confidence level in per cent."""
         array = np.asarray(values, dtype=np.float64)
-        parts = self._core.uncertainty(array.reshape(len(array), -1).tolist(), confidence_level)
+        parts, warnings = self._core.uncertainty(array.reshape(len(array), -1).tolist(), confidence_level)
+        _warn(warnings)
         return Uncertainty(*(np.reshape(part, array.shape[1:]) for part in parts))
 
+    def band(
+        self, function: Callable[..., ArrayLike], *others: "PdfSet", confidence_level: float = _ONE_SIGMA
+    ) -> Uncertainty:
+        """The uncertainty of ``function(member)``. It also gets the same member of each of ``others``.
+
+        For a ratio of two sets whose members belong together, that keeps what cancels between them.
+        """
+        for other in others:
+            _require_kind(other, PdfSet)
+            if len(other) != len(self):
+                raise InputError(
+                    f"{self.name} has {len(self)} members and {other.name} {len(other)}, so they cannot be "
+                    "taken member by member; use one member of either"
+                )
+        return self.uncertainty(
+            [np.asarray(function(*members)) for members in zip(self, *others, strict=True)], confidence_level
+        )
+
+    def moment(self, flavours: Flavours, n: ArrayLike, q: ArrayLike, nf: int | None = None) -> Uncertainty:
+        """As a member's, with the set's uncertainty."""
+        return self.band(lambda member: member.moment(flavours, n, q, nf))
+
     def check(self, member: int = 0) -> SetReport:
-        """Sum rules, metadata faults, and the departure from the evolution that the set states."""
+        """Sum rules, metadata faults, and the departure from the set's own evolution."""
         fields = self._core.check(member)
         fields["departures"] = [Departure(*departure) for departure in fields["departures"]]
         return SetReport(**fields)
+
+    def __iter__(self) -> Iterator[PdfMember]:
+        return map(self.member, range(len(self)))
 
     def __len__(self) -> int:
         return self._core.size()
@@ -152,8 +243,15 @@ def write_set(
     error_type: str = "",
     confidence_level: float = _ONE_SIGMA,
     particle: int | None = None,
+    accuracy: float | None = None,
+    x_knots: ArrayLike = (),
+    q_knots: ArrayLike = (),
 ) -> None:
-    """Writes the set ``directory/name``, whole or not at all. ``members`` may be a generator."""
+    """Writes the set ``directory/name``, whole or not at all. ``members`` may be a generator.
+
+    The knots are chosen so that LHAPDF's interpolation keeps ``accuracy`` up to x = 0.99, unless you give
+    them. The default is 1e-4, or the tables' own accuracy if a looser one was asked for.
+    """
     info = SimpleNamespace(
         description=description,
         authors=authors,
@@ -161,6 +259,14 @@ def write_set(
         error_type=error_type,
         confidence_level=confidence_level,
         particle=particle,
+        accuracy=accuracy,
+        x_knots=flat(x_knots).tolist(),
+        q_knots=flat(q_knots).tolist(),
     )
     tables = [members] if isinstance(members, Table) else members
-    _warn(_core.write_set(directory, name, (table._core for table in tables), info))
+    _warn(_core.write_set(directory, name, map(_core_of, tables), info))
+
+
+def _core_of(table: Table) -> _core.Table:
+    _require_kind(table, Table)
+    return table._core

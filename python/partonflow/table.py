@@ -1,14 +1,15 @@
 """Evolved distributions."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import elementwise
-from .flavours import FLAVOURS, Flavour, _index
+from ._arrays import Array, elementwise
+from ._moments import Flavours, Moments
+from .flavours import Flavour, _index, _weights
 from .theory import Theory, _theory_from
 
 _CODES = (-6, -5, -4, -3, -2, -1, 21, 1, 2, 3, 4, 5, 6)
@@ -24,13 +25,20 @@ class _LhapdfCalls:
         raise NotImplementedError
 
     def _one(self, code: Any, x: ArrayLike, q: ArrayLike) -> Any:
-        is_absent = not isinstance(code, str) and code != 21 and abs(code) > 6
-        return 0 * abs(self.xf(x, q, "g")) if is_absent else self.xf(x, q, code)
+        is_other = not isinstance(code, str) and code != 21 and abs(code) > 6
+        return self._other(int(code), x, q) if is_other else self.xf(x, q, code)
+
+    def _other(self, code: int, x: ArrayLike, q: ArrayLike) -> Any:
+        """A code that is no quark or gluon."""
+        return 0 * abs(self.xf(x, q, "g"))
 
     def xfxQ(self, *arguments: Any) -> Any:
         """As in LHAPDF: ``xfxQ(pid, x, Q)``, with a code or a list; or ``xfxQ(x, Q)`` for a dict by code."""
         if len(arguments) == 2:
-            return dict(zip(_CODES, np.moveaxis(self.xf(*arguments), -1, 0), strict=True))
+            found = dict(zip(_CODES, np.moveaxis(self.xf(*arguments), -1, 0), strict=True))
+            return found | {
+                code: self._other(code, *arguments) for code in self.flavors() if code not in found
+            }
         codes, x, q = arguments
         if isinstance(codes, (list, tuple, np.ndarray)):
             return np.stack([self._one(code, x, q) for code in codes], axis=-1)
@@ -53,7 +61,18 @@ class _LhapdfCalls:
         return sorted(_CODES)
 
 
-class Table(_LhapdfCalls):
+class AccuracyScope(NamedTuple):
+    """An accuracy bounds |error| / max(|value|, ``floor`` times the largest flavour there).
+
+    It holds from ``x_min`` to ``x_max``; they are None if it holds at chosen points alone.
+    """
+
+    floor: float
+    x_min: float | None
+    x_max: float | None
+
+
+class Table(_LhapdfCalls, Moments):
     """Evolved distributions. A query outside its ranges raises RangeError.
 
     Arguments broadcast. Exactly on a mass it gives the upper side, unless ``nf`` says otherwise.
@@ -71,8 +90,16 @@ class Table(_LhapdfCalls):
             return self._core.xf_at(index, x, q)
         return elementwise(lambda xs, qs: self._core.xf_of(index, xs, qs, nf), x, q)
 
-    def error(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None = None, nf: int | None = None) -> Any:
-        """An estimate, on the safe side, of the absolute numerical error of ``xf``."""
+    def error(
+        self, x: ArrayLike, q: ArrayLike, flavour: Flavours | None = None, nf: int | None = None
+    ) -> Any:
+        """An estimate, on the safe side, of the absolute error of ``xf``, with that of a set or a table.
+
+        For a dict of weights, such as ``{"u": 1, "ubar": -1}``, it is the error of that sum.
+        """
+        if isinstance(flavour, Mapping):
+            weights = _weights(flavour)
+            return elementwise(lambda xs, qs: self._core.error_of_sum(weights, xs, qs, nf), x, q)
         chosen = slice(None) if flavour is None else _index(flavour)
         return elementwise(lambda xs, qs: self._core.error(xs, qs, nf)[:, chosen], x, q)
 
@@ -84,27 +111,18 @@ class Table(_LhapdfCalls):
         """The number of active flavours."""
         return self._core.nf(q)
 
-    def moment(
-        self, flavours: Flavour | Mapping[Any, float], n: float, q: float, nf: int | None = None
-    ) -> float:
-        """The integral of x^(n-1) f, for one flavour or a dict of weights. Below x_min, f is continued."""
-        weights = [0.0] * len(FLAVOURS)
-        for flavour, weight in flavours.items() if isinstance(flavours, Mapping) else [(flavours, 1.0)]:
-            weights[_index(flavour)] += weight
-        return self._core.moment(weights, n, q, nf)
-
-    def momentum(self, q: float) -> float:
-        """The momentum sum over all flavours."""
-        return self.moment(dict.fromkeys(FLAVOURS, 1.0), 2, q)
-
-    def valence_number(self, quark: Flavour, q: float) -> float:
-        """The number of quarks of this flavour less that of antiquarks."""
-        return self.moment({quark: 1.0, 6 - _index(quark): -1.0}, 1, q)
+    def _table_for(self, scales: Array) -> _core.Table:
+        return self._core
 
     @property
     def accuracy(self) -> float:
-        """The accuracy reached."""
+        """The accuracy reached, in the sense of ``accuracy_scope``. At 1, no digit is sure."""
         return self._core.accuracy()
+
+    @property
+    def accuracy_scope(self) -> AccuracyScope:
+        """The floor and the range of x that ``accuracy`` is for."""
+        return AccuracyScope(*self._core.accuracy_scope())
 
     @property
     def warnings(self) -> list[str]:
@@ -144,7 +162,9 @@ class Table(_LhapdfCalls):
         return Table.from_bytes, (self.to_bytes(),)
 
     def __repr__(self) -> str:
+        floor, x_min, x_max = self.accuracy_scope
+        scope = f"for x from {x_min:g} to {x_max:g}" if x_max else "at its points"
         return (
             f"<Table {self.theory.order}, x from {self.x_min:g}, Q from {self.q_min:g} to {self.q_max:g} "
-            f"GeV, accuracy {self.accuracy:.1e}>"
+            f"GeV, accuracy {self.accuracy:.1e} {scope} with floor {floor:g}>"
         )

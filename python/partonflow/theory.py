@@ -7,26 +7,9 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import elementwise
-from .errors import _require_choice
+from .errors import _require_choice, _require_kind
 
 Order = Literal["LO", "NLO", "NNLO"]
-
-
-@dataclass(frozen=True)
-class AlphaS:
-    """The coupling runs from ``value`` at ``q``. Without ``nf``, the masses tell the flavours there."""
-
-    value: float = 0.118
-    q: float = 91.1876
-    nf: int | None = None
-
-
-@dataclass(frozen=True)
-class Lambda:
-    """The coupling in closed form. ``nf`` says whose Lambda this is: by default the fixed number, or 4."""
-
-    gev: float
-    nf: int | None = None
 
 
 @dataclass(frozen=True)
@@ -47,6 +30,44 @@ class VariableFlavours:
 
     def __post_init__(self) -> None:
         _require_choice("masses", self.masses, "pole", "msbar")
+
+
+def _check_running(order: object, flavours: object) -> None:
+    _require_choice("order", order, None, "LO", "NLO", "NNLO")
+    _require_kind(flavours, VariableFlavours, FixedFlavours, type(None))
+
+
+@dataclass(frozen=True)
+class AlphaS:
+    """The coupling runs from ``value`` at ``q``. Without ``nf``, the masses tell the flavours there.
+
+    ``order`` and ``flavours`` are those of the running, where they differ from those of the distributions.
+    """
+
+    value: float = 0.118
+    q: float = 91.1876
+    nf: int | None = None
+    order: Order | None = None
+    flavours: VariableFlavours | FixedFlavours | None = None
+
+    def __post_init__(self) -> None:
+        _check_running(self.order, self.flavours)
+
+
+@dataclass(frozen=True)
+class Lambda:
+    """The coupling in closed form. ``nf`` says whose Lambda this is: by default the fixed number, or 4.
+
+    ``order`` and ``flavours`` are as in ``AlphaS``.
+    """
+
+    gev: float
+    nf: int | None = None
+    order: Order | None = None
+    flavours: VariableFlavours | FixedFlavours | None = None
+
+    def __post_init__(self) -> None:
+        _check_running(self.order, self.flavours)
 
 
 @dataclass(frozen=True)
@@ -71,13 +92,9 @@ class Theory:
     def __post_init__(self) -> None:
         _require_choice("order", self.order, "LO", "NLO", "NNLO")
         _require_choice("solution", self.solution, "exact", "expanded")
-        for value, kinds in (
-            (self.alpha_s, (AlphaS, Lambda)),
-            (self.flavours, (VariableFlavours, FixedFlavours)),
-            (self.recombination, (Recombination, type(None))),
-        ):
-            if not isinstance(value, kinds):
-                raise TypeError(f"{value!r} must be {' or '.join(kind.__name__ for kind in kinds)}")
+        _require_kind(self.alpha_s, AlphaS, Lambda)
+        _require_kind(self.flavours, VariableFlavours, FixedFlavours)
+        _require_kind(self.recombination, Recombination, type(None))
 
 
 def alpha_s(theory: Theory, q: ArrayLike, nf: int | None = None) -> Any:
@@ -85,11 +102,17 @@ def alpha_s(theory: Theory, q: ArrayLike, nf: int | None = None) -> Any:
     return elementwise(lambda scales: _core.alpha_s(theory, scales, nf), q)
 
 
+def _flavours_from(fields: dict[str, Any]) -> VariableFlavours | FixedFlavours:
+    return FixedFlavours(**fields) if "nf" in fields else VariableFlavours(**fields)
+
+
 def _theory_from(fields: dict[str, Any]) -> Theory:
     coupling, flavours, recombination = (fields.pop(key) for key in ("alpha_s", "flavours", "recombination"))
+    if "flavours" in coupling:
+        coupling["flavours"] = _flavours_from(coupling["flavours"])
     return Theory(
         alpha_s=Lambda(**coupling) if "gev" in coupling else AlphaS(**coupling),
-        flavours=FixedFlavours(**flavours) if "nf" in flavours else VariableFlavours(**flavours),
+        flavours=_flavours_from(flavours),
         recombination=Recombination(**recombination) if recombination else None,
         **fields,
     )

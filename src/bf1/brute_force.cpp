@@ -4,7 +4,7 @@
 #include "bf1/deck_equations.hpp"
 #include "bf1/toeplitz.hpp"
 #include "evolution/validity.hpp"
-#include "numerics/spline.hpp"
+#include "numerics/stencil.hpp"
 #include "partonflow/errors.hpp"
 
 namespace partonflow::detail {
@@ -85,8 +85,8 @@ class BruteForce {
 
   /// One Euler step, with alpha_s at its end.
   void step_to(double q2) {
-    const Weights series = weights_at(model_.theory, model_.coupling, model_.medium, deck_.nf, clock_,
-                                      clock_.time(std::sqrt(q2)));
+    const Weights series =
+        weights_at(model_.theory, model_.coupling, model_.medium, clock_, clock_.time(std::sqrt(q2)));
     std::vector<double> weights;
     for (const Series& term : series.terms)
       weights.push_back(term[0] / series.rate[0] * equations_.t(deck_.q2) / deck_.nt);

@@ -27,7 +27,7 @@ struct Deck {
 };
 
 /// Throws InputError with the line, the parameter's name and value, and what is allowed.
-Deck parse_deck(std::string_view text, const std::string& source);
+Deck parse_deck(std::string_view text, const std::string& source, bool uses_steps = false);
 
 /// The lines at the head of fort.11 and fort.12.
 std::string heading(const Deck& deck);

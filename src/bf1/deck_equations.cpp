@@ -99,6 +99,24 @@ Source source_of(const Deck& deck, const DeckInput& input, Index columns,
   };
 }
 
+Source errors_of(const Deck& deck, const DeckInput& input, Index columns,
+                 const std::vector<double>& output_factors) {
+  if (input.files.empty()) return {};
+  const DeckInput errors{input.files.front().function(true),
+                         input.nucleon ? input.files.back().function(true) : DeckColumns()};
+  return [of_values = source_of(deck, input, columns, output_factors),
+          of_errors = source_of(deck, errors, columns, output_factors), recombines = deck.recombines(),
+          columns](std::span<const double> x, double* out) {
+    of_errors(x, out);
+    if (!recombines) return;
+    // The last column holds k e^2 now, and the error of k G^2 is 2 k G e.
+    std::vector<double> values(x.size() * columns);
+    of_values(x, values.data());
+    for (std::size_t i = columns - 1; i < values.size(); i += columns)
+      out[i] = 2 * std::sqrt(out[i] * values[i]);
+  };
+}
+
 }  // namespace
 
 // The matrix E of (B.11) is the commutator of the coefficient functions with the LO kernels.
@@ -128,8 +146,9 @@ DeckEquations deck_equations(const Deck& deck, const DeckInput& input, GluonKern
   model.stages[deck.nf] = stage_of(deck, model, kernels_of(deck, gluon_kernel));
   std::vector<double> factors(outputs, deck.itype == 1 ? 0.5 : 1.0);
   if (deck.is_singlet()) factors.back() = 1;
-  return {deck, model, source_of(deck, input, model.columns, factors), coefficient_system(deck, model),
-          factors};
+  return {
+      deck,    model,       source_of(deck, input, model.columns, factors), coefficient_system(deck, model),
+      factors, input.files, errors_of(deck, input, model.columns, factors)};
 }
 
 double DeckEquations::t(double q2) const {

@@ -19,6 +19,8 @@ struct DeckEquations {
   System coefficients;
   /// Each output column is this times the table's: xF1 is carried as 2 xF1.
   std::vector<double> output_factors;
+  std::vector<DeckFile> files;
+  Source errors;  ///< Of the data files, if there are any.
 
   const Stage& stage() const { return model.stages[deck.nf]; }
   double a(double q2) const { return model.coupling.a(std::log(q2), deck.nf); }

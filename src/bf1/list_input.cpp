@@ -6,14 +6,14 @@
 
 namespace partonflow::detail {
 
-ListReader::ListReader(std::string_view text, std::string source)
+ListReader::ListReader(std::string_view text, std::string source, Commas commas)
     : source_(std::move(source)), lines_(lines_of(text)) {
   for (Line& line : lines_) {
     if (starts_with_cell_error(line.text)) continue;
     line.text = is_comment(line.text) ? "" : trim(line.text.substr(0, line.text.find_first_of("!#")));
   }
   std::erase_if(lines_, [](const Line& line) { return words_of(line.text, " \t,;\"").empty(); });
-  decimal_comma_ = has_decimal_commas(lines_);
+  decimal_comma_ = commas == Commas::as_they_look && has_decimal_commas(lines_);
   // Titles come before the first line that starts with a number.
   while (next_line_ < lines_.size()) {
     const std::string_view word = words_of(lines_[next_line_].text, " \t,;\"").front();
@@ -65,10 +65,12 @@ std::optional<ListValue> ListReader::next() {
   return value;
 }
 
-DataFile parse_data_file(std::string_view text, const std::string& source, std::size_t columns) {
+namespace {
+
+DataFile read_rows(std::string_view text, const std::string& source, std::size_t columns, Commas commas) {
   constexpr std::size_t kMostRows = 1'000'000;
   DataFile file;
-  for (ListReader reader(text, source); !reader.at_end(); reader.end_record()) {
+  for (ListReader reader(text, source, commas); !reader.at_end(); reader.end_record()) {
     Knot knot;
     std::size_t last_line = 0;
     for (std::size_t k = 0; k <= columns; ++k) {
@@ -100,6 +102,12 @@ DataFile parse_data_file(std::string_view text, const std::string& source, std::
     file.knots.push_back(std::move(knot));
   }
   return file;
+}
+
+}  // namespace
+
+DataFile parse_data_file(std::string_view text, const std::string& source, std::size_t columns) {
+  return with_either_commas([&](Commas commas) { return read_rows(text, source, columns, commas); });
 }
 
 }  // namespace partonflow::detail

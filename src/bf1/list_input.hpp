@@ -15,16 +15,19 @@ struct ListValue {
   std::size_t line = 0;
 };
 
+enum class Commas { as_they_look, separate };
+
 class ListReader {
  public:
   /// Keeps a reference to the text.
-  ListReader(std::string_view text, std::string source);
+  ListReader(std::string_view text, std::string source, Commas commas);
 
   /// Skips comments and titles. True if no values are left.
   bool at_end();
   /// The next value, on this line or a later one; nothing at the end of the file.
   std::optional<ListValue> next();
   bool line_has_number() const { return !pending_.empty() && pending_.back().number; }
+
   /// Drops the rest of the line, as the end of a READ statement does.
   void end_record() { pending_.clear(); }
 
@@ -38,6 +41,20 @@ class ListReader {
   bool after_value_ = false;
   std::vector<ListValue> pending_;  ///< In reverse.
 };
+
+/// Calls read(commas). "4,200 0" looks like a decimal comma, so if that fails it tries Fortran's reading.
+template <class Read>
+auto with_either_commas(Read read) {
+  try {
+    return read(Commas::as_they_look);
+  } catch (const InputError& first) {
+    try {
+      return read(Commas::separate);
+    } catch (const InputError&) {
+      throw first;
+    }
+  }
+}
 
 struct DataFile {
   std::vector<Knot> knots;

@@ -29,8 +29,8 @@ Bf1Output run_bf1(const std::filesystem::path& deck_path, const Bf1Options& opti
   if (options.digits && (*options.digits < 1 || *options.digits > 17)) {
     throw InputError(fmt::format("digits is {}; it must lie between 1 and 17", *options.digits));
   }
-  const detail::Deck deck =
-      detail::parse_deck(detail::read_text(deck_path, detail::kMegabyte), deck_path.string());
+  const detail::Deck deck = detail::parse_deck(detail::read_text(deck_path, detail::kMegabyte),
+                                               deck_path.string(), options.solver == Bf1Solver::brute_force);
   const detail::DeckInput input = deck_input(deck, deck_path.parent_path());
   const detail::DeckEquations equations = deck_equations(deck, input, options.gluon_kernel);
   Bf1Output output{.warnings = input.warnings};

@@ -1,5 +1,4 @@
 // A deck on the main solver.
-#include <fmt/core.h>
 
 #include <numeric>
 
@@ -10,9 +9,17 @@
 namespace partonflow::detail {
 namespace {
 
-constexpr double kAccuracy = 1e-6;
 /// Above this, results fall to zero so steeply that only their absolute accuracy is kept.
 constexpr double kLargestJudgedX = 0.99;
+constexpr double kLargestJudgedXOfFiles = 0.9;  ///< They have a fixed number of decimals.
+
+/// As for a table in a card, but the aim stays that of the built-in inputs.
+void allow_for_files(Problem& problem, const DeckEquations& equations) {
+  const DeckFile& file = equations.files.front();
+  problem.goal = unasked_goal(kDefaultAccuracy);
+  problem.knots = {equations.errors, file.columns->breaks(),
+                   [file](const Spoilage& spoilage) { return file.columns->advice(file.path, spoilage); }};
+}
 
 /// The output columns at every x node.
 Buffer outputs_at(const DeckEquations& equations, const TableData& table, double q2) {
@@ -41,29 +48,26 @@ DeckSolution solve_spectrally(const DeckEquations& equations, const std::functio
   const Deck& deck = equations.deck;
   const std::vector<double> x = deck.runs_in_x() ? equations.row_x() : std::vector{deck.xx};
   const std::vector<double> q2 = deck.runs_in_x() ? std::vector{deck.q2} : equations.row_q2();
-  // Coefficient functions magnify the roughness of an error.
-  Demand demand{equations.coefficients.terms.empty() ? kAccuracy : kAccuracy / 10, 0};
+  Problem problem{equations.model,          {}, {},        std::min(x.front(), 0.1),
+                  std::min(x.front(), 0.1), {}, checkpoint};
   for (const double scale : q2) {
     for (const double place : x) {
-      demand.points.push_back({place < 1 ? std::min(place, kLargestJudgedX) : 1, std::sqrt(scale)});
-      if (place < 1) demand.x_max = std::max(demand.x_max, demand.points.back().x);
+      problem.points.push_back(
+          {place < 1 ? std::min(place, equations.files.empty() ? kLargestJudgedX : kLargestJudgedXOfFiles)
+                     : 1,
+           std::sqrt(scale)});
+      if (place < 1) problem.x_max = std::max(problem.x_max, problem.points.back().x);
     }
   }
-  const double x_min = std::min(x.front(), 0.1);
-  demand.x_max = std::max(demand.x_max, x_min);
-  const Model& model = equations.model;
-  const Route route = plan_route(model.theory, model.coupling, std::sqrt(deck.q02), deck.nf,
-                                 {std::sqrt(q2.front()), std::sqrt(q2.back())}, demand.accuracy);
+  if (!equations.coefficients.terms.empty()) problem.margin = kGainForObservables;
+  if (!equations.files.empty()) allow_for_files(problem, equations);
+  problem.route =
+      plan_route(problem.model.theory, problem.model.coupling, std::sqrt(deck.q02), deck.nf,
+                 {std::sqrt(q2.front()), std::sqrt(q2.back())}, problem.goal.aim / problem.margin);
   GridCache cache;
-  const auto table =
-      solve({model, route, demand, x_min, deck.iread == 2, checkpoint}, equations.source, cache);
+  const auto table = solve(problem, equations.source, cache);
 
   DeckSolution solution{{}, table->warnings};
-  if (deck.iread == 2 && table->accuracy > 1e-4) {
-    solution.warnings.push_back(
-        fmt::format("the accuracy reached is {:.1e}; more rows and digits in the data files would improve it",
-                    table->accuracy));
-  }
   for (const double scale : q2) {
     const Buffer columns = outputs_at(equations, *table, scale);
     for (const double place : x) solution.rows.push_back(row_at(*table->layout, columns, place));

@@ -235,7 +235,8 @@ Buffer PointWeights::weights(const DisPoint& point) const {
   }
 
   // Expand a(Q) about a(mu_r), and the distributions at Q about those at mu_f.
-  const double b0 = beta_function(nf, 1).b0;
+  const int running_nf = layout_.coupling.running_nf(factorisation_scale(point.q, settings_), nf);
+  const double b0 = layout_.coupling.beta(running_nf).b0;
   const double log_r = std::log(settings_.mu_r2_over_q2);
   const double log_f = -std::log(settings_.mu_f2_over_q2);
   auto& [lo, nlo, nnlo] = by_order;
@@ -251,7 +252,8 @@ Buffer PointWeights::weights(const DisPoint& point) const {
     add_to(nlo, log_f, once);
   }
   for (int order = 1; order <= order_; ++order) {
-    add_to(lo, std::pow(layout_.coupling.a(2 * std::log(point.q) + log_r, nf), order), by_order[order]);
+    add_to(lo, std::pow(layout_.coupling.a(2 * std::log(point.q) + log_r, running_nf), order),
+           by_order[order]);
   }
   if (settings_.target) flavours.apply_isospin(lo, *settings_.target);
   return std::move(lo);

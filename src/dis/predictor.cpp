@@ -2,6 +2,7 @@
 #include <map>
 
 #include "dis/point_weights.hpp"
+#include "evolution/sum_errors.hpp"
 #include "partonflow/errors.hpp"
 
 namespace partonflow {
@@ -11,11 +12,10 @@ namespace detail {
 struct ScaleGroup {
   double mu_f = 0;
   std::vector<std::size_t> points;  ///< By falling x.
-  /// Flavours with equal weights are summed first. -1 for one that plays no part.
-  std::array<int, kFlavourCount> class_of{};
-  Index classes = 0;
-  std::vector<Index> depths;  ///< For each chunk of points.
-  Buffer weights;             ///< [chunk of points][x node][class][point in the chunk]
+  /// Sums of flavours whose terms have the same weights but for the sign. Each is formed first.
+  std::vector<Partons> classes = {};
+  std::vector<Index> depths = {};  ///< For each chunk of points.
+  Buffer weights = {};             ///< [chunk of points][x node][class][point in the chunk]
 };
 
 struct PreparedPoints {
@@ -27,26 +27,52 @@ struct PreparedPoints {
 
 namespace {
 
-/// Returns a flavour of each class.
-std::vector<Index> find_classes(ScaleGroup& group, const std::vector<Buffer>& weights, Index stride) {
-  std::vector<Index> examples;
-  const auto row = [&](const Buffer& all, Index f) { return std::span(all).subspan(f * stride, stride); };
-  for (Index f = 0; f < kFlavourCount; ++f) {
-    const bool is_idle = std::ranges::all_of(weights, [&](const Buffer& all) {
-      return std::ranges::all_of(row(all, f), [](double weight) { return weight == 0; });
-    });
-    const auto twin = std::ranges::find_if(examples, [&](Index other) {
-      return std::ranges::all_of(
-          weights, [&](const Buffer& all) { return std::ranges::equal(row(all, f), row(all, other)); });
-    });
-    group.class_of[f] = is_idle ? -1 : static_cast<int>(twin - examples.begin());
-    if (!is_idle && twin == examples.end()) examples.push_back(f);
+/// The place of q in a list of flavours stands for q + qbar, and that of qbar for q - qbar. What cancels in
+/// the second then cancels in its error too.
+void to_sums_and_differences(Buffer& weights, Index stride) {
+  for (Index quark = 1; quark <= 6; ++quark) {
+    double* q = &weights[(index_of(Flavour::g) + quark) * stride];
+    double* qbar = &weights[(index_of(Flavour::g) - quark) * stride];
+    for (Index i = 0; i < stride; ++i)
+      std::tie(q[i], qbar[i]) = std::pair{(q[i] + qbar[i]) / 2, (q[i] - qbar[i]) / 2};
   }
-  group.classes = std::ssize(examples);
+}
+
+void add_term(Partons& sum, Flavour place, double sign) {
+  const int code = static_cast<int>(place);
+  sum[static_cast<Flavour>(std::abs(code))] += sign;
+  if (code != 0) sum[static_cast<Flavour>(-std::abs(code))] += code > 0 ? sign : -sign;
+}
+
+/// Returns the place of a term of each class.
+std::vector<Index> find_classes(ScaleGroup& group, const std::vector<Buffer>& weights, Index stride) {
+  const auto is_multiple = [&](Index f, double factor, Index other) {
+    return std::ranges::all_of(weights, [&](const Buffer& all) {
+      return std::equal(&all[f * stride], &all[f * stride] + stride, &all[other * stride],
+                        [&](double a, double b) { return std::abs(a - factor * b) <= 1e-14 * std::abs(a); });
+    });
+  };
+  std::vector<Index> examples;
+  const auto joins_a_class = [&](Index f) {
+    for (std::size_t k = 0; k < examples.size(); ++k) {
+      for (const double sign : {1, -1}) {
+        if (!is_multiple(f, sign, examples[k])) continue;
+        add_term(group.classes[k], kFlavours[f], sign);
+        return true;
+      }
+    }
+    return false;
+  };
+  for (Index f = 0; f < kFlavourCount; ++f) {
+    if (is_multiple(f, 0, f) || joins_a_class(f)) continue;
+    examples.push_back(f);
+    add_term(group.classes.emplace_back(), kFlavours[f], 1);
+  }
   return examples;
 }
 
-void pack(ScaleGroup& group, const std::vector<Buffer>& weights, Index stride) {
+void pack(ScaleGroup& group, std::vector<Buffer> weights, Index stride) {
+  for (Buffer& of_point : weights) to_sums_and_differences(of_point, stride);
   const std::vector<Index> examples = find_classes(group, weights, stride);
   for (Index first = 0; first < std::ssize(weights); first += kChunk) {
     const auto chunk = std::span(weights).subspan(first, std::min(kChunk, std::ssize(weights) - first));
@@ -55,7 +81,7 @@ void pack(ScaleGroup& group, const std::vector<Buffer>& weights, Index stride) {
       for (Index i = 0; i < std::ssize(all); ++i)
         nodes = all[i] != 0 ? std::max(nodes, i % stride + 1) : nodes;
     }
-    group.depths.push_back(nodes * group.classes);
+    group.depths.push_back(nodes * std::ssize(group.classes));
     for (Index i = 0; i < nodes; ++i) {
       for (const Index f : examples) {
         for (Index k = 0; k < kChunk; ++k)
@@ -86,23 +112,52 @@ std::shared_ptr<const PreparedPoints> prepare(const Table& table, std::vector<Di
       ScaleGroup group{factorisation_scale(q, settings), {part.begin(), part.end()}};
       std::vector<Buffer> weights;
       for (const std::size_t i : part) weights.push_back(weigher.weights(prepared->points[i]));
-      pack(group, weights, prepared->layout->grid().stride());
+      pack(group, std::move(weights), prepared->layout->grid().stride());
       prepared->groups.push_back(std::move(group));
     }
   }
   return prepared;
 }
 
-/// Contracts a group's weights with columns [flavour][x node].
-void contract(const ScaleGroup& group, const Buffer& weights, const Buffer& columns,
-              std::vector<double>& results) {
-  const Index stride = std::ssize(columns) / kFlavourCount;
-  const Index nodes = group.classes == 0 ? 0 : std::ranges::max(group.depths) / group.classes;
-  Buffer sums(nodes * group.classes, 0.0);
-  for (Index f = 0; f < kFlavourCount; ++f) {
-    const Index slot = group.class_of[f];
-    for (Index i = 0; slot >= 0 && i < nodes; ++i) sums[i * group.classes + slot] += columns[f * stride + i];
+/// How many x nodes the group's points depend on.
+Index nodes_of(const ScaleGroup& group) {
+  return group.classes.empty() ? 0 : std::ranges::max(group.depths) / std::ssize(group.classes);
+}
+
+/// As [x node][class].
+Buffer class_values(const ScaleGroup& group, const TableData& table) {
+  const Buffer columns = table.columns_at(table.layout->position_of(group.mu_f));
+  const Index stride = table.layout->grid().stride();
+  const Index classes = std::ssize(group.classes);
+  const Index nodes = nodes_of(group);
+  Buffer sums(nodes * classes, 0.0);
+  for (Index k = 0; k < classes; ++k) {
+    for (Index f = 0; f < kFlavourCount; ++f) {
+      const double factor = group.classes[k].values[f];
+      for (Index i = 0; factor != 0 && i < nodes; ++i)
+        sums[i * classes + k] += factor * columns[f * stride + i];
+    }
   }
+  return sums;
+}
+
+Buffer class_errors(const ScaleGroup& group, const TableData& table) {
+  const Position position = table.layout->position_of(group.mu_f);
+  const Buffer columns = table.columns_at(position);
+  const Grid& grid = table.layout->grid();
+  std::vector<SumErrors> of_class;
+  for (const Partons& weights : group.classes) of_class.emplace_back(table, position, weights);
+  Buffer errors;
+  for (Index i = 0; i < nodes_of(group); ++i) {
+    Partons values;
+    for (Index f = 0; f < kFlavourCount; ++f) values.values[f] = columns[f * grid.stride() + i];
+    for (SumErrors& sum : of_class) errors.push_back(sum.at(grid.u()[i], values));
+  }
+  return errors;
+}
+
+void contract(const ScaleGroup& group, const Buffer& weights, const Buffer& sums,
+              std::vector<double>& results) {
   Buffer values(padded(std::ssize(group.points)));
   simd().multiply_panels(
       {.chunks = 1, .left = sums.data(), .right = weights.data(), .right_row = kChunk, .out = values.data()},
@@ -136,7 +191,7 @@ std::vector<double> Predictor::values(const Table& table) const {
   const detail::TableData& data = table.data();
   std::vector<double> results(prepared->points.size());
   for (const detail::ScaleGroup& group : prepared->groups) {
-    detail::contract(group, group.weights, data.columns_at(data.layout->position_of(group.mu_f)), results);
+    detail::contract(group, group.weights, detail::class_values(group, data), results);
   }
   return results;
 }
@@ -148,7 +203,7 @@ std::vector<double> Predictor::errors(const Table& table) const {
   for (const detail::ScaleGroup& group : prepared->groups) {
     detail::Buffer sizes = group.weights;
     for (double& weight : sizes) weight = std::abs(weight);
-    detail::contract(group, sizes, data.errors_at(data.layout->position_of(group.mu_f)), results);
+    detail::contract(group, sizes, detail::class_errors(group, data), results);
   }
   return results;
 }

@@ -50,27 +50,120 @@ double relative(double error, double scale) { return error / (scale + 1e-250); }
 
 }  // namespace
 
-std::vector<Excess> Assessor::assess(TableData& table, const Sweep& main, const Sweep& check, Index i) {
+Demand demand_of(const AccuracyGoal& goal, double accuracy, double x_max, std::vector<Point> points) {
+  return {accuracy,    x_max,     std::move(points),      goal.floor, goal.noise_allowance,
+          goal.x_from, goal.x_to, goal.raises_floor_above};
+}
+
+double interpolation_error(std::span<const double> values) {
+  const std::vector<double>& weights = weights_for(static_cast<int>(values.size()) - 1).tail;
+  std::array<double, 2> tails{};
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    for (std::size_t k = 0; k < 2; ++k) tails[k] += weights[2 * j + k] * values[j];
+  }
+  return std::max(std::abs(tails[0]), std::abs(tails[1]));
+}
+
+std::vector<Excess> Assessor::assess(TableData& table, const SlabEnds& ends) {
   const Layout& layout = *table.layout;
   excesses_.clear();
-  table.accuracy = 0;
+  spoilage_.reset();
+  table.accuracy = table.solver_accuracy = 0;
+  table.scope = {demand_.floor};
+  if (demand_.points.empty())
+    table.scope = {demand_.floor, std::max(demand_.x_from, layout.x_min),
+                   std::min(demand_.x_to, demand_.x_max)};
   for (Index s = 0; s < std::ssize(layout.route); ++s) {
     const Slab& slab = layout.route[s];
     std::vector<double>& x_error = table.slabs[s].x_error;
-    layout.grids->compare(main.end(s, i), check.end(s, i), layout.checked, x_error.data(), work_);
+    const auto [main, check] = ends(s);
+    layout.grids->compare(main, check, layout.checked, x_error.data(), table.slabs[s].differences);
     for (double& error : x_error) error *= layout.safety;
     if (slab.coverage == Coverage::none) continue;
     inspect(table, s);
-    if (demand_.points.empty()) judge_slab(table, s, main.end(slab.parent, i), main.end(s, i));
+    if (demand_.points.empty()) judge_slab(table, s, ends(slab.parent).first, main);
   }
   judge_points(table);
+  while (demand_.raises_floor_above && table.has_input_errors() &&
+         table.accuracy > *demand_.raises_floor_above && table.scope.floor < 0.5) {
+    table.scope.floor = table.scope.floor < 0.05 ? 0.1 : 1;
+    judge_all_nodes(table, ends);
+  }
   return std::move(excesses_);
 }
 
-void Assessor::record(TableData& table, const Excess& excess) {
-  const double total = excess.from_x + excess.from_q;
+void Assessor::judge_all_nodes(TableData& table, const SlabEnds& ends) {
+  const Route& route = table.layout->route;
+  spoilage_.reset();
+  table.accuracy = 0;
+  for (Index s = 0; s < std::ssize(route); ++s) {
+    if (route[s].coverage == Coverage::none) continue;
+    inspect(table, s);
+    judge_nodes(table, s, {ends(route[s].parent).first, ends(s).first});
+  }
+}
+
+void Assessor::judge_nodes(TableData& table, Index s, const std::array<Columns, 2>& ends) {
+  for (Index c = 0; c < table.layout->checked; ++c) {
+    for (Index p = 0; p < table.layout->grid().piece_count(); ++p) judge_nodes(table, s, c, p, ends);
+  }
+}
+
+void Assessor::note_solver(TableData& table, Excess excess, bool is_noise) {
+  if (is_noise) excess.from_x = 0;
+  table.solver_accuracy = std::max(table.solver_accuracy, excess.from_x + excess.from_q);
+  if (excess.from_x + excess.from_q > demand_.accuracy) excesses_.push_back(excess);
+}
+
+void Assessor::note_total(TableData& table, double solver, double input, bool is_noise, double x) {
+  const double total = total_error(solver, input);
   table.accuracy = std::max(table.accuracy, total);
-  if (total > demand_.accuracy) excesses_.push_back(excess);
+  if (total <= table.tolerated || (input < solver / 2 && !is_noise)) return;
+  if (!spoilage_) spoilage_ = {x, x, table.tolerated};
+  spoilage_->x_from = std::min(spoilage_->x_from, x);
+  spoilage_->x_to = std::max(spoilage_->x_to, x);
+}
+
+bool Assessor::is_noise(const TableData& table, const Position& position, Index c, Index p) const {
+  if (!table.has_input_errors()) return false;
+  const Grid& grid = table.layout->grid();
+  const double input = between_ends(*table.layout, position, [&](Index slab) {
+    double largest = 0;
+    for (Index i = grid.first_node(p); i <= grid.first_node(p + 1); ++i)
+      largest = std::max(largest, table.input_error_at(slab, c, i));
+    return largest;
+  });
+  return table.x_error(position, c, p) < demand_.noise_allowance * input;
+}
+
+void Assessor::judge_nodes(TableData& table, Index s, Index c, Index p, const std::array<Columns, 2>& ends) {
+  const Layout& layout = *table.layout;
+  const Grid& grid = layout.grid();
+  const Index stride = grid.stride();
+  const std::array<Index, 2> slabs = {layout.route[s].parent, s};
+  const bool has_extent = layout.route[s].degree > 0;
+  const bool is_noisy = is_noise(table, {s, has_extent ? 0.5 : 1}, c, p);
+  const Index first = std::max(grid.first_node(p) + 1, node_after(grid, -std::log(*table.scope.x_max)));
+  const Index last = std::min(grid.first_node(p + 1), node_after(grid, -std::log(*table.scope.x_min)));
+  for (Index i = first; i <= last; ++i) {
+    double solver = 0;
+    double input = 0;
+    for (Index k = has_extent ? 0 : 1; k < 2; ++k) {
+      const double* least = &least_[k][c * stride];
+      const bool changes_sign = ends[k][c][i - 1] * ends[k][c][i] < 0;
+      const double scale =
+          std::min({least[i - 1], least[i], changes_sign ? floors_[k * stride + i] : least[i]});
+      solver += relative(table.x_error_near(slabs[k], c, p, i), scale);
+      input += relative(
+          std::max(table.input_error_at(slabs[k], c, i - 1), table.input_error_at(slabs[k], c, i)), scale);
+    }
+    for (const Index node : {i - 1, i})
+      solver += has_extent
+                    ? relative(table.slabs[s].q_error[c * stride + node], least_[2][c * stride + node]) / 2
+                    : 0;
+    if (solver + input > std::min(table.accuracy, table.tolerated))
+      note_total(table, solver, input, is_noisy, std::exp(-grid.u()[i]));
+  }
 }
 
 void Assessor::inspect(TableData& table, Index s) {
@@ -87,7 +180,7 @@ void Assessor::inspect(TableData& table, Index s) {
     simd().inspect({.values = &table.slabs[s].values[i * layout.columns * nodes],
                     .columns = layout.checked,
                     .nodes = nodes,
-                    .floor = kFloor,
+                    .floor = table.scope.floor,
                     .tail_weights = weights.tail.data(),
                     .scale_nodes = weights.scale_nodes,
                     .scale_weights = weights.scale.data(),
@@ -121,8 +214,14 @@ void Assessor::judge_slab(TableData& table, Index s, Columns start, Columns end)
     for (Index c = 0; c < layout.checked; ++c) {
       const double from_start = has_extent ? relative(start_errors[c * pieces + p], found[3 * c]) : 0;
       const double from_end = relative(end_errors[c * pieces + p], found[3 * c + 1]);
-      record(table, {s, c, p, from_start + from_end, found[3 * c + 2], x});
+      note_solver(table, {s, c, p, from_start + from_end, found[3 * c + 2], x},
+                  is_noise(table, {s, has_extent ? 0.5 : 1}, c, p));
     }
+  }
+  if (table.has_input_errors()) {
+    judge_nodes(table, s, {start, end});
+  } else {
+    table.accuracy = table.solver_accuracy;
   }
 }
 
@@ -138,9 +237,13 @@ void Assessor::judge_points(TableData& table) {
     double largest = 0;
     for (const double value : values) largest = std::max(largest, std::abs(value));
     for (Index c = 0; c < layout.checked; ++c) {
-      const double scale = std::max(std::abs(values[c]), kFloor * largest);
-      record(table, {position.slab, c, piece, relative(table.x_error(position, c, piece), scale),
-                     relative(table.q_error(position, c, u), scale), point.x});
+      const double scale = std::max(std::abs(values[c]), demand_.floor * largest);
+      const double from_x = relative(table.x_error_near(position, c, u), scale);
+      const double from_q = relative(table.q_error(position, c, u), scale);
+      const bool is_noisy = is_noise(table, position, c, piece);
+      note_solver(table, {position.slab, c, piece, from_x, from_q, point.x}, is_noisy);
+      note_total(table, from_x + from_q, relative(table.input_error(position, c, u), scale), is_noisy,
+                 point.x);
     }
   }
 }

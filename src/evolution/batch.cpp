@@ -20,17 +20,14 @@ class Queue {
  public:
   Queue(const Batch& batch, std::size_t group_size) : batch_(batch), group_size_(group_size) {}
 
-  void work(const std::function<GroupWorker()>& make_worker) {
-    GroupWorker worker;
+  void work(const std::function<RangeWorker()>& make_worker) {
+    RangeWorker worker;
     for (std::size_t first = 0; (first = next_.fetch_add(group_size_)) < batch_.size;) {
       std::vector<Table> results;
       std::exception_ptr failure;
       try {
         if (!worker) worker = make_worker();
-        std::vector<Input> inputs;
-        for (std::size_t i = first; i < std::min(first + group_size_, batch_.size); ++i)
-          inputs.push_back(batch_.input(i));
-        results = worker(inputs);
+        results = worker(first, std::min(group_size_, batch_.size - first));
       } catch (...) {
         failure = std::current_exception();
       }
@@ -69,12 +66,12 @@ class Queue {
 }  // namespace
 
 // Plain threads, as OpenMP's pool is global state that survives neither a fork nor the thread sanitizer.
-void run_batch(const Batch& batch, std::size_t group_size, const std::function<GroupWorker()>& make_worker) {
+void run_ranges(const Batch& batch, std::size_t group_size, const std::function<RangeWorker()>& make_worker) {
   if (batch.threads < 0 || batch.threads > kMostThreads) {
     throw InputError(
         fmt::format("threads is {}; it must lie between 0 (all cores) and {}", batch.threads, kMostThreads));
   }
-  if (!batch.input || !batch.result) throw InputError("a batch needs both its input and its result function");
+
   const std::size_t wanted = batch.threads > 0 ? batch.threads : std::thread::hardware_concurrency();
   const std::size_t threads = std::min(wanted, (batch.size + group_size - 1) / group_size);
   Queue queue(batch, group_size);
@@ -84,6 +81,17 @@ void run_batch(const Batch& batch, std::size_t group_size, const std::function<G
     queue.work(make_worker);
   }
   queue.rethrow();
+}
+
+void run_batch(const Batch& batch, std::size_t group_size, const std::function<GroupWorker()>& make_worker) {
+  if (!batch.input || !batch.result) throw InputError("a batch needs both its input and its result function");
+  run_ranges(batch, group_size, [&] {
+    return [&batch, worker = make_worker()](std::size_t first, std::size_t count) {
+      std::vector<Input> inputs;
+      for (std::size_t i = first; i < first + count; ++i) inputs.push_back(batch.input(i));
+      return worker(inputs);
+    };
+  });
 }
 
 Batch collecting_batch(std::span<const Input> inputs, int threads, std::vector<Table>& results) {

@@ -36,8 +36,7 @@ void add_recombination(System& system, const Theory& theory, int nf, const Mediu
 }
 
 /// Row m holds the factor of P^(m) over a, in powers of a = a(mu_r): Vogt, hep-ph/0408244, (2.8) and (2.21).
-std::array<std::array<double, 3>, 3> order_factors(const Theory& theory, int nf) {
-  const Beta beta = beta_function(nf, 3);
+std::array<std::array<double, 3>, 3> order_factors(const Theory& theory, const Beta& beta) {
   const double l = std::log(theory.mu_r2_over_mu_f2);
   std::array<std::array<double, 3>, 3> factors = {
       {{1, beta.b0 * l, (beta.b1 + beta.b0 * beta.b0 * l) * l}, {0, 1, 2 * beta.b0 * l}, {0, 0, 1}}};
@@ -74,11 +73,13 @@ System non_singlet_system(const std::vector<Splitting>& orders, KernelSum Splitt
 
 Clock Clock::from(const Theory& theory, const Coupling& coupling, int nf, double lowest_q) {
   const double log_ratio = std::log(theory.mu_r2_over_mu_f2);
-  return {coupling.pole(2 * std::log(lowest_q) + log_ratio, nf) - log_ratio};
+  const int running_nf = coupling.running_nf(lowest_q, nf);
+  return {coupling.pole(2 * std::log(lowest_q) + log_ratio, running_nf) - log_ratio, running_nf};
 }
 
-Weights weights_at(const Theory& theory, const Coupling& coupling, const Medium& medium, int nf,
-                   const Clock& clock, double time) {
+Weights weights_at(const Theory& theory, const Coupling& coupling, const Medium& medium, const Clock& clock,
+                   double time) {
+  const int nf = clock.running_nf;
   const int loops = loops_of(theory.order);
   const Series a = coupling.series(clock.pole + std::log(theory.mu_r2_over_mu_f2), time, nf);
   const Series distance = exp(Series(time, 1));  // ln Q^2 - pole, and also the rate of ln Q^2
@@ -87,7 +88,7 @@ Weights weights_at(const Theory& theory, const Coupling& coupling, const Medium&
                                                     : (-1 / beta_function(nf, 1).b0) * (derivative(a) / a);
   std::array<Series, 3> powers = {weights.rate, weights.rate * a};
   if (loops > 2) powers[2] = powers[1] * a;
-  const auto factors = order_factors(theory, nf);
+  const auto factors = order_factors(theory, coupling.beta(nf));
   weights.terms.resize(loops);
   for (int order = 0; order < loops; ++order) {
     for (int power = order; power < loops; ++power) {

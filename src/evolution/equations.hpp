@@ -32,6 +32,7 @@ inline bool has_higher_twist(const Theory& theory) {
 /// The solvers' time is ln(ln Q^2 - pole), in which the equations' weights are nearly constant.
 struct Clock {
   double pole = 0;
+  int running_nf = 0;  ///< The flavours of the coupling while this clock runs.
 
   /// A clock that is valid from `lowest_q` upwards.
   static Clock from(const Theory& theory, const Coupling& coupling, int nf, double lowest_q);
@@ -47,7 +48,7 @@ struct Weights {
   std::vector<Series> terms;
 };
 
-Weights weights_at(const Theory& theory, const Coupling& coupling, const Medium& medium, int nf,
-                   const Clock& clock, double time);
+Weights weights_at(const Theory& theory, const Coupling& coupling, const Medium& medium, const Clock& clock,
+                   double time);
 
 }  // namespace partonflow::detail

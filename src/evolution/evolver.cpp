@@ -16,13 +16,14 @@ Evolver::Evolver(const Theory& theory, Options options)
 Evolver Evolver::with_theory(const Theory& theory) const {
   Evolver other(theory, options_);
   other.grids_ = grids_;
+  other.gain_ = gain_;
   return other;
 }
 
 Table Evolver::evolve(const Input& input) const {
-  detail::Problem problem = detail::flavour_problem(theory_, options_, input);
+  const detail::Problem problem = detail::flavour_problem(theory_, options_, input, gain_);
   const detail::Source source = detail::flavour_source(theory_, input, problem.x_min);
-  auto table = detail::solve(std::move(problem), source, *grids_);
+  auto table = detail::solve(problem, source, *grids_);
   detail::describe_input(input, *table);
   return Table(std::move(table));
 }

@@ -9,7 +9,6 @@
 namespace partonflow::detail {
 namespace {
 
-constexpr double kDefaultAccuracy = 1e-6;
 constexpr double kDefaultQMax = 1e4;
 constexpr double kLargestXMax = 1 - 1e-6;
 constexpr std::size_t kMostScales = 1000;
@@ -39,7 +38,7 @@ double x_min_of(const Options& options, const Input& input) {
   const double lowest = std::max(input.x_min, input.nucleon ? input.nucleon->x_min : 0);
   double x_min = options.x_min.value_or(options.points.empty() ? std::max(kSmallestX, lowest) : 0.5);
   for (const Point& point : options.points) x_min = std::min(x_min, point.x);
-  if (x_min < lowest * (1 - 1e-12)) {
+  if (x_min < lowest * (1 - (input.origin ? kKnotSlack : 1e-12))) {
     throw RangeError(
         fmt::format("x = {} is below the input, which ends at x = {}; ask for no smaller x than that", x_min,
                     lowest),
@@ -48,9 +47,25 @@ double x_min_of(const Options& options, const Input& input) {
   return x_min;
 }
 
-void sample_into(const Input& input, std::span<const double> x, double* values, Index columns) {
+double x_max_of(const Options& options, double x_min) {
+  double x_max = options.points.empty() ? options.x_max : x_min;
+  for (const Point& point : options.points) {
+    if (point.x < 1) x_max = std::clamp(point.x, x_max, std::max(x_max, kLargestXMax));
+  }
+  return x_max;
+}
+
+/// Within what the input may be asked for.
+std::vector<double> clamped(std::span<const double> places, const Input& input, double x_min) {
+  std::vector<double> x(places.begin(), places.end());
+  const double lowest = std::max(x_min, input.x_min * (1 - (input.origin ? kKnotSlack : 0)));
+  for (double& value : x) value = std::clamp(value, lowest, 1 - 1e-16);
+  return x;
+}
+
+void sample_into(const Input::Sampler& sample, std::span<const double> x, double* values, Index columns) {
   std::vector<Partons> xf(x.size());
-  input.sample(x, xf);
+  sample(x, xf);
   for (std::size_t i = 0; i < x.size(); ++i, values += columns) {
     double sum = 0;
     for (int f = 0; f < kFlavourCount; ++f) sum += std::abs(values[f] = xf[i].values[f]);
@@ -63,10 +78,21 @@ void sample_into(const Input& input, std::span<const double> x, double* values, 
   }
 }
 
+std::optional<KnotInput> knots_of(const Theory& theory, const Input& input, double x_min) {
+  const Input* twin = theory.recombination ? input.nucleon.get() : nullptr;
+  std::optional<KnotInput> knots;
+  for (const Input* part : {&input, twin}) {
+    if (part == nullptr || !part->origin) continue;
+    if (!knots) knots = {flavour_errors(theory, input, x_min), {}, part->origin->advice};
+    knots->breaks.insert(knots->breaks.end(), part->origin->breaks.begin(), part->origin->breaks.end());
+  }
+  return knots;
+}
+
 }  // namespace
 
 void validate(const Options& options) {
-  if (options.accuracy) require_within(*options.accuracy, 1e-8, 1e-2, "the accuracy", "accuracy");
+  if (options.accuracy) require_within(*options.accuracy, kBestAccuracy, 1e-2, "the accuracy", "accuracy");
   require_within(options.x_max, kSmallestX, kLargestXMax, "x_max", "output.x");
   if (options.x_min) require_within(*options.x_min, kSmallestX, options.x_max, "x_min", "output.x");
   if (options.q_max) require_scale(*options.q_max, "output.Q");
@@ -86,7 +112,11 @@ void validate(const Options& options) {
 int starting_flavours(const Thresholds& thresholds, const Input& input) {
   require_scale(input.scale.q, "input.Q");
   int nf = thresholds.nf_of(input.scale, "input.nf");
-  if (input.scale.nf || thresholds.mass(nf) != input.scale.q) return nf;
+  const double slack = input.origin && input.origin->is_set ? kKnotSlack : 0;
+  const auto is_on_mass = [&](int quark) {
+    return std::abs(thresholds.mass(quark) / input.scale.q - 1) <= slack;
+  };
+  if (input.scale.nf || !is_on_mass(nf)) return nf;
   // On a mass, an input without that flavour is the lower side. Sets write 1e-10 or so for nothing.
   constexpr double kNothing = 1e-9;
   std::vector<double> x = {1e-4, 1e-3, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.7};
@@ -99,11 +129,11 @@ int starting_flavours(const Thresholds& thresholds, const Input& input) {
              kNothing;
     });
   };
-  while (thresholds.mass(nf) == input.scale.q && is_absent(nf)) --nf;
+  while (is_on_mass(nf) && is_absent(nf)) --nf;
   return nf;
 }
 
-Problem flavour_problem(const Theory& theory, const Options& options, const Input& input) {
+Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain) {
   const Coupling coupling(theory);
   const int nf = starting_flavours(coupling.thresholds(), input);
   if (input.nucleon && (input.nucleon->scale.q != input.scale.q)) {
@@ -112,32 +142,45 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
                     input.nucleon->scale.q, input.scale.q),
         "nucleus.nucleon");
   }
-  Demand demand{options.accuracy.value_or(input.bearable_accuracy.value_or(kDefaultAccuracy)), options.x_max,
-                options.points};
+  const AccuracyGoal goal = accuracy_goal(options, input);
   const double x_min = x_min_of(options, input);
-  if (!options.points.empty()) {
-    demand.x_max = x_min;
-    for (const Point& point : options.points) {
-      if (point.x < 1) demand.x_max = std::clamp(point.x, demand.x_max, std::max(demand.x_max, kLargestXMax));
-    }
-  }
   Route route = plan_route(theory, coupling, input.scale.q, nf, destination_of(options, input.scale.q),
-                           demand.accuracy);
+                           goal.aim / gain);
   const auto [fewest, most] = flavour_span(route);
   const Medium medium{input.mass_number, theory.recombination && input.nucleon};
-  return {flavour_model(theory, medium, fewest, most),  std::move(route),  std::move(demand), x_min,
-          !options.accuracy && input.bearable_accuracy, options.checkpoint};
+  return {flavour_model(theory, medium, fewest, most),
+          std::move(route),
+          goal,
+          x_min,
+          x_max_of(options, x_min),
+          options.points,
+          options.checkpoint,
+          knots_of(theory, input, x_min),
+          gain};
+}
+
+Problem problem_in_place(Theory theory, const Options& options, const Input& input) {
+  theory.recombination.reset();
+  const double x_min = x_min_of(options, input);
+  const int nf = Thresholds(theory).fewest();
+  return {flavour_model(theory, {}, nf, nf),
+          {},
+          accuracy_goal(options, input),
+          x_min,
+          x_max_of(options, x_min),
+          options.points,
+          options.checkpoint,
+          knots_of(theory, input, x_min)};
 }
 
 Source flavour_source(const Theory& theory, const Input& input, double x_min) {
   return [&theory, &input, x_min](std::span<const double> places, double* values) {
-    std::vector<double> x(places.begin(), places.end());
-    for (double& value : x) value = std::clamp(value, std::max(x_min, input.x_min), 1 - 1e-16);
+    const std::vector<double> x = clamped(places, input, x_min);
     const bool has_twin = theory.recombination && input.nucleon;
     const Index driver = has_twin ? kFlavourCount : 0;
     const Index columns = driver + kFlavourCount + (has_higher_twist(theory) ? 1 : 0);
-    sample_into(input, x, values, columns);
-    if (has_twin) sample_into(*input.nucleon, x, values + driver, columns);
+    sample_into(input.sample, x, values, columns);
+    if (has_twin) sample_into(input.nucleon->sample, x, values + driver, columns);
     for (Index i = 0; has_higher_twist(theory) && i < std::ssize(x); ++i) {
       const double gluon = values[i * columns + driver + index_of(Flavour::g)];
       values[(i + 1) * columns - 1] =
@@ -146,7 +189,40 @@ Source flavour_source(const Theory& theory, const Input& input, double x_min) {
   };
 }
 
+Source flavour_errors(const Theory& theory, const Input& input, double x_min) {
+  return [theory, input, x_min](std::span<const double> places, double* values) {
+    const std::vector<double> x = clamped(places, input, x_min);
+    const bool has_twin = theory.recombination && input.nucleon;
+    const Input& driver = has_twin ? *input.nucleon : input;
+    const Index first_of_driver = has_twin ? kFlavourCount : 0;
+    const Index columns = first_of_driver + kFlavourCount + (has_higher_twist(theory) ? 1 : 0);
+    std::fill_n(values, columns * std::ssize(x), 0.0);
+    if (input.origin) sample_into(input.origin->errors, x, values, columns);
+    if (has_twin && driver.origin) sample_into(driver.origin->errors, x, values + first_of_driver, columns);
+    if (!has_higher_twist(theory)) return;
+    std::vector<Partons> xf(x.size());
+    driver.sample(x, xf);
+    for (Index i = 0; i < std::ssize(x); ++i) {
+      const double error = values[i * columns + first_of_driver + index_of(Flavour::g)];
+      values[(i + 1) * columns - 1] = std::abs(2 * *theory.recombination->k_ht * xf[i][Flavour::g] * error);
+    }
+  };
+}
+
 void describe_input(const Input& input, TableData& table) {
+  table.input_files.clear();
+  for (const Input* part : {&input, input.nucleon.get()}) {
+    if (part != nullptr && part->origin)
+      table.input_files.insert(table.input_files.end(), part->origin->files.begin(),
+                               part->origin->files.end());
+  }
+  if (input.origin && table.is_asked && table.accuracy <= table.tolerated &&
+      input.origin->assumed_error > table.tolerated)
+    table.warnings.push_back(input.origin->assumption);
+  if (input.origin && input.origin->theory_warnings) {
+    const std::vector<std::string> found = input.origin->theory_warnings(table.layout->theory);
+    table.warnings.insert(table.warnings.begin(), found.begin(), found.end());
+  }
   table.is_proton = input.is_proton;
   table.mass_number = input.mass_number;
   if (input.nucleon)

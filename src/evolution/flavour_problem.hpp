@@ -15,10 +15,17 @@ void validate(const Options& options);
 /// The number of flavours that an input starts with.
 int starting_flavours(const Thresholds& thresholds, const Input& input);
 
-Problem flavour_problem(const Theory& theory, const Options& options, const Input& input);
+/// The solution is to be `gain` times better than asked.
+Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain = 1);
+
+/// The same ranges and goal for distributions that are not evolved. It has no route.
+Problem problem_in_place(Theory theory, const Options& options, const Input& input);
 
 /// Samples an input for the columns of flavour_model. Keeps references to `input` and `theory`.
 Source flavour_source(const Theory& theory, const Input& input, double x_min);
+
+/// The same for its errors, which are zero for an exact input.
+Source flavour_errors(const Theory& theory, const Input& input, double x_min);
 
 /// Passes on to a result what is known of its input.
 void describe_input(const Input& input, TableData& table);

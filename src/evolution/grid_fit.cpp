@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace partonflow::detail {
 namespace {
@@ -58,20 +59,52 @@ std::vector<Piece> usual_pieces(double x_min, const Demand& demand) {
   return pieces;
 }
 
+std::vector<Piece> cut_at(std::vector<Piece> pieces, const std::vector<double>& x) {
+  constexpr std::size_t kMostCuts = 12;
+  constexpr double kNearEdge = 0.25;
+  std::vector<double> cuts;
+  for (const double place : std::span(x).first(std::min(x.size(), kMostCuts))) {
+    const double u = -std::log(place);
+    const auto piece = std::ranges::upper_bound(pieces, u, {}, &Piece::to);
+    if (piece == pieces.end() || u <= piece->from) continue;
+    const auto can_move = [&](double edge) {
+      return std::ranges::count(cuts, edge) == 0 &&
+             std::abs(edge - u) < kNearEdge * std::min(piece->width(), u);
+    };
+    if (piece != pieces.begin() && can_move(piece->from) && piece - 1 != pieces.begin()) {
+      piece->from = piece[-1].to = u;
+    } else if (piece + 1 != pieces.end() && piece != pieces.begin() && can_move(piece->to)) {
+      piece->to = piece[1].from = u;
+    } else {
+      const auto degree = [&](double share) {
+        return std::max(4, static_cast<int>(std::ceil(piece->degree * std::sqrt(share))));
+      };
+      const Piece first{piece->from, u, degree(piece->fraction(u))};
+      *piece = {u, piece->to, degree(1 - piece->fraction(u))};
+      pieces.insert(piece, first);
+    }
+    cuts.push_back(u);
+  }
+  return pieces;
+}
+
 Index node_count(const std::vector<Piece>& pieces) {
   Index count = 0;
   for (const Piece& piece : pieces) count += piece.degree;
   return count;
 }
 
-GridFitter::GridFitter(const Source& source, const Model& model, const Demand& demand)
+GridFitter::GridFitter(const Source& source, const Model& model, const Demand& demand, Source errors)
     : source_(source),
+      errors_(std::move(errors)),
+      noise_share_(std::min(demand.noise_allowance / 2, 1.0)),
       columns_(model.columns),
       checked_(model.checked),
       accuracy_(demand.accuracy),
       u_min_(demand.u_min()) {
   // An input may vanish near x_max; the bulk of it then sets a scale below which nothing matters.
-  const std::vector<double> values = sample({u_min_, u_min_ + 0.3, u_min_ + 0.7, u_min_ + 1.5, u_min_ + 3});
+  const std::vector<double> values =
+      sample(source_, std::array{u_min_, u_min_ + 0.3, u_min_ + 0.7, u_min_ + 1.5, u_min_ + 3});
   negligible_ = 1e-250;
   for (std::size_t i = 0; i < values.size(); i += columns_) {
     negligible_ = std::max(negligible_, 1e-7 * largest_of(&values[i], checked_));
@@ -82,11 +115,11 @@ GridFitter::GridFitter(const Source& source, const Model& model, const Demand& d
   }
 }
 
-std::vector<double> GridFitter::sample(const std::vector<double>& u) const {
+std::vector<double> GridFitter::sample(const Source& source, std::span<const double> u) const {
   std::vector<double> x(u.size());
   std::ranges::transform(u, x.begin(), [](double place) { return std::exp(-place); });
   std::vector<double> values(u.size() * columns_);
-  source_(x, values.data());
+  source(x, values.data());
   return values;
 }
 
@@ -100,7 +133,13 @@ double GridFitter::misfit(const Piece& piece) const {
     u.push_back(piece.from + piece.width() * (rule.nodes[j] + rule.nodes[j + 1]) / 2);
   const Index tests = std::ssize(u);
   for (Index j = first; j <= piece.degree; ++j) u.push_back(piece.from + piece.width() * rule.nodes[j]);
-  const std::vector<double> values = sample(u);
+  const std::vector<double> values = sample(source_, u);
+  // The polynomial carries noise from any of its nodes to any place between them.
+  std::vector<double> noise(checked_);
+  const std::vector<double> errors = errors_ ? sample(errors_, u) : std::vector<double>();
+  for (std::size_t i = 0; i < errors.size(); i += columns_) {
+    for (Index c = 0; c < checked_; ++c) noise[c] = std::max(noise[c], errors[i + c]);
+  }
 
   double worst = 0;
   std::array<double, kMaxDegree + 1> basis{};
@@ -116,7 +155,8 @@ double GridFitter::misfit(const Piece& piece) const {
       const double scale = u[t] < u_min_
                                ? scales_at_u_min_[c] * piece.degree * std::max(1.0, u_min_ / piece.width())
                                : std::max(std::abs(exact[c]), floor);
-      worst = std::max(worst, std::abs(residual) / scale);
+
+      worst = std::max(worst, std::max(std::abs(residual) - noise_share_ * noise[c], 0.0) / scale);
     }
   }
   return worst;
@@ -165,7 +205,20 @@ std::optional<std::vector<Piece>> GridFitter::fit(const Piece& whole, double tol
   return pieces;
 }
 
-std::vector<Piece> GridFitter::fit(const std::vector<Piece>& pieces, Index most_nodes) const {
+double GridFitter::peak_of(const std::vector<Piece>& pieces) const {
+  double peak = 0;
+  for (const Piece& piece : pieces) {
+    const std::vector<double> u = probes_within(piece);
+    const std::vector<double> values = sample(source_, u);
+    for (std::size_t i = 0; i < u.size(); ++i)
+      peak = std::max(peak, std::exp(-u[i]) * largest_of(&values[i * columns_], checked_));
+  }
+  return peak;
+}
+
+std::vector<Piece> GridFitter::fit(const std::vector<Piece>& pieces, Index most_nodes) {
+  double negligible_share = 1e-6;
+  std::optional<double> peak;
   for (double tolerance = accuracy_ / 2; tolerance < 10;) {
     std::vector<Piece> result;
     for (const Piece& whole : pieces) {
@@ -174,6 +227,11 @@ std::vector<Piece> GridFitter::fit(const std::vector<Piece>& pieces, Index most_
       result.insert(result.end(), parts->begin(), parts->end());
     }
     if (!result.empty() && result.back().to == pieces.back().to) return result;
+    // The tails of a narrow peak fall too fast to follow, and evolution soon covers them.
+    if (!peak) peak = peak_of(pieces);
+    negligible_ = std::max(negligible_, negligible_share * *peak);
+    for (double& scale : scales_at_u_min_) scale = std::max(scale, negligible_);
+    negligible_share = std::min(30 * negligible_share, 1e-3);
     tolerance *= 3;
   }
   return pieces;

@@ -18,26 +18,34 @@ int graded_degree(double accuracy, double share);
 /// The grid for a smooth input.
 std::vector<Piece> usual_pieces(double x_min, const Demand& demand);
 
+/// The same stretch with edges on these x too.
+std::vector<Piece> cut_at(std::vector<Piece> pieces, const std::vector<double>& x);
+
 Index node_count(const std::vector<Piece>& pieces);
 
 /// Cuts pieces so that they represent an input. Edges land on its kinks and steps.
 class GridFitter {
  public:
-  GridFitter(const Source& source, const Model& model, const Demand& demand);
+  /// With the input's `errors`, it does not follow what lies within them.
+  GridFitter(const Source& source, const Model& model, const Demand& demand, Source errors = {});
 
   /// The error of a piece's interpolant, by a measure somewhat more lenient than the accuracy's.
   double misfit(const Piece& piece) const;
   /// Pieces that cover `whole` within the tolerance; none if they would take more than `most_nodes`.
   std::optional<std::vector<Piece>> fit(const Piece& whole, double tolerance, Index most_nodes) const;
   /// The same for a whole grid, at the tightest tolerance from the accuracy's upwards that is affordable.
-  std::vector<Piece> fit(const std::vector<Piece>& pieces, Index most_nodes) const;
+  std::vector<Piece> fit(const std::vector<Piece>& pieces, Index most_nodes);
 
  private:
-  std::vector<double> sample(const std::vector<double>& u) const;
+  std::vector<double> sample(const Source& source, std::span<const double> u) const;
+  /// The largest x times a value.
+  double peak_of(const std::vector<Piece>& pieces) const;
   double narrowest(double u) const;
   Piece longest_piece(Piece piece, double tolerance) const;
 
   const Source& source_;
+  Source errors_;
+  double noise_share_;
   Index columns_;
   Index checked_;
   double accuracy_;

@@ -54,6 +54,15 @@ GridPair::GridPair(const std::vector<Piece>& pieces, const std::vector<Piece>& f
     probe_targets_.push_back(targets_at(pieces[p], std::ssize(u), probes));
     u.insert(u.end(), probes.begin(), probes.end());
   }
+  for (std::vector<Targets>* targets : {&check_targets_, &probe_targets_}) {
+    for (std::size_t p = 1; p < pieces.size(); ++p)
+      (*targets)[p].offset = (*targets)[p - 1].offset + padded((*targets)[p - 1].count);
+  }
+  const std::vector<double>& nodes = main_.grid().u();
+  for (const double place : u) {
+    const auto above = std::lower_bound(nodes.begin() + 2, nodes.end() - 1, place);
+    nearest_nodes_.push_back(above - nodes.begin() - (place - above[-1] < *above - place ? 1 : 0));
+  }
   for (const double place : u) x_.push_back(std::exp(-place));
 }
 
@@ -71,12 +80,26 @@ void GridPair::unpack(const double* samples, Index columns, bool for_check, doub
   }
 }
 
+void GridPair::unpack_nearest(const double* samples, Index columns, bool takes_mean, double* out,
+                              Index stride) const {
+  for (Index c = 0; c < columns; ++c) std::fill_n(out + c * stride, main_.grid().stride(), 0.0);
+  std::vector<double> counts(main_.grid().size());
+  for (const Index node : nearest_nodes_) {
+    const double share = 1 / ++counts[node];
+    for (Index c = 0; c < columns; ++c, ++samples) {
+      double& value = out[c * stride + node];
+      value = takes_mean ? value + share * (*samples - value) : std::max(value, *samples);
+    }
+  }
+}
+
 void GridPair::compare_at(const std::vector<Targets>& targets, Columns main, Columns reference, Index columns,
-                          double* worst, Buffer& interpolated) const {
+                          double* worst, Buffer& differences) const {
   const Grid& grid = main_.grid();
+  differences.resize(columns * (targets.back().offset + padded(targets.back().count)));
   for (Index p = 0; p < grid.piece_count(); ++p) {
     const Index width = padded(targets[p].count);
-    interpolated.resize(columns * width);
+    double* interpolated = differences.data() + columns * targets[p].offset;
     multiply({.rows = columns,
               .depth = grid.pieces()[p].degree + 1,
               .chunks = width / kChunk,
@@ -84,16 +107,55 @@ void GridPair::compare_at(const std::vector<Targets>& targets, Columns main, Col
               .left_row = main.stride,
               .right = targets[p].basis.data(),
               .right_row = width,
-              .out = interpolated.data(),
+              .out = interpolated,
               .out_row = width});
-    simd().raise_to_difference({interpolated.data(), width},
-                               {reference.values + targets[p].first, reference.stride}, columns,
-                               targets[p].count, worst + p, grid.piece_count());
+    simd().raise_to_difference({interpolated, width}, {reference.values + targets[p].first, reference.stride},
+                               columns, targets[p].count, worst + p, grid.piece_count());
+    for (Index c = 0; c < columns && &targets == &check_targets_; ++c) {
+      double* row = interpolated + c * width;
+      std::transform(row, row + targets[p].count, reference[c] + targets[p].first, row, std::minus{});
+    }
   }
 }
 
-void GridPair::compare(Columns main, Columns check, Index columns, double* worst, Buffer& work) const {
-  compare_at(check_targets_, main, check, columns, worst, work);
+void GridPair::compare(Columns main, Columns check, Index columns, double* worst, Buffer& differences) const {
+  compare_at(check_targets_, main, check, columns, worst, differences);
+}
+
+Index GridPair::differences_size(Index columns) const {
+  return columns * (check_targets_.back().offset + padded(check_targets_.back().count));
+}
+
+GridPair::Differences GridPair::differences_in(const Buffer& differences, Index columns, Index piece,
+                                               std::optional<Index> node) const {
+  // The difference oscillates from node to node, so it takes a few to show its size.
+  constexpr Index kReach = 3;
+  const Targets& targets = check_targets_[piece];
+  Index first = 0;
+  Index end = targets.count;
+  if (node && piece > 0) {
+    const Index middle =
+        (*node - main_.grid().first_node(piece)) * targets.count / main_.grid().pieces()[piece].degree;
+    first = std::clamp<Index>(middle - kReach, 0, std::max<Index>(end - kReach - 1, 0));
+    end = std::min(end, std::max(middle, first) + kReach + 1);
+  }
+  return {{&differences[columns * targets.offset + first], padded(targets.count)}, end - first};
+}
+
+double GridPair::Differences::largest(Index column) const {
+  double most = 0;
+  for (Index i = 0; i < count; ++i) most = std::max(most, std::abs(rows[column][i]));
+  return most;
+}
+
+double GridPair::Differences::largest(std::span<const double> weights) const {
+  double most = 0;
+  for (Index i = 0; i < count; ++i) {
+    double sum = 0;
+    for (Index c = 0; c < std::ssize(weights); ++c) sum += weights[c] * rows[c][i];
+    most = std::max(most, std::abs(sum));
+  }
+  return most;
 }
 
 void GridPair::compare_probes(Columns main, const double* samples, Index sample_columns, Index columns,

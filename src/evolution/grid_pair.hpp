@@ -4,6 +4,7 @@
 #include <list>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -32,8 +33,25 @@ class GridPair {
   /// Copies one grid's part of the samples, [point][column], to columns that are `stride` apart.
   void unpack(const double* samples, Index columns, bool for_check, double* out, Index stride) const;
 
+  /// As unpack() for the main grid, with probes: each node takes the largest of the samples nearest to it, or
+  /// their mean.
+  void unpack_nearest(const double* samples, Index columns, bool takes_mean, double* out, Index stride) const;
+
   /// Raises worst[column * pieces + piece] to the largest difference between the solutions on the two grids.
-  void compare(Columns main, Columns check, Index columns, double* worst, Buffer& work) const;
+  /// The differences themselves go to `differences`, for differences_in().
+  void compare(Columns main, Columns check, Index columns, double* worst, Buffer& differences) const;
+  Index differences_size(Index columns) const;
+  /// Those of one piece, as [column][place]. With a node of the main grid, only the places around that.
+  struct Differences {
+    Columns rows;
+    Index count = 0;
+
+    double largest(Index column) const;
+    /// Of the sum of the columns with these weights.
+    double largest(std::span<const double> weights) const;
+  };
+  Differences differences_in(const Buffer& differences, Index columns, Index piece,
+                             std::optional<Index> node = {}) const;
   /// The same between the interpolant and the samples at the probes.
   void compare_probes(Columns main, const double* samples, Index sample_columns, Index columns,
                       double* worst) const;
@@ -44,14 +62,16 @@ class GridPair {
     Index first = 0;
     Index count = 0;
     Buffer basis;
+    Index offset = 0;  ///< The padded counts of the pieces before.
   };
   static Targets targets_at(const Piece& piece, Index first, std::span<const double> u);
   void compare_at(const std::vector<Targets>& targets, Columns main, Columns reference, Index columns,
-                  double* worst, Buffer& interpolated) const;
+                  double* worst, Buffer& differences) const;
 
   KernelMatrices main_;
   KernelMatrices check_;
   std::vector<double> x_;
+  std::vector<Index> nearest_nodes_;  ///< Of the main grid, for each of x_.
   std::vector<Targets> check_targets_;
   std::vector<Targets> probe_targets_;
 };

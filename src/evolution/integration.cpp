@@ -19,7 +19,7 @@ namespace detail {
 WeightsAt slab_weights(const Model& model, const Slab& slab) {
   if (slab.move != Move::evolve) return {};
   const auto at = [&model, slab](double time) {
-    return weights_at(model.theory, model.coupling, model.medium, slab.nf, slab.clock, time).terms;
+    return weights_at(model.theory, model.coupling, model.medium, slab.clock, time).terms;
   };
   return [at, start = slab.time_from, at_start = at(slab.time_from)](double time) {
     return time == start ? at_start : at(time);

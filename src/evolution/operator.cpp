@@ -7,6 +7,7 @@
 
 #include "evolution/batch.hpp"
 #include "evolution/flavour_problem.hpp"
+#include "evolution/input_errors.hpp"
 #include "evolution/operator_data.hpp"
 #include "partonflow/errors.hpp"
 
@@ -16,6 +17,7 @@ namespace {
 
 /// The example is solved this much better than asked, so that inputs like it fit too.
 constexpr double kMargin = 1.3;
+
 constexpr double kMostOperatorBytes = 4e9;
 
 }  // namespace
@@ -28,9 +30,11 @@ class Application {
         layout_(*data.layout),
         main_(data.model, layout_.route, layout_.grids->main()),
         check_(data.model, layout_.route, layout_.grids->check()),
+        errors_(data.model, layout_.route, layout_.grids->main()),
         main_product_(data.main, layout_.grid(), layout_.columns),
         check_product_(data.check, layout_.grids->check().grid(), layout_.columns),
-        assessor_(data.demand) {}
+        demand_(data.demand),
+        assessor_(demand_) {}
 
   /// An empty entry for each input that the operator does not fit.
   std::vector<std::shared_ptr<TableData>> apply(std::span<const Input> inputs) {
@@ -38,14 +42,16 @@ class Application {
     std::vector<TableData*> targets;
     std::vector<bool> fits;
     for (Index i = 0; i < count; ++i) {
-      fits.push_back(load(inputs[i], count, i));
       targets.push_back(&fresh_table(i));
+      fits.push_back(load(inputs[i], count, i));
     }
     main_.run(main_product_, targets);
     check_.run(check_product_);
+    if (std::ranges::any_of(inputs, [](const Input& input) { return input.origin != nullptr; }))
+      evolve_errors(inputs);
     std::vector<std::shared_ptr<TableData>> results(count);
     for (Index i = 0; i < count; ++i) {
-      if (!fits[i] || !assessor_.assess(*tables_[i], main_, check_, i).empty()) continue;
+      if (!fits[i] || !is_accepted(inputs[i], i)) continue;
       describe_input(inputs[i], *tables_[i]);
       results[i] = tables_[i];
     }
@@ -61,6 +67,43 @@ class Application {
   }
 
  private:
+  void evolve_errors(std::span<const Input> inputs) {
+    const Index count = std::ssize(inputs);
+    const std::span<const double> x = layout_.grids->sample_points(true);
+    for (Index i = 0; i < count; ++i) {
+      flavour_errors(layout_.theory, inputs[i], layout_.x_min)(x, samples_.data());
+      for (Index pattern = 0; pattern < kErrorPatterns; ++pattern) {
+        double* start = errors_.start(kErrorPatterns * count, kErrorPatterns * i + pattern);
+        lay_out_errors(layout_, samples_.data(), pattern, start, errors_.column_stride());
+      }
+    }
+    errors_.run(main_product_);
+    for (Index k = 0; k < kErrorPatterns * count; ++k) {
+      if (inputs[k / kErrorPatterns].origin)
+        store_errors(*tables_[k / kErrorPatterns], k % kErrorPatterns, errors_, k);
+    }
+  }
+
+  /// Judges result i as a direct run would, and warns as that would.
+  bool is_accepted(const Input& input, Index i) {
+    TableData& table = *tables_[i];
+    const AccuracyGoal goal = accuracy_goal(data_.direct.options(), input, true);
+    // With no accuracy asked for, inputs like the example need only do about as well as it did.
+    const double accuracy = std::max(goal.accepted / data_.gain, goal.is_asked ? 0 : data_.demand.accuracy);
+    demand_ = demand_of(goal, accuracy, demand_.x_max, std::move(demand_.points));
+    table.tolerated = goal.tolerated;
+    table.is_asked = goal.is_asked;
+    if (!assessor_.assess(table, main_, check_, i).empty()) return false;
+    if (table.accuracy <= table.tolerated) return true;
+    // The warning stands only if another grid would do no better.
+    const std::optional<Spoilage>& spoilage = assessor_.spoilage();
+    if (!spoilage || !input.origin ||
+        (goal.is_asked && table.accuracy < goal.noise_allowance * table.tolerated))
+      return false;
+    table.warnings.push_back(spoilage_warning(table, input.origin->advice(*spoilage)));
+    return true;
+  }
+
   /// False if the input starts on the other side of a threshold, or ends before the grid does.
   bool load(const Input& input, Index count, Index i) {
     const Slab& start = layout_.route.front();
@@ -72,13 +115,15 @@ class Application {
           "input.Q");
     }
     const GridPair& grids = *layout_.grids;
-    samples_.resize(grids.sample_points(false).size() * layout_.columns);
-    flavour_source(layout_.theory, input, layout_.x_min)(grids.sample_points(false), samples_.data());
+    samples_.resize(grids.sample_points(true).size() * layout_.columns);
+    flavour_source(layout_.theory, input, layout_.x_min)(grids.sample_points(true), samples_.data());
     double* main_start = main_.start(count, i);
     double* check_start = check_.start(count, i);
     grids.unpack(samples_.data(), layout_.columns, false, main_start, main_.column_stride());
     grids.unpack(samples_.data(), layout_.columns, true, check_start, check_.column_stride());
-    return input.x_min <= layout_.x_min * (1 + 1e-12) &&
+    grids.compare_probes(main_.end(0, i), samples_.data(), layout_.columns, layout_.checked,
+                         tables_[i]->slabs[0].x_error.data());
+    return input.x_min <= layout_.x_min * (1 + (input.origin ? kKnotSlack : 1e-12)) &&
            starting_flavours(layout_.coupling.thresholds(), input) == start.nf;
   }
 
@@ -95,8 +140,10 @@ class Application {
   const Layout& layout_;
   Sweep main_;
   Sweep check_;
+  Sweep errors_;
   Multiplication main_product_;
   Multiplication check_product_;
+  Demand demand_;  ///< For the input in hand.
   Assessor assessor_;
   Buffer samples_;
   std::vector<std::shared_ptr<TableData>> tables_;
@@ -134,20 +181,24 @@ Operator::Operator(const Evolver& evolver, const Input& example) {
     throw InputError("nonlinear evolution has no operator; use the evolver's own batches",
                      "theory.recombination");
   }
-  detail::Problem problem = detail::flavour_problem(evolver.theory(), evolver.options(), example);
-  detail::Demand demand = problem.demand;
-  problem.margin = detail::kMargin;
+  detail::Problem problem =
+      detail::flavour_problem(evolver.theory(), evolver.options(), example, evolver.gain_);
+
+  problem.goal = detail::accuracy_goal(evolver.options(), example, true);
+  // The example is held to more than the others will be.
+  problem.goal.noise_allowance /= 2;
+  detail::Demand demand = problem.demand(problem.goal.accepted);
+  problem.margin *= detail::kMargin;
   const auto solved =
       solve(problem, detail::flavour_source(evolver.theory(), example, problem.x_min), *evolver.grids_);
-  // With no accuracy asked for, inputs like the example need only do about as well as it did.
-  if (problem.best_effort) demand.accuracy = std::max(demand.accuracy, 3 * solved->accuracy);
+  if (!problem.goal.is_asked) demand.accuracy = std::max(demand.accuracy, 3 * solved->solver_accuracy);
   const detail::Layout& layout = *solved->layout;
   detail::refuse_if_huge(layout);
   auto main = build_operator(problem.model, layout.route, layout.grids->main(), false, problem.checkpoint);
   auto check = build_operator(problem.model, layout.route, layout.grids->check(), true, problem.checkpoint);
   data_ = std::make_shared<const detail::OperatorData>(
       detail::OperatorData{evolver, std::move(problem.model), std::move(demand), solved->layout,
-                           std::move(main), std::move(check)});
+                           std::move(main), std::move(check), evolver.gain_});
 }
 
 Table Operator::evolve(const Input& input) const {

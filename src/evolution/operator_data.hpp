@@ -21,10 +21,11 @@ struct IdleApplications {
 struct OperatorData {
   Evolver direct;  ///< For the inputs that the grid does not fit.
   Model model;
-  Demand demand;  ///< What a result must meet to be accepted.
+  Demand demand;  ///< What results like the example must meet to be accepted.
   std::shared_ptr<const Layout> layout;
   RouteOperator main;
   RouteOperator check;
+  double gain = 1;  ///< As in EvolverAccess. Not stored.
   std::unique_ptr<IdleApplications> idle = std::make_unique<IdleApplications>();
 };
 

@@ -88,6 +88,13 @@ class Planner {
     if (goes_up) stops.insert(above);
 
     const double q_entry = route_[entry].q_to;
+    for (int quark = 4; quark <= 6 && !stops.empty(); ++quark) {
+      const double mass = coupling_.running_thresholds().mass(quark);
+      const bool is_passed =
+          mass > std::min(*stops.begin(), q_entry) && mass < std::max(*stops.rbegin(), q_entry);
+      if (is_passed && coupling_.running_nf(mass / 2, nf) != coupling_.running_nf(mass * 2, nf))
+        stops.insert(mass);
+    }
     std::map<double, int> reached = {{q_entry, entry}};
     const auto walk = [&](auto stop, auto end) {
       for (int parent = entry; stop != end; ++stop) {

@@ -22,7 +22,7 @@ void fill_blocks(const System& system, const Slab& slab, const WeightsAt& weight
   const Index layers = blocks.front().matrices.layers();
   const std::vector<double> times = layers > 1 ? slab.times() : std::vector{slab.time_from, slab.time_to};
   const System widened = system.resized(width_of(system), kChunk);
-  const GridSystem on_grid(widened, matrices);
+  GridSystem on_grid(widened, matrices);
   const Index size = widened.columns * grid.stride();
   TaylorIntegrator integrator;
   Buffer units;
@@ -31,6 +31,7 @@ void fill_blocks(const System& system, const Slab& slab, const WeightsAt& weight
     for (Index first = 0; first < grid.size(); first += kChunk) {
       if (checkpoint) checkpoint();
       const Index count = std::min(kChunk, grid.size() - first);
+      on_grid.skip_pieces_before(first);
       units.assign(size, 0.0);
       for (Index k = first == 0 ? 1 : 0; k < count; ++k)
         units[(from * kChunk + k) * grid.stride() + first + k] = 1;
@@ -108,8 +109,8 @@ PanelView Multiplication::panel(Index panel) {
               .chunks = new_nodes_,
               .left = state_ + block.from * inputs_ * grid_.stride(),
               .left_row = grid_.stride(),
-              .right = block.matrices.chunk(0, panel, 0),
-              .right_row = row,
+              .right = block.matrices.chunk(block.matrices.layers() - new_nodes_, panel, 0),
+              .right_row = block.matrices.layers() * kChunk,
               .out = &panel_[block.to * inputs_ * row],
               .out_row = row,
               .accumulate = block.adds});

@@ -6,19 +6,33 @@
 
 namespace partonflow::detail {
 
+/// What the solver needs of an input that was read from knots.
+struct KnotInput {
+  Source errors;               ///< Absolute, for the columns of the input.
+  std::vector<double> breaks;  ///< The x of its kinks and steps.
+
+  std::function<std::string(const Spoilage&)> advice;
+};
+
 struct Problem {
   Model model;
   Route route;
-  Demand demand;
+  AccuracyGoal goal;
   double x_min = 0;
-  /// The accuracy is an aim that nobody asked for: spend less on it, and do not warn if it is missed.
-  bool best_effort = false;
+  double x_max = 0;
+  std::vector<Point> points = {};  ///< If any, the accuracy holds at these alone.
   std::function<void()> checkpoint = {};
-  /// The solution must be this much better than the demand.
+  std::optional<KnotInput> knots = {};
+  /// The solution is to be this much better than the goal, where that can be done.
   double margin = 1;
+
+  Demand demand(double accuracy) const { return demand_of(goal, accuracy, x_max, points); }
 };
 
-/// Solves on two grids, compares, and refines until the demand is met or nothing more can be gained.
-std::shared_ptr<TableData> solve(Problem problem, const Source& source, GridCache& cache);
+/// Solves on two grids, compares, and refines until the goal is met or nothing more can be gained.
+std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, GridCache& cache);
+
+/// For a table that is worse than it tolerates, through its input.
+std::string spoilage_warning(const TableData& table, const std::string& advice);
 
 }  // namespace partonflow::detail

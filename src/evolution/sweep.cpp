@@ -95,8 +95,7 @@ void Sweep::match(Index s) {
     ends_[s] = ends_[slab.parent];
     return;
   }
-  const double a =
-      model_.coupling.a(std::log(slab.q_to * slab.q_to * model_.theory.mu_r2_over_mu_f2), lighter + 1);
+  const double a = model_.coupling.a_beside(slab.q_to, lighter + 1, model_.theory.mu_r2_over_mu_f2);
   if (!matchers_[s] || matchers_[s]->inputs != inputs_)
     matchers_[s] = std::make_unique<Matcher>(*stage.matching, inputs_, matrices_);
   const GridSystem& matching = matchers_[s]->on_grid;

@@ -74,14 +74,13 @@ void TableData::reset(std::shared_ptr<const Layout> new_layout) {
     slabs[s].values.resize(grid.stride() * layout->columns * slab.nodes());
     slabs[s].x_error.assign(layout->checked * grid.piece_count(), 0.0);
     slabs[s].q_error.resize(slab.degree > 0 ? layout->checked * grid.stride() : 0);
+    slabs[s].input_errors.clear();
   }
   warnings.clear();
 }
 
 double TableData::node_value(Index slab, Index column, Index q_node, Index x_node) const {
-  const Index nodes = layout->route[slab].nodes();
-  return slabs[slab]
-      .values[((x_node / kChunk * layout->columns + column) * nodes + q_node) * kChunk + x_node % kChunk];
+  return slabs[slab].values[layout->place_of(slab, column, q_node, x_node)];
 }
 
 void TableData::interpolate(const Position& position, double u, Index first, Index count, double* out) const {
@@ -128,38 +127,66 @@ Buffer TableData::columns_at(const Position& position) const {
   return result;
 }
 
-Buffer TableData::errors_at(const Position& position) const {
-  const Grid& grid = layout->grid();
-  Buffer result = columns_at(position);
-  for (Index c = 0; c < layout->checked; ++c) {
-    double* values = &result[c * grid.stride()];
-    for (Index i = 0; i < grid.size(); ++i) values[i] = error(position, c, grid.u()[i], values[i]);
-  }
-  return result;
-}
-
 double TableData::x_error(const Position& position, Index column, Index piece) const {
   const Index place = column * layout->grid().piece_count() + piece;
-  return start_share(position.fraction) * slabs[layout->route[position.slab].parent].x_error[place] +
-         end_share(position.fraction) * slabs[position.slab].x_error[place];
+  return between_ends(*layout, position, [&](Index slab) { return slabs[slab].x_error[place]; });
+}
+
+bool TableData::is_from_probes(Index slab, Index column, Index piece) const {
+  const SlabValues& values = slabs[slab];
+  if (values.differences.empty()) return true;
+  return slab == 0 &&
+         values.x_error[column * layout->grid().piece_count() + piece] >
+             3 * layout->safety *
+                 layout->grids->differences_in(values.differences, layout->checked, piece).largest(column);
+}
+
+double TableData::x_error_near(Index slab, Index column, Index piece, Index node) const {
+  if (is_from_probes(slab, column, piece))
+    return slabs[slab].x_error[column * layout->grid().piece_count() + piece];
+  return layout->safety *
+         layout->grids->differences_in(slabs[slab].differences, layout->checked, piece, node).largest(column);
+}
+
+double TableData::x_error_near(const Position& position, Index column, double u) const {
+  const Index piece = layout->grid().piece_at(u);
+  if (!has_input_errors()) return x_error(position, column, piece);
+  const Index node = node_after(layout->grid(), u);
+  return between_ends(*layout, position, [&](Index slab) { return x_error_near(slab, column, piece, node); });
 }
 
 double TableData::q_error(const Position& position, Index column, double u) const {
   const Slab& slab = layout->route[position.slab];
   if (slab.degree == 0) return 0;
   const Grid& grid = layout->grid();
-  const Index node = std::upper_bound(grid.u().begin() + 1, grid.u().end() - 1, u) - grid.u().begin();
+  const Index node = node_after(grid, u);
   const double* errors = &slabs[position.slab].q_error[column * grid.stride()];
-  // An interpolant is exact at its ends.
-  const double reach = std::min(1.0, 4.0 * slab.degree * std::min(position.fraction, 1 - position.fraction));
-  return reach * std::max(errors[node - 1], errors[node]);
+  return q_error_share(slab, position.fraction) * std::max(errors[node - 1], errors[node]);
+}
+
+double TableData::input_error_at(Index slab, Index column, Index node) const {
+  const Index stride = layout->grid().stride();
+  const double* errors = &slabs[slab].input_errors[column * stride + node];
+  return std::max(std::abs(errors[0]), std::abs(errors[layout->checked * stride]));
+}
+
+double TableData::input_error(const Position& position, Index column, double u) const {
+  if (!has_input_errors()) return 0;
+  const Index node = node_after(layout->grid(), u);
+  return between_ends(*layout, position, [&](Index slab) {
+    return std::max(input_error_at(slab, column, node - 1), input_error_at(slab, column, node));
+  });
 }
 
 double TableData::error(const Position& position, Index column, double u, double value) const {
-  constexpr double kQuadratureError = 2e-10;  // Both grids share some of it, so their difference misses that.
   if (u == 0) return 0;
-  return x_error(position, column, layout->grid().piece_at(u)) + q_error(position, column, u) +
-         kQuadratureError * std::abs(value);
+  return total_error(
+      x_error_near(position, column, u) + q_error(position, column, u) + kQuadratureError * std::abs(value),
+      input_error(position, column, u));
+}
+
+Index node_after(const Grid& grid, double u) {
+  return std::upper_bound(grid.u().begin() + 1, grid.u().end() - 1, u) - grid.u().begin();
 }
 
 }  // namespace partonflow::detail

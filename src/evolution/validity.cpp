@@ -22,7 +22,7 @@ double x_of_dominance(const Model& model, const Layout& layout, const Slab& slab
   GridSystem(system, layout.grids->main()).apply(state.data(), terms.data());
 
   const int loops = loops_of(model.theory.order);
-  const Weights weights = weights_at(model.theory, model.coupling, model.medium, slab.nf, slab.clock, time);
+  const Weights weights = weights_at(model.theory, model.coupling, model.medium, slab.clock, time);
   double linear_size = 0;
   for (Index i = 1; i < grid.size(); ++i) {
     double linear = 0;

@@ -19,7 +19,7 @@ static_assert(std::endian::native == std::endian::little, "the stored form is li
 
 constexpr std::string_view kOperatorMark = "partonflow operator\n";
 constexpr std::string_view kTableMark = "partonflow table\n";
-constexpr int kFormat = 1;
+constexpr int kFormat = 2;
 constexpr std::size_t kLargestOperator = 4096 * kMegabyte;
 
 double checksum(std::string_view bytes) {
@@ -43,7 +43,10 @@ class Writer {
     const auto stored = static_cast<double>(value);
     raw(&stored, sizeof stored);
   }
-  void raw(const void* data, std::size_t size) { bytes_.append(static_cast<const char*>(data), size); }
+  static int format() { return kFormat; }
+  void raw(const void* data, std::size_t size) {
+    if (size > 0) bytes_.append(static_cast<const char*>(data), size);
+  }
   std::size_t length(std::size_t count) {
     number(count);
     return count;
@@ -64,12 +67,11 @@ class Reader {
     if (!bytes.starts_with(mark))
       throw InputError(fmt::format("this is no {}", mark.substr(0, mark.size() - 1)));
     rest_.remove_prefix(mark.size());
-    int format = 0;
-    number(format);
-    if (format != kFormat) {
+    number(format_);
+    if (format_ < 1 || format_ > kFormat) {
       throw InputError(
-          fmt::format("the format is version {}, and this release reads version {}; use a later release",
-                      format, kFormat));
+          fmt::format("the format is version {}, and this release reads up to {}; use a later release",
+                      format_, kFormat));
     }
     require(rest_.size() >= sizeof(double));
     rest_.remove_suffix(sizeof(double));
@@ -99,10 +101,12 @@ class Reader {
     require(count <= rest_.size());
     return count;
   }
+  int format() const { return format_; }
   std::size_t left() const { return rest_.size(); }
 
  private:
   std::string_view rest_;
+  int format_ = 0;
 };
 
 /// Writes or reads, so that the two cannot drift apart. A writer is given copies, or what it leaves
@@ -143,8 +147,14 @@ struct Transfer {
     archive.raw(text.data(), text.size());
   }
   void one(Scale& v) { all(v.q, v.nf); }
-  void one(AlphaS& v) { all(v.value, v.scale); }
-  void one(Lambda& v) { all(v.gev, v.nf); }
+  void one(AlphaS& v) {
+    all(v.value, v.scale);
+    if (archive.format() > 1) all(v.order, v.flavours);
+  }
+  void one(Lambda& v) {
+    all(v.gev, v.nf);
+    if (archive.format() > 1) all(v.order, v.flavours);
+  }
   void one(FixedFlavours& v) { all(v.nf); }
   void one(VariableFlavours& v) { all(v.charm, v.bottom, v.top, v.masses); }
   void one(Recombination& v) { all(v.radius_fm, v.k_ht); }
@@ -210,8 +220,8 @@ void require_sound(const Route& route, const Thresholds& thresholds) {
 std::shared_ptr<const Layout> read_layout(Reader& reader) {
   StoredLayout stored;
   stored.transfer(reader);
-  require(stored.theory.order <= Order::NNLO && stored.columns >= kFlavourCount &&
-          stored.columns <= 2 * kFlavourCount + 1);
+  require(stored.theory.order <= Order::NNLO && running_order(stored.theory) <= Order::NNLO &&
+          stored.columns >= kFlavourCount && stored.columns <= 2 * kFlavourCount + 1);
   const Coupling coupling(stored.theory);
   require_sound(stored.pieces);
   require_sound(stored.finer_pieces);
@@ -233,12 +243,34 @@ void transfer_doubles(Archive& archive, Values& values) {
   archive.raw(values.data(), values.size() * sizeof(double));
 }
 
+/// What a table says of itself. The flags tell which errors follow.
+struct StoredSummary {
+  TableData about;
+  bool has_differences = false;
+  bool has_input_errors = false;
+
+  template <class Archive>
+  void transfer(Archive& archive) {
+    Transfer<Archive> fields{archive};
+    fields.all(about.accuracy, about.warnings, about.is_proton, about.mass_number);
+    if (archive.format() == 1) {
+      about.tolerated = std::max(about.tolerated, about.accuracy);
+      about.is_asked = false;
+      return;
+    }
+    fields.all(about.scope.floor, about.scope.x_min, about.scope.x_max, about.tolerated, about.is_asked,
+               has_differences, has_input_errors);
+  }
+};
+
 template <class Archive, class Data>
 void transfer_slabs(Archive& archive, Data& table) {
   for (std::size_t s = 0; s < table.slabs.size(); ++s) {
     if (table.layout->route[s].coverage != Coverage::none) transfer_doubles(archive, table.slabs[s].values);
     transfer_doubles(archive, table.slabs[s].x_error);
     transfer_doubles(archive, table.slabs[s].q_error);
+    transfer_doubles(archive, table.slabs[s].differences);
+    transfer_doubles(archive, table.slabs[s].input_errors);
   }
 }
 
@@ -255,19 +287,36 @@ void transfer_blocks(Archive& archive, Blocks& blocks) {
 std::string Table::to_bytes() const {
   detail::Writer writer(detail::kTableMark);
   write_layout(writer, *data_->layout);
-  detail::TableData about{{}, {}, data_->accuracy, data_->warnings, data_->is_proton, data_->mass_number};
-  detail::Transfer<detail::Writer>{writer}.all(about.accuracy, about.warnings, about.is_proton,
-                                               about.mass_number);
+  const detail::TableData& data = *data_;
+  detail::StoredSummary{{{},
+                         {},
+                         data.accuracy,
+                         data.warnings,
+                         data.is_proton,
+                         data.mass_number,
+                         data.scope,
+                         data.tolerated,
+                         data.is_asked},
+                        !data.slabs.front().differences.empty(),
+                        data.has_input_errors()}
+      .transfer(writer);
   transfer_slabs(writer, *data_);
   return writer.finish();
 }
 
 Table Table::from_bytes(std::string_view bytes) {
   detail::Reader reader(bytes, detail::kTableMark);
-  auto data = std::make_shared<detail::TableData>();
-  data->reset(read_layout(reader));
-  detail::Transfer<detail::Reader>{reader}.all(data->accuracy, data->warnings, data->is_proton,
-                                               data->mass_number);
+  const std::shared_ptr<const detail::Layout> layout = read_layout(reader);
+  detail::StoredSummary summary;
+  summary.transfer(reader);
+  auto data = std::make_shared<detail::TableData>(summary.about);
+  data->reset(layout);
+  data->warnings = std::move(summary.about.warnings);
+  for (detail::SlabValues& slab : data->slabs) {
+    if (summary.has_differences) slab.differences.resize(layout->grids->differences_size(layout->checked));
+    if (summary.has_input_errors)
+      slab.input_errors.resize(detail::kErrorPatterns * layout->checked * layout->grid().stride());
+  }
   transfer_slabs(reader, *data);
   detail::require(reader.left() == 0);
   return Table(std::move(data));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -10,6 +11,7 @@
 #include <random>
 #include <system_error>
 
+#include "numerics/strings.hpp"
 #include "partonflow/errors.hpp"
 
 namespace partonflow::detail {
@@ -58,6 +60,36 @@ std::string read_bytes(const fs::path& path, std::size_t most_bytes) {
   if (std::ferror(file.get()) != 0)
     throw FileError(fmt::format("{}: cannot read: {}", path.string(), last_failure()));
   return bytes;
+}
+
+void require_not_an_input(const fs::path& output, const std::vector<fs::path>& inputs) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(output, ignored) && !fs::is_directory(output, ignored)) return;
+  const fs::path target = fs::canonical(output, ignored);
+  for (const fs::path& input : inputs) {
+    const fs::path source = fs::canonical(input, ignored);
+    const bool is_of_set = fs::equivalent(target.parent_path(), source, ignored) &&
+                           (target.extension() == ".dat" || target.extension() == ".info");
+    const bool holds_input = !source.empty() && std::ranges::mismatch(target, source).in1 == target.end();
+    if (is_of_set || holds_input || fs::equivalent(target, source, ignored)) {
+      throw InputError(
+          fmt::format("{}: writing this would replace {}, which this run reads; choose another name",
+                      output.string(), is_of_set ? "a file of the set " + input.string() : input.string()));
+    }
+  }
+}
+
+void require_results_path(const fs::path& output, const std::vector<fs::path>& inputs) {
+  constexpr std::array<std::string_view, 13> kPictures = {".png",  ".pdf", ".svg", ".svgz", ".jpg",
+                                                          ".jpeg", ".eps", ".ps",  ".gif",  ".tif",
+                                                          ".tiff", ".bmp", ".webp"};
+  if (std::ranges::count(kPictures, lower(output.extension().string())) > 0) {
+    throw InputError(
+        fmt::format("{0}: results are text, not a picture; write results.csv, and draw it with "
+                    "'partonflow-plot results.csv -o {0}'",
+                    output.string()));
+  }
+  require_not_an_input(output, inputs);
 }
 
 fs::path temporary_beside(const fs::path& path) {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "io/text.hpp"
+#include "numerics/rounding.hpp"
 
 namespace partonflow {
 namespace {
@@ -112,6 +113,11 @@ std::string Results::to_text() const {
   const auto width = [&](std::size_t i) {
     return std::max<std::size_t>(columns[i % columns.size()].size(), shown_digits + 6) + 1;
   };
+  std::vector<std::optional<std::size_t>> value_columns(columns.size());
+  for (std::size_t c = 0; c < columns.size(); ++c) {
+    const auto error = std::ranges::find(columns, columns[c] + "_error");
+    if (error != columns.end()) value_columns[error - columns.begin()] = c;
+  }
   std::string text = comments(*this) + std::string(label_width, ' ');
   for (std::size_t i = 0; i < columns.size(); ++i) text += fmt::format("{:>{}}", columns[i], width(i));
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -119,14 +125,19 @@ std::string Results::to_text() const {
       text += fmt::format("\n{:<{}}", labels.empty() ? "" : detail::shown(labels[i / columns.size()]),
                           label_width);
     }
+    // An error allows for the rounding to `digits`, and here there may be fewer.
+    const std::optional<std::size_t> of =
+        shown_digits < digits ? value_columns[i % columns.size()] : std::nullopt;
+    const double rounding = of ? detail::rounding_at(values[i - i % columns.size() + *of], shown_digits) : 0;
     text += is_exact(columns[i % columns.size()])
                 ? fmt::format("{:>{}.6g}", values[i], width(i))
-                : fmt::format("{:>{}.{}e}", values[i] + 0.0, width(i), shown_digits - 1);
+                : fmt::format("{:>{}.{}e}", values[i] + rounding, width(i), shown_digits - 1);
   }
   return text + '\n';
 }
 
 void Results::write(const std::filesystem::path& path) const {
+  detail::require_results_path(path, inputs);
   detail::write_file(path, detail::lower(path.extension().string()) == ".json" ? to_json() : to_csv());
 }
 

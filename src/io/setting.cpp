@@ -22,6 +22,10 @@ Setting Setting::operator[](std::string_view name) const {
   return child(node_ == nullptr ? nullptr : node_->find(name), name);
 }
 
+Setting Setting::unless_null() const {
+  return node_ != nullptr && node_->kind == YamlNode::Kind::null ? child(nullptr, "") : *this;
+}
+
 Setting Setting::at_path(std::string_view path) const {
   Setting place = *this;
   for (const std::string_view name : words_of(path, ".")) place = place[name];
@@ -29,7 +33,7 @@ Setting Setting::at_path(std::string_view path) const {
 }
 
 std::vector<Setting> Setting::entries() const {
-  if (node_ == nullptr) return {};
+  if (!unless_null()) return {};
   if (!is_map()) throw error("expected entries of the form 'key: value', with a space after the colon");
   std::vector<Setting> result;
   for (const YamlNode& entry : node_->children) result.push_back(child(&entry, entry.key));
@@ -58,6 +62,7 @@ void Setting::allow(const std::vector<std::string>& keys) const {
 
 std::string Setting::text() const {
   if (node_ == nullptr) throw error("this key is missing; add it");
+  if (!unless_null()) throw error("this key has no value; give one, or remove the key");
   if (node_->kind != YamlNode::Kind::scalar)
     throw error("expected a single value here; put text that holds ': ' or ',' in quotes");
   return node_->text;

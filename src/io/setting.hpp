@@ -24,6 +24,8 @@ class Setting {
   bool is_empty() const {
     return node_ == nullptr || (node_->kind != YamlNode::Kind::scalar && node_->children.empty());
   }
+  /// This place, or an empty one if its key has no value.
+  Setting unless_null() const;
   std::size_t line() const { return line_; }
   const std::string& key() const { return node_->key; }
 
@@ -45,6 +47,8 @@ class Setting {
   /// The place of its text among the names, in any letter case.
   std::size_t choice(const std::vector<std::string>& names) const;
 
+  /// Free text, which may be left empty.
+  std::string text_or(const std::string& otherwise) const { return unless_null() ? text() : otherwise; }
   double number_or(double otherwise) const { return *this ? number() : otherwise; }
   std::optional<double> optional_number() const { return *this ? std::optional(number()) : std::nullopt; }
   std::optional<int> optional_integer() const { return *this ? std::optional(integer()) : std::nullopt; }

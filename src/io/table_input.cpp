@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "io/knot_columns.hpp"
 #include "io/tabulated.hpp"
 #include "partonflow/table_input.hpp"
 
@@ -70,23 +71,34 @@ Input input_from(const DelimitedTable& table, Scale scale) {
     knots.push_back({table.number(row, header.x.value()), {}, row.line});
     for (const std::size_t column : header.columns) knots.back().values.push_back(table.number(row, column));
   }
-  const auto splines = std::make_shared<const SplinedColumns>(std::move(knots), table.source());
-  const auto xf = [splines, flavours = header.flavours](double x) {
-    Partons values;
-    for (std::size_t k = 0; k < flavours.size(); ++k) values[flavours[k]] = (*splines)(k, x);
-    return values;
-  };
-  Input input(scale, xf);
-  input.x_min = splines->x_min();
-  input.bearable_accuracy = splines->bearable_accuracy();
-  input.warnings = header.warnings;
-  if (!splines->warning().empty()) input.warnings.push_back(splines->warning());
-  constexpr double kLargestMomentum = 1.3;
-  if (const double momentum = integrals_of(xf, input.x_min).momentum(); momentum > kLargestMomentum) {
-    input.warnings.push_back(fmt::format(
-        "{}: the momentum sum is {:.3g}, not 1; the columns must hold x f(x), and these look like f(x)",
-        table.source(), momentum));
+  knots = sorted_rows(std::move(knots), table.source());
+  const std::string continued = continuation_warning(table.source(), knots.back().x);
+  std::vector<double> x;
+  std::vector<KnotValues> given(kFlavourCount);
+  for (const Knot& knot : knots) {
+    x.push_back(knot.x);
+    for (std::size_t k = 0; k < knot.values.size(); ++k)
+      given[index_of(header.flavours[k])].values.push_back(knot.values[k]);
   }
+  const std::shared_ptr<const KnotColumns> columns = flavour_columns(x, std::move(given));
+  auto [input, origin] = input_from_knots(scale, columns);
+  origin.advice = [columns, source = table.source()](const Spoilage& spoilage) {
+    return columns->advice(source, spoilage);
+  };
+  // The power may fit the rows exactly and still not hold above them.
+  constexpr double kDoubtOfPower = 0.01;
+  const auto [x_last, momentum] = columns->continued_part();
+  origin.assumed_error = kDoubtOfPower * momentum;
+  origin.assumption = fmt::format(
+      "the accuracy rests on {} falling as a power of 1 - x between x = {:.4g} and 1, which holds {:.2g}% of "
+      "the momentum; add rows there to confirm it",
+      table.source(), x_last, 100 * momentum);
+  origin.files = {std::filesystem::absolute(table.source())};
+  input.origin = std::make_shared<const InputOrigin>(std::move(origin));
+  input.warnings = header.warnings;
+  if (!continued.empty()) input.warnings.push_back(continued);
+  if (auto warning = momentum_warning(table.source(), integrals_of(input.sample, input.x_min).momentum()))
+    input.warnings.push_back(std::move(*warning));
   return input;
 }
 

@@ -29,63 +29,30 @@ std::string continuation_warning(const std::string& source, double x_last) {
                      x_last);
 }
 
-SplinedColumns::SplinedColumns(std::vector<Knot> knots, const std::string& source)
-    : knots_(std::move(knots)) {
-  std::ranges::stable_sort(knots_, {}, &Knot::x);
-  for (std::size_t i = 0; i < knots_.size(); ++i) {
-    if (knots_[i].x < 0 || knots_[i].x > 1) {
-      throw error_at(source, knots_[i].line,
-                     fmt::format("x is {}; it must lie between 0 and 1", knots_[i].x));
+std::vector<Knot> sorted_rows(std::vector<Knot> rows, const std::string& source) {
+  std::ranges::stable_sort(rows, {}, &Knot::x);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (rows[i].x < 0 || rows[i].x > 1) {
+      throw error_at(source, rows[i].line, fmt::format("x is {}; it must lie between 0 and 1", rows[i].x));
     }
-    if (i > 0 && knots_[i].x <= knots_[i - 1].x * (1 + 1e-13)) {
-      throw error_at(source, knots_[i].line,
+    if (i > 0 && rows[i].x <= rows[i - 1].x * (1 + 1e-13)) {
+      throw error_at(source, rows[i].line,
                      fmt::format("x = {} is also on line {}; keep one of the rows, or write more digits",
-                                 knots_[i].x, knots_[i - 1].line));
+                                 rows[i].x, rows[i - 1].line));
     }
   }
-  std::erase_if(knots_, [](const Knot& knot) { return knot.x == 0; });
-  if (knots_.size() < 4)
-    throw InputError(fmt::format("{}: there are {} rows with x > 0; give at least 4", source, knots_.size()));
-  warning_ = continuation_warning(source, knots_.back().x);
-  splines_ = splines_through(1);
+  std::erase_if(rows, [](const Knot& knot) { return knot.x == 0; });
+  if (rows.size() < 4)
+    throw InputError(fmt::format("{}: there are {} rows with x > 0; give at least 4", source, rows.size()));
+  return rows;
 }
 
-std::vector<Spline> SplinedColumns::splines_through(std::size_t step) const {
-  std::vector<Spline> splines;
-  for (std::size_t column = 0; column < knots_.front().values.size(); ++column) {
-    std::vector<double> logs;
-    std::vector<double> values;
-    for (std::size_t i = (knots_.size() - 1) % step; i < knots_.size(); i += step) {
-      logs.push_back(std::log(knots_[i].x));
-      values.push_back(knots_[i].values[column]);
-    }
-    splines.emplace_back(std::move(logs), std::move(values));
-  }
-  return splines;
-}
-
-double SplinedColumns::operator()(std::size_t column, double x) const {
-  const Knot& last = knots_.back();
-  if (x <= last.x) return splines_[column](std::log(x));
-  const Knot& before = knots_[knots_.size() - 2];
-  return continued_to_one(x, before.x, before.values[column], last.x, last.values[column]);
-}
-
-double SplinedColumns::bearable_accuracy() const {
-  constexpr double kLoosest = 1e-3;
-  constexpr double kGainOfHalving = 8;  // 16 for a smooth function, and less with rounded values.
-  if (knots_.size() < 8) return kLoosest;
-  const std::vector<Spline> coarse = splines_through(2);
-  double worst = 0;
-  for (const Knot& knot : std::span(knots_).subspan(1)) {
-    const double largest =
-        std::abs(std::ranges::max(knot.values, {}, [](double value) { return std::abs(value); }));
-    for (std::size_t column = 0; column < coarse.size() && knot.x <= 0.9 && largest > 0; ++column) {
-      const double scale = std::max(std::abs(knot.values[column]), 1e-2 * largest);
-      worst = std::max(worst, std::abs(coarse[column](std::log(knot.x)) - knot.values[column]) / scale);
-    }
-  }
-  return std::clamp(worst / kGainOfHalving, 1e-6, kLoosest);
+std::optional<std::string> momentum_warning(const std::string& what, double momentum) {
+  constexpr double kLargestMomentum = 1.3;
+  if (momentum <= kLargestMomentum) return std::nullopt;
+  return fmt::format(
+      "{}: the momentum sum is {:.3g}, not 1; give x f(x) for each nucleon, as these look like f(x)", what,
+      momentum);
 }
 
 double Integrals::momentum() const { return std::reduce(momenta.values.begin(), momenta.values.end()); }
@@ -94,7 +61,7 @@ double Integrals::valence(Flavour quark) const {
   return numbers[quark] - numbers[static_cast<Flavour>(-static_cast<int>(quark))];
 }
 
-Integrals integrals_of(const std::function<Partons(double)>& xf, double x_min) {
+Integrals integrals_of(const Input::Sampler& sample, double x_min) {
   const double end = -std::log(std::max(x_min, 1e-30));
   Quadrature quadrature;
   for (double from = 0; from < end;) {
@@ -102,10 +69,14 @@ Integrals integrals_of(const std::function<Partons(double)>& xf, double x_min) {
     quadrature.add_gauss(from, to, 15);
     from = to;
   }
+  std::vector<double> places;
+  for (const double u : quadrature.nodes) places.push_back(std::exp(-u));
+  std::vector<Partons> xf(places.size());
+  sample(places, xf);
   Integrals integrals;
   for (std::size_t k = 0; k < quadrature.nodes.size(); ++k) {
-    const double x = std::exp(-quadrature.nodes[k]);
-    const Partons values = xf(x);
+    const double x = places[k];
+    const Partons& values = xf[k];
     for (const Flavour flavour : kFlavours) {
       integrals.numbers[flavour] += quadrature.weights[k] * values[flavour];
       integrals.momenta[flavour] += quadrature.weights[k] * values[flavour] * x;

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "numerics/spline.hpp"
-#include "partonflow/flavour.hpp"
+#include "partonflow/input.hpp"
 
 // What tables, BF1's data files and sets share: functions of x that are known at knots.
 namespace partonflow::detail {
@@ -21,25 +21,9 @@ double continued_to_one(double x, double x_before, double before, double x_last,
 /// Throws InputError if the knots end too early for that. Returns a warning, or nothing if they reach 1.
 std::string continuation_warning(const std::string& source, double x_last);
 
-/// Columns of numbers against x, splined in ln x.
-class SplinedColumns {
- public:
-  /// The knots may come in any order. Throws InputError, with the line, for a repeated or impossible x.
-  SplinedColumns(std::vector<Knot> knots, const std::string& source);
-
-  double operator()(std::size_t column, double x) const;
-  double x_min() const { return knots_.front().x; }
-  const std::string& warning() const { return warning_; }
-  /// How well the knots pin the functions down, judged by leaving out every other one.
-  double bearable_accuracy() const;
-
- private:
-  std::vector<Spline> splines_through(std::size_t step) const;
-
-  std::vector<Knot> knots_;
-  std::vector<Spline> splines_;
-  std::string warning_;
-};
+/// The rows by rising x, without any at x = 0. Throws InputError, with the line, for a repeated or impossible
+/// x, or for too few rows.
+std::vector<Knot> sorted_rows(std::vector<Knot> rows, const std::string& source);
 
 /// The integrals of x f and of f, from x_min to 1.
 struct Integrals {
@@ -50,6 +34,9 @@ struct Integrals {
   double valence(Flavour quark) const;
 };
 
-Integrals integrals_of(const std::function<Partons(double)>& xf, double x_min);
+/// A warning if the sum is far above 1; `what` names the distributions.
+std::optional<std::string> momentum_warning(const std::string& what, double momentum);
+
+Integrals integrals_of(const Input::Sampler& sample, double x_min);
 
 }  // namespace partonflow::detail

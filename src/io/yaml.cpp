@@ -34,7 +34,7 @@ std::size_t depth_of(const YamlNode& node) {
 /// yaml-cpp's own tree has no limits, and lets a key be repeated.
 class TreeBuilder final : public YAML::EventHandler {
  public:
-  explicit TreeBuilder(const std::string& source) : source_(source) {}
+  TreeBuilder(const std::string& source, RepeatedKeys repeated) : source_(source), repeated_(repeated) {}
   YamlNode take() { return std::move(root_); }
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
@@ -110,11 +110,14 @@ class TreeBuilder final : public YAML::EventHandler {
     }
     Open& parent = open_.back();
     if (parent.node.kind == YamlNode::Kind::map && !parent.key) {
-      if (const auto [first, is_new] = parent.key_lines.emplace(node.text, node.line); !is_new) {
+      const auto [first, is_new] = parent.key_lines.emplace(node.text, node.line);
+      if (!is_new && repeated_ == RepeatedKeys::refused) {
         throw error_at(
             source_, node.line,
             fmt::format("the key {} is also on line {}; keep one", shown(node.text), first->second));
       }
+      if (!is_new)
+        std::erase_if(parent.node.children, [&](const YamlNode& old) { return old.key == node.text; });
       parent.key = std::move(node);
       return;
     }
@@ -127,6 +130,7 @@ class TreeBuilder final : public YAML::EventHandler {
   }
 
   const std::string& source_;
+  RepeatedKeys repeated_;
   YamlNode root_;
   std::vector<Open> open_;
   std::map<YAML::anchor_t, YamlNode> anchors_;
@@ -161,6 +165,8 @@ std::string without_leading_tabs(const std::string& text) {
 
 const YamlNode* YamlNode::find(std::string_view name) const {
   if (kind != Kind::map) return nullptr;
+  if (const auto exact = std::ranges::find(children, name, &YamlNode::key); exact != children.end())
+    return &*exact;
   const auto found = std::ranges::find_if(children, [&](const YamlNode& child) {
     return child.key.size() == name.size() && lower(child.key) == lower(name);
   });
@@ -172,12 +178,12 @@ std::string YamlNode::text_of(std::string_view name) const {
   return entry == nullptr ? "" : entry->text;
 }
 
-YamlNode parse_yaml(const std::string& text, const std::string& source) {
+YamlNode parse_yaml(const std::string& text, const std::string& source, RepeatedKeys repeated) {
   // The parser can stall on stray punctuation and give empty documents for ever.
   constexpr int kMostDocuments = 100;
   refuse_runaway_brackets(text, source);
   std::istringstream stream(without_leading_tabs(text));
-  TreeBuilder builder(source);
+  TreeBuilder builder(source, repeated);
   try {
     YAML::Parser parser(stream);
     for (int documents = 0; parser.HandleNextDocument(builder); ++documents) {

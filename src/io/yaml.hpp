@@ -22,7 +22,10 @@ struct YamlNode {
   std::string text_of(std::string_view name) const;
 };
 
+enum class RepeatedKeys { refused, last_counts };
+
 /// Throws InputError with the line: for bad syntax, a repeated key, or nesting or aliases beyond the limits.
-YamlNode parse_yaml(const std::string& text, const std::string& source);
+YamlNode parse_yaml(const std::string& text, const std::string& source,
+                    RepeatedKeys repeated = RepeatedKeys::refused);
 
 }  // namespace partonflow::detail

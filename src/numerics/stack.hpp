@@ -29,8 +29,9 @@ class Stack {
   void set_layer(Index layer, std::span<const Share> shares, const double* const* matrices);
 
   /// out(vector, layer) = or += layer * in(vector), for `count` vectors that are `stride` apart in both.
-  void apply(const double* in, Index count, Index stride, double* out, Index layer_stride,
-             bool accumulate) const;
+  /// Panels before the first are neither read nor written.
+  void apply(const double* in, Index count, Index stride, double* out, Index layer_stride, bool accumulate,
+             Index first_panel = 0) const;
   /// out += factor * row * (layer 0).
   void apply_to_row(const double* row, double factor, double* out) const;
   /// The product of two one-layer stacks.

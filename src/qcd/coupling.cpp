@@ -43,38 +43,48 @@ T closed_form(const T& over_l, const T& log_l, const Beta& beta) {
 
 Coupling::Coupling(const Theory& theory)
     : thresholds_((validate(theory), theory)),
-      loops_(loops_of(theory.order)),
+      running_(running_flavours(theory)),
+      has_own_flavours_(running_flavours(theory) != theory.flavours),
+      loops_(loops_of(running_order(theory))),
       closed_form_(std::holds_alternative<Lambda>(theory.alpha_s)),
       log_ratio_(std::log(theory.mu_r2_over_mu_f2)) {
   int start = 0;
   if (closed_form_) {
     const auto& lambda = std::get<Lambda>(theory.alpha_s);
-    start = thresholds_.nf_of(lambda);
+    start = running_.nf_of(lambda);
     anchors_[start] = 2 * std::log(lambda.gev);
   } else {
-    const auto& [value, scale] = std::get<AlphaS>(theory.alpha_s);
-    start = thresholds_.nf_of(scale, "theory.alpha_s");
+    const double value = std::get<AlphaS>(theory.alpha_s).value;
+    const Scale& scale = std::get<AlphaS>(theory.alpha_s).scale;
+    start = running_.nf_of(scale, "theory.alpha_s");
     anchors_[start] = anchor(value / (2 * kPi), 2 * std::log(scale.q), start);
     if (!anchors_[start]) {
       throw RangeError(fmt::format("alpha_s is {}; it must be below {}", value, kLargestAlphaS),
                        "theory.alpha_s");
     }
   }
-  const auto matching_scale = [&](int nf) { return 2 * std::log(thresholds_.mass(nf)) + log_ratio_; };
-  for (int nf = start + 1; nf <= thresholds_.most(); ++nf) {
+  const auto matching_scale = [&](int nf) { return 2 * std::log(running_.mass(nf)) + log_ratio_; };
+  for (int nf = start + 1; nf <= running_.most(); ++nf) {
     const std::optional<double> below = try_a(matching_scale(nf), nf - 1);
     if (below) anchors_[nf] = anchor(matched_upwards(*below), matching_scale(nf), nf);
   }
-  for (int nf = start; nf > thresholds_.fewest(); --nf) {
+  for (int nf = start; nf > running_.fewest(); --nf) {
     const std::optional<double> above = try_a(matching_scale(nf), nf);
     if (above) anchors_[nf - 1] = anchor(matched_downwards(*above), matching_scale(nf), nf - 1);
   }
 }
 
+int Coupling::running_nf(double q, int nf) const {
+  if (!has_own_flavours_) return nf;
+  const int above = running_.nf_at(q);
+  const bool is_lower_side = running_.mass(above) == q && thresholds_.mass(nf + 1) == q;
+  return is_lower_side ? above - 1 : above;
+}
+
 // Chetyrkin, Kniehl and Steinhauser, hep-ph/9706430, at mu^2 = (mu_r^2 / mu_f^2) m^2.
 double Coupling::matched_upwards(double a) const {
   const double l = log_ratio_;
-  const double constant = thresholds_.scheme() == MassScheme::pole ? 7.0 / 6 : -11.0 / 18;
+  const double constant = running_.scheme() == MassScheme::pole ? 7.0 / 6 : -11.0 / 18;
   const double first = loops_ > 1 ? l / 3 : 0;
   const double second = loops_ > 2 ? l * l / 9 + 19 * l / 6 + constant : 0;
   return a * (1 + a * (first + a * second));
@@ -162,7 +172,7 @@ double alpha_s(const Theory& theory, Scale scale) {
     throw RangeError(fmt::format("Q is {}; it must be a positive number of GeV", scale.q));
   }
   const detail::Coupling coupling(theory);
-  return 2 * detail::kPi * coupling.a(2 * std::log(scale.q), coupling.thresholds().nf_of(scale, {}));
+  return 2 * detail::kPi * coupling.a_beside(scale.q, coupling.thresholds().nf_of(scale, {}));
 }
 
 }  // namespace partonflow

@@ -17,27 +17,37 @@ void require_positive(double value, const char* what, const char* key) {
   }
 }
 
-void validate_flavours(const Theory& theory) {
-  if (const auto* fixed = std::get_if<FixedFlavours>(&theory.flavours)) {
+void validate_flavours(const FlavourScheme& flavours, const char* key) {
+  if (const auto* fixed = std::get_if<FixedFlavours>(&flavours)) {
     if (fixed->nf < 3 || fixed->nf > 6) {
-      throw InputError(fmt::format("the number of flavours is {}; it must be 3, 4, 5 or 6", fixed->nf),
-                       "theory.flavours");
+      throw InputError(fmt::format("the number of flavours is {}; it must be 3, 4, 5 or 6", fixed->nf), key);
     }
     return;
   }
-  const auto& [charm, bottom, top, scheme] = std::get<VariableFlavours>(theory.flavours);
+  const auto& [charm, bottom, top, scheme] = std::get<VariableFlavours>(flavours);
   if (std::isnan(charm + bottom + top) || charm < 0 || charm > bottom || bottom > top) {
     throw InputError(
         fmt::format("the masses are {}, {} and {} GeV; they must obey 0 <= charm <= bottom <= top", charm,
                     bottom, top),
-        "theory.flavours");
+        key);
   }
 }
 
 }  // namespace
 
+Order running_order(const Theory& theory) {
+  return std::visit([&](const auto& coupling) { return coupling.order.value_or(theory.order); },
+                    theory.alpha_s);
+}
+
+FlavourScheme running_flavours(const Theory& theory) {
+  return std::visit([&](const auto& coupling) { return coupling.flavours.value_or(theory.flavours); },
+                    theory.alpha_s);
+}
+
 void validate(const Theory& theory) {
-  validate_flavours(theory);
+  validate_flavours(theory.flavours, "theory.flavours");
+  validate_flavours(running_flavours(theory), "theory.alpha_s.flavours");
   if (const auto* reference = std::get_if<AlphaS>(&theory.alpha_s)) {
     require_positive(reference->value, "alpha_s", "theory.alpha_s");
     require_positive(reference->scale.q, "the scale of alpha_s", "theory.alpha_s");
@@ -53,12 +63,12 @@ void validate(const Theory& theory) {
   }
 }
 
-Thresholds::Thresholds(const Theory& theory) {
+Thresholds::Thresholds(const FlavourScheme& flavours) {
   constexpr double kNever = std::numeric_limits<double>::infinity();
-  if (const auto* fixed = std::get_if<FixedFlavours>(&theory.flavours)) {
+  if (const auto* fixed = std::get_if<FixedFlavours>(&flavours)) {
     for (int nf = 4; nf <= 7; ++nf) masses_[nf - 3] = nf <= fixed->nf ? 0 : kNever;
   } else {
-    const auto& variable = std::get<VariableFlavours>(theory.flavours);
+    const auto& variable = std::get<VariableFlavours>(flavours);
     masses_ = {0, variable.charm, variable.bottom, variable.top, kNever};
     scheme_ = variable.masses;
   }

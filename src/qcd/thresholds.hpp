@@ -9,13 +9,18 @@ namespace partonflow::detail {
 
 inline int loops_of(Order order) { return static_cast<int>(order) + 1; }
 
+/// The coupling's own, or else the theory's.
+Order running_order(const Theory& theory);
+FlavourScheme running_flavours(const Theory& theory);
+
 /// Throws InputError, with the card key, for a value that no solver can use.
 void validate(const Theory& theory);
 
 /// Where each flavour becomes active. A fixed number is the case of masses 0 and infinity.
 class Thresholds {
  public:
-  explicit Thresholds(const Theory& theory);
+  explicit Thresholds(const FlavourScheme& flavours);
+  explicit Thresholds(const Theory& theory) : Thresholds(theory.flavours) {}
 
   /// The scale between nf - 1 and nf flavours, for nf from 3 to 7.
   double mass(int nf) const { return masses_[nf - 3]; }

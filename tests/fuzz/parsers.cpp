@@ -36,7 +36,8 @@ void fuzz_set(const std::string& bytes) {
   const PdfMember member(
       std::make_shared<MemberData>(parse_member(set, text.substr(std::min(end + 1, text.size())), "member")));
   sample(member.input());
-  member.alpha_s(stated_alpha_s(member.data().metadata).scale.q);
+  member.theory();
+  member.alpha_s(member.data().q_max());
 }
 
 void fuzz_bf1(const std::string& bytes) {
@@ -44,7 +45,7 @@ void fuzz_bf1(const std::string& bytes) {
   try {
     heading(parse_deck(text, "deck"));
   } catch (const InputError&) {
-    SplinedColumns(parse_data_file(text, "data", 2).knots, "data")(1, 0.95);
+    sorted_rows(parse_data_file(text, "data", 2).knots, "data");
   }
 }
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "numerics/rounding.hpp"
 #include "support/support.hpp"
 
 namespace partonflow::test {
@@ -36,7 +37,10 @@ TEST(Card, RunsAsTheLibraryDoes) {
   EXPECT_NEAR(results.column("2")[3], table.xf(u, 0.3, 20), 1e-7);
   EXPECT_EQ(results.column("alpha_s")[3], table.alpha_s(20));
   EXPECT_NEAR(results.column("twice")[3], 2 * structure_function(table, {"F2", 0.3, 20}), 1e-7);
-  EXPECT_NEAR(results.column("twice_error")[3] / results.column("F2_error")[3], 2, 1e-4);
+  const auto unrounded_error = [&](const std::string& name) {
+    return results.column(name + "_error")[3] - detail::rounding_at(results.column(name)[3], results.digits);
+  };
+  EXPECT_NEAR(unrounded_error("twice") / unrounded_error("F2"), 2, 1e-4);
   EXPECT_TRUE(results.warnings.empty());
 }
 

@@ -1,4 +1,3 @@
-#include "numerics/spline.hpp"
 #include "numerics/taylor.hpp"
 #include "qcd/splitting.hpp"
 #include "support/support.hpp"
@@ -82,15 +81,6 @@ TEST_F(PointwiseEquation, IsSolvedWithinAndAcrossSteps) {
 
 TEST_F(PointwiseEquation, StopsAtItsPole) {
   EXPECT_NEAR(solve(true, {0, 1}).value().time, std::log(2), 1e-5);
-}
-
-TEST(Spline, IsExactForACubic) {
-  const auto cubic = [](double x) { return 1 + x * (2 - x * (3 + x)); };
-  for (const std::vector<double>& knots : {std::vector<double>{0, 0.1, 0.5, 2}, {-1, 0, 0.3, 0.4, 1.7, 2}}) {
-    std::vector<double> values(knots.size());
-    std::ranges::transform(knots, values.begin(), cubic);
-    for (const double x : {0.05, 0.35, 1.9}) EXPECT_NEAR(Spline(knots, values)(x), cubic(x), 1e-13);
-  }
 }
 
 }  // namespace

@@ -133,8 +133,9 @@ def test_a_closed_pipe_or_a_full_device_is_reported(run):
 
 
 def test_ctrl_c_keeps_the_old_set(run, program, tmp_path):
-    run("evolve", "card.yaml", "-o", "Set", "--format", "lhapdf")
-    (tmp_path / "card.yaml").write_text(f"input: {{lhapdf: Set, member: {[0] * 39}}}")
+    for name in ("Source", "Set"):
+        run("evolve", "card.yaml", "-o", name, "--format", "lhapdf")
+    (tmp_path / "card.yaml").write_text(f"input: {{lhapdf: Source, member: {[0] * 39}}}")
     before = contents(tmp_path)
     process = subprocess.Popen(
         [program, "evolve", "card.yaml", "-o", "Set", "--format", "lhapdf"], cwd=tmp_path

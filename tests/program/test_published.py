@@ -21,13 +21,22 @@ WARNINGS = {
 }
 
 
+# Their knots are too few or too rough for 1e-3, and the accuracy that a run reports includes that.
+COARSE = ("EPPS", "JAM", "LUX", "PB", "my")
+
+
+@pytest.mark.filterwarnings("ignore::partonflow.ResultWarning")
 @pytest.mark.parametrize("name", WARNINGS)
 def test_a_set_evolves_with_only_the_warning_that_it_deserves(public, run, tmp_path, name):
     (tmp_path / "card.yaml").write_text(f"input: {{lhapdf: {name}}}\noutput: {{Q: 50, x: [0.002, 0.1, 0.6]}}")
     run("evolve", "card.yaml", "-o", "out.csv")
     results = pf.read_results(tmp_path / "out.csv")
-    assert [WARNINGS[name] in warning for warning in results.warnings] == ([True] if WARNINGS[name] else [])
-    assert float(results.settings["accuracy.reached"]) <= 1e-3
+    expected = [*filter(None, [WARNINGS[name]]), *(["too few knots"] if name.startswith("JAM") else [])]
+    assert all(part in warning for part, warning in zip(expected, results.warnings, strict=True))
+    assert name.startswith(COARSE) or float(results.settings["accuracy.reached"]) <= 1e-3
+    finer = pf.Card.load(tmp_path / "card.yaml", ["accuracy=1e-6"]).run().values[:, 2:]
+    scale = np.maximum(abs(finer), 1e-2 * abs(finer).max(axis=1, keepdims=True))
+    assert np.max(abs(results.values[:, 2:] - finer) / scale) <= 1e-3
     if not name.startswith(("JAM", "PB")):  # These two do not follow unpolarised DGLAP.
         assert results["u"] == pytest.approx(pf.PdfSet(name).member().xf(results["x"], 50, "u"), rel=0.02)
 

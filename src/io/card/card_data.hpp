@@ -6,24 +6,33 @@
 #include <vector>
 
 #include "io/formula.hpp"
-#include "io/setting.hpp"
+#include "io/theory_text.hpp"
 #include "partonflow/card.hpp"
 #include "partonflow/dis.hpp"
 #include "partonflow/lhapdf.hpp"
 
 namespace partonflow::detail {
 
+/// One member of an `input` block.
+struct Member {
+  Input input;
+  std::optional<PdfMember> of_set = {};
+};
+
 /// An `input` block: one input, or members of a set.
 struct InputBlock {
-  std::optional<Input> single;
+  std::optional<Member> first;
   std::optional<PdfSet> set;
   std::optional<Scale> scale;
   std::vector<int> members = {0};
   bool is_whole_set = false;
   bool lists_members = false;
+  Interpolation interpolation = Interpolation::smooth;
+  bool evolves = true;
+  bool is_coupling_given = false;  ///< By the card, in place of the set's.
   std::string description;
 
-  Input input(int member) const;
+  Member load(int member) const;
 };
 
 /// An `input` with its `nucleus` and target.
@@ -32,9 +41,10 @@ struct Hadron {
   std::optional<int> mass_number;
   std::optional<InputBlock> nucleon;
   std::optional<Target> target;
+  bool is_denominator = false;
 
-  Input input(int member) const;
-  Input input() const { return input(block.members.front()); }
+  Member load(int member) const;
+  Member first() const { return load(block.members.front()); }
 };
 
 /// What a column or a formula reads from a result.
@@ -71,10 +81,14 @@ struct CardData {
   std::optional<double> accuracy;
   DisSettings dis;
   OutputBlock output;
+  std::vector<std::filesystem::path> files;  ///< The card, and the tables and sets that it names.
 
   Setting top() const { return {root, source}; }
-  Theory theory(int member) const;
-  Theory theory() const { return theory(subject.block.members.front()); }
+  /// The card's keys over the member's own theory. A denominator that is no set starts from the subject's.
+  Theory theory(const Hadron& hadron, const Member& member) const;
+  Theory theory() const { return theory(subject, subject.first()); }
+  /// False if the denominator is the subject itself, on another target.
+  bool has_own_denominator() const;
   DisSettings dis_for(const Hadron& hadron) const;
 
   /// Runs `work`, and puts the card's name and line on the errors that name a key.
@@ -97,18 +111,16 @@ struct CardData {
   }
 };
 
-/// Q or Q2, with nf if it is there.
-std::optional<Scale> read_scale(const Setting& block);
-Theory read_theory(const Setting& block, const std::optional<PdfSet>& set, int member);
 DisSettings read_dis(const Setting& block);
 std::optional<Target> read_target(const Setting& setting);
 /// From a block with `input` and `nucleus`.
-Hadron read_hadron(const Setting& block, const std::filesystem::path& folder);
+Hadron read_hadron(const Setting& block, const std::filesystem::path& folder, bool is_coupling_given);
 OutputBlock read_output(const Setting& block, bool has_denominator);
 
 /// The resolved settings, for the head of a result.
-std::vector<std::pair<std::string, std::string>> describe(const CardData& card, const Theory& theory,
-                                                          const Input& input, bool with_dis);
+std::vector<std::pair<std::string, std::string>> describe(const CardData& card, bool with_dis);
+/// The entries on the accuracy. Without `asked`, the input limits it.
+void describe_accuracy(Results& results, std::optional<double> asked, double reached, double floor);
 
 /// Appends those that are not there yet.
 void merge_warnings(std::vector<std::string>& warnings, const std::vector<std::string>& more);

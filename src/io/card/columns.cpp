@@ -63,7 +63,7 @@ VariableReader::Values VariableReader::read(const Table& table) {
       std::ranges::any_of(output_.variables, [&](const Variable& v) { return wants(v, Kind::flavour); });
   for (const Scale& scale : output_.scales) {
     const int nf = coupling.thresholds().nf_of(scale, "output.Q");
-    const double alpha_s = 2 * kPi * coupling.a(2 * std::log(scale.q), nf);
+    const double alpha_s = 2 * kPi * coupling.a_beside(scale.q, nf);
     for (const double x : output_.x) {
       const Partons values = needs_partons ? table.xf(x, scale) : Partons{};
       const Partons errors = needs_partons ? table.error(x, scale) : Partons{};
@@ -76,6 +76,7 @@ VariableReader::Values VariableReader::read(const Table& table) {
     }
   }
   if (has_observables()) read_observables(table, result);
+  if (needs_partons && !only_ratios_) result.table = table;
   return result;
 }
 
@@ -89,7 +90,7 @@ void VariableReader::read_observables(const Table& table, Values& result) {
     double scale = std::abs(values[k]) + 1e-250;
     for (const double xf :
          table.xf(nachtmann_x(point.x, point.q, dis_), factorisation_scale(point.q, dis_)).values) {
-      scale = std::max(scale, kFloor * std::abs(xf));
+      scale = std::max(scale, table.accuracy_scope().floor * std::abs(xf));
     }
     result.observable_accuracy = std::max(result.observable_accuracy, errors[k] / scale);
     result.values[place] = values[k];
@@ -114,6 +115,7 @@ VariableReader::Values columns_from(const OutputBlock& output, const VariableRea
   std::vector<double> values(count + output.formula_count);
   std::vector<double> errors(values.size());
   std::vector<double> shifted;
+  std::vector<Partons> slopes(output.formula_count);  // Of each formula, in the flavours.
   const auto evaluate = [&](std::vector<double>& all) {
     output.formulas->evaluate(std::span(all).first(count), std::span(all).subspan(count));
   };
@@ -121,13 +123,28 @@ VariableReader::Values columns_from(const OutputBlock& output, const VariableRea
     std::ranges::copy(std::span(variables.values).subspan(point * count, count), values.begin());
     evaluate(values);
     std::ranges::fill(errors, 0);
-    // The errors of the flavours may be correlated in any way, so their effects add.
+    std::ranges::fill(slopes, Partons{});
     for (std::size_t v = 0; with_errors && v < count; ++v) {
+      const Variable& variable = output.variables[v];
       errors[v] = variables.errors[point * count + v];
+      if (errors[v] == 0 || slopes.empty()) continue;
       shifted = values;
-      shifted[v] += errors[v];
+      shifted[v] += std::max(errors[v], 1e-7 * std::abs(values[v]));
       evaluate(shifted);
-      for (std::size_t f = count; f < values.size(); ++f) errors[f] += std::abs(shifted[f] - values[f]);
+      for (std::size_t f = 0; f < slopes.size(); ++f) {
+        const double slope = (shifted[count + f] - values[count + f]) / (shifted[v] - values[v]);
+        if (variable.kind == Kind::flavour && !variable.is_ratio) {
+          slopes[f][variable.flavour] += slope;
+        } else {
+          // These errors may be correlated in any way, so their effects add.
+          errors[count + f] += std::abs(slope) * errors[v];
+        }
+      }
+    }
+    for (std::size_t f = 0; f < slopes.size(); ++f) {
+      if (slopes[f] == Partons{}) continue;
+      errors[count + f] += variables.table.value().error(slopes[f], output.x[point % output.x.size()],
+                                                         output.scales[point / output.x.size()]);
     }
     for (const std::size_t place : output.column_places) {
       columns.values.push_back(values[place]);

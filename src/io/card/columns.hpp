@@ -22,6 +22,8 @@ class VariableReader {
     std::vector<double> errors;
     /// Of the structure functions, by the measure of the accuracy.
     double observable_accuracy = 0;
+    /// That they were read from, if formulas need it for the errors of sums of flavours.
+    std::optional<Table> table = {};
   };
   Values read(const Table& table);
 

@@ -5,8 +5,9 @@
 #include <numeric>
 
 #include "io/card/card_data.hpp"
-#include "io/lhapdf/set_data.hpp"
+#include "io/lhapdf/member_input.hpp"
 #include "io/table_input.hpp"
+#include "io/tabulated.hpp"
 #include "partonflow/table_input.hpp"
 
 namespace partonflow::detail {
@@ -50,7 +51,9 @@ Input formula_input(const Setting& block, const Scale& scale) {
 }
 
 void read_set(InputBlock& result, const Setting& block, const fs::path& folder) {
-  const std::string name = block["lhapdf"].text();
+  const std::string given = block["lhapdf"].text();
+  const std::optional<int> named_member = split_member((folder / given).string()).second;
+  const std::string name = named_member ? split_member(given).first : given;
   std::error_code ignored;
   const bool is_beside_card = !folder.empty() && fs::is_directory(folder / name, ignored);
   try {
@@ -59,6 +62,9 @@ void read_set(InputBlock& result, const Setting& block, const fs::path& folder) 
     throw FileError(block["lhapdf"].where() + error.what());
   }
   const Setting member = block["member"];
+  if (named_member && member && (member.is_list() || member.text() != std::to_string(*named_member)))
+    throw member.error(fmt::format("{} names a member already; keep one of the two", shown(given)));
+  result.members = {named_member.value_or(0)};
   result.lists_members = member.is_list();
   result.is_whole_set = member && !member.is_list() && lower(member.text()) == "all";
   if (result.is_whole_set) {
@@ -74,12 +80,41 @@ void read_set(InputBlock& result, const Setting& block, const fs::path& folder) 
   result.description =
       fmt::format("lhapdf {}, member {}", result.set->name(),
                   result.is_whole_set ? "all" : fmt::to_string(fmt::join(result.members, " ")));
-  if (result.members.size() == 1) result.single = result.input(result.members.front());
+  if (result.interpolation == Interpolation::lhapdf) result.description += ", by LHAPDF's interpolation";
+  if (!result.evolves) result.description += ", as it stands";
+  result.first = result.load(result.members.front());
+}
+
+void check_momentum(Input& input) {
+  constexpr double kSmallestJudgedX = 1e-6;
+  try {
+    if (auto warning =
+            momentum_warning("the input's formulas", integrals_of(input.sample, kSmallestJudgedX).momentum()))
+      input.warnings.push_back(std::move(*warning));
+  } catch (const InputError&) {
+    return;  // If the run needs that x, it says what is wrong.
+  }
+}
+
+/// The keys `interpolation` and `evolve`.
+void read_use(InputBlock& result, const Setting& block) {
+  if (const Setting rule = block["interpolation"]) {
+    result.interpolation = static_cast<Interpolation>(rule.choice({"smooth", "lhapdf"}));
+    if (!block["lhapdf"] && (!block["table"] || result.interpolation == Interpolation::lhapdf))
+      throw rule.error("this goes with 'lhapdf' only; remove it");
+  }
+  result.evolves = !block["evolve"] || block["evolve"].flag();
+  if (!result.evolves && !block["lhapdf"])
+    throw block["evolve"].error("only a set has values at other scales; remove this key");
+  if (!result.evolves && result.scale)
+    throw block["evolve"].error("a set that is not evolved has no starting scale; remove Q, or this key");
 }
 
 /// `usual_scale` stands in for a scale that the block does not give.
-InputBlock read_input(const Setting& block, const fs::path& folder, const std::optional<Scale>& usual_scale) {
-  block.allow({"Q", "Q2", "nf", "define", "formula", "lhapdf", "member", "table", "preset"});
+InputBlock read_input(const Setting& block, const fs::path& folder, const std::optional<Scale>& usual_scale,
+                      bool is_coupling_given) {
+  block.allow({"Q", "Q2", "nf", "define", "formula", "lhapdf", "member", "table", "preset", "interpolation",
+               "evolve"});
   const std::array kinds = {"formula", "lhapdf", "table", "preset"};
   if (std::ranges::count_if(kinds, [&](const char* kind) { return static_cast<bool>(block[kind]); }) != 1) {
     throw block.error("give exactly one of formula, lhapdf, table and preset");
@@ -88,11 +123,13 @@ InputBlock read_input(const Setting& block, const fs::path& folder, const std::o
   if (block["member"] && !block["lhapdf"]) throw block["member"].error("a member goes with 'lhapdf' only");
   InputBlock result;
   result.scale = read_scale(block);
+  result.is_coupling_given = is_coupling_given;
+  read_use(result, block);
   if (block["preset"]) {
     const std::vector<std::string> names = {"les-houches", "mrs-g", "sk-nucleon", "sk-calcium"};
     const std::string& name = names[block["preset"].choice(names)];
-    result.single = preset(name);
-    result.single->scale = result.scale.value_or(result.single->scale);
+    result.first = {preset(name)};
+    result.first->input.scale = result.scale.value_or(result.first->input.scale);
     result.description = "preset " + name;
     return result;
   }
@@ -103,13 +140,14 @@ InputBlock read_input(const Setting& block, const fs::path& folder, const std::o
     throw block["Q"].error("give the starting scale, as Q in GeV or Q2 in GeV^2");
   } else if (block["table"]) {
     try {
-      result.single = read_input_table(folder / block["table"].text(), *result.scale);
+      result.first = {read_input_table(folder / block["table"].text(), *result.scale)};
     } catch (const FileError& error) {
       throw FileError(block["table"].where() + error.what());
     }
     result.description = "table " + block["table"].text();
   } else {
-    result.single = formula_input(block, *result.scale);
+    result.first = {formula_input(block, *result.scale)};
+    check_momentum(result.first->input);
     for (const char* part : {"define", "formula"}) {
       for (const Setting& entry : block[part].entries()) {
         result.description +=
@@ -122,30 +160,41 @@ InputBlock read_input(const Setting& block, const fs::path& folder, const std::o
 
 }  // namespace
 
-Input InputBlock::input(int member) const {
-  return single ? *single : set.value().member(member).input(scale);
+Member InputBlock::load(int member) const {
+  if (first && member == members.front()) return *first;
+  const PdfMember grid = set.value().member(member);
+  return {
+      member_input(grid.shared_data(), scale.value_or(grid.data().q_min()), interpolation, is_coupling_given),
+      grid};
 }
 
-Input Hadron::input(int member) const {
-  Input result = block.input(member);
+Member Hadron::load(int member) const {
+  Member result = block.load(member);
   if (!mass_number && !nucleon) return result;
-  return result.in_nucleus(mass_number.value_or(result.mass_number),
-                           nucleon ? std::optional(nucleon->input(nucleon->members.front())) : std::nullopt);
+  result.input =
+      result.input.in_nucleus(mass_number.value_or(result.input.mass_number),
+                              nucleon ? std::optional(nucleon->first.value().input) : std::nullopt);
+  return result;
 }
 
-Hadron read_hadron(const Setting& block, const fs::path& folder) {
-  Hadron hadron{read_input(block["input"], folder, std::nullopt)};
+Hadron read_hadron(const Setting& block, const fs::path& folder, bool is_coupling_given) {
+  Hadron hadron{read_input(block["input"], folder, std::nullopt, is_coupling_given)};
+  if (!hadron.block.evolves && (block["theory"]["recombination"] || block["nucleus"]["nucleon"]))
+    throw block["input"]["evolve"].error(
+        "recombination and nucleus.nucleon need an evolution; remove them, or this key");
   const Setting nucleus = block["nucleus"];
   if (!nucleus) return hadron;
   nucleus.allow({"A", "nucleon"});
-  const Input bare = hadron.input();
+  const Input bare = hadron.first().input;
   hadron.mass_number = nucleus["A"] || bare.mass_number == 1 ? nucleus["A"].integer() : bare.mass_number;
   if (bare.mass_number != 1 && bare.mass_number != *hadron.mass_number) {
     throw nucleus["A"].error(
         fmt::format("the input is a nucleus with A = {}; give that, or leave A out", bare.mass_number));
   }
   if (nucleus["nucleon"]) {
-    hadron.nucleon = read_input(nucleus["nucleon"], folder, bare.scale);
+    hadron.nucleon = read_input(nucleus["nucleon"], folder, bare.scale, is_coupling_given);
+    if (!hadron.nucleon->evolves)
+      throw nucleus["nucleon"]["evolve"].error("this nucleon is evolved beside the nucleus; remove this key");
     if (hadron.nucleon->members.size() > 1) throw nucleus["nucleon"]["member"].error("give one member here");
   }
   return hadron;

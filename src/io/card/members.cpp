@@ -1,79 +1,94 @@
 #include "io/card/members.hpp"
 
-#include "io/lhapdf/set_data.hpp"
+#include "evolution/accuracy_goal.hpp"
+#include "evolution/batch.hpp"
+#include "io/lhapdf/member_table.hpp"
 #include "partonflow/operator.hpp"
 
-namespace partonflow {
-namespace detail {
+namespace partonflow::detail {
+namespace {
 
-void evolve_members(const CardData& card, const Options& options, const RunOptions& run,
-                    const std::function<void(int member, const Table&)>& take) {
-  constexpr std::size_t kWorthAnOperator = 40;
-  const std::vector<int>& members = card.subject.block.members;
-  std::vector<Theory> theories;
-  for (const int member : members) {
-    if (run.checkpoint) run.checkpoint();
-    theories.push_back(card.theory(member));
+constexpr std::size_t kWorthAnOperator = 40;
+/// Each member in hand holds its whole grid, so groups are smaller than an operator's best.
+constexpr std::size_t kMembersAtOnce = 4;
+
+class TableMaker {
+ public:
+  TableMaker(const CardData& card, const Hadron& hadron, const TableRequest& request)
+      : card_(card),
+        hadron_(hadron),
+        request_(request),
+        evolver_(EvolverAccess::with_gain(Evolver(card.theory(hadron, hadron.first()), request.options),
+                                          request.gain)) {
+    const std::vector<int>& members = hadron.block.members;
+    // The first member chooses the grid, on whatever thread the others are made.
+    if (!hadron.block.evolves) first_table_ = as_it_stands(hadron.first());
+    if (!hadron.block.evolves || members.size() < kWorthAnOperator || evolver_.theory().recombination) return;
+    // A central member is an average, and so smoother than the others.
+    const Member example = hadron.load(members[1]);
+    if (shares_operator(example)) operator_.emplace(evolver_, example.input);
   }
-  const Evolver first(theories.front(), options);
-  for (std::size_t start = 0, end = 0; start < members.size(); start = end) {
-    while (end < members.size() && theories[end] == theories[start]) ++end;
-    const Batch batch{end - start,
-                      [&](std::size_t i) {
-                        if (run.checkpoint) run.checkpoint();
-                        return card.subject.input(members[start + i]);
-                      },
-                      [&](std::size_t i, const Table& table) {
-                        take(members[start + i], table);
-                        if (run.progress) run.progress(start + i + 1, members.size());
-                      },
-                      run.threads};
-    const Evolver evolver = first.with_theory(theories[start]);
-    if (batch.size >= kWorthAnOperator && !theories[start].recombination) {
-      Operator(evolver, batch.input(0)).evolve(batch);
-    } else {
-      evolver.evolve(batch);
+
+  std::size_t group_size() const { return operator_ ? kMembersAtOnce : 1; }
+
+  std::vector<Table> tables(std::size_t first, std::size_t count) {
+    if (first_table_ && first == 0) return {*first_table_};
+    std::vector<std::optional<Table>> own(count);
+    std::vector<Input> shared;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (request_.options.checkpoint) request_.options.checkpoint();
+      const Member member = hadron_.load(hadron_.block.members[first + i]);
+      if (!hadron_.block.evolves) {
+        own[i] = as_it_stands(member);
+      } else if (operator_ && shares_operator(member)) {
+        shared.push_back(member.input);
+      } else {
+        own[i] = evolver_.with_theory(card_.theory(hadron_, member)).evolve(member.input);
+      }
     }
+    const std::vector<Table> evolved = operator_ ? operator_->evolve(shared, 1) : std::vector<Table>();
+    std::vector<Table> result;
+    for (std::size_t i = 0, next = 0; i < count; ++i) result.push_back(own[i] ? *own[i] : evolved[next++]);
+    return result;
   }
+
+ private:
+  bool shares_operator(const Member& member) const {
+    return card_.theory(hadron_, member) == evolver_.theory() &&
+           member.input.scale == hadron_.block.first.value().input.scale;
+  }
+
+  Table as_it_stands(const Member& member) {
+    return tabulator_.table(member.of_set.value().data(), member.input, card_.theory(hadron_, member),
+                            request_.options, hadron_.block.interpolation);
+  }
+
+  const CardData& card_;
+  const Hadron& hadron_;
+  const TableRequest& request_;
+  Evolver evolver_;
+  std::optional<Operator> operator_;
+  MemberTabulator tabulator_;
+  std::optional<Table> first_table_;
+};
+
+}  // namespace
+
+double gain_for_observables(const CardData& card, const Hadron& hadron) {
+  return accuracy_goal({.accuracy = card.accuracy}, hadron.first().input).is_asked ? kGainForObservables : 1;
 }
 
-}  // namespace detail
-
-std::vector<std::string> Card::write_set(const std::filesystem::path& directory, const std::string& name,
-                                         const RunOptions& options) const {
-  const detail::CardData& card = *data_;
-  return card.located([&] {
-    const Input first = card.subject.input();
-    const detail::InputBlock& block = card.subject.block;
-    SetInfo info = card.output.set_info;
-    info.description =
-        card.description.empty() ? "Evolved with partonflow from " + block.description : card.description;
-    if (block.set) {
-      const detail::SetData& set = block.set->data();
-      const std::optional<int> particle = set["Particle"].optional_integer();
-      if (!info.particle && (particle != 2212 || first.is_proton)) info.particle = particle;
-      if (block.is_whole_set && set["ErrorType"]) info.error_type = detail::lower(set["ErrorType"].text());
-      if (block.is_whole_set) info.confidence_level = set["ErrorConfLevel"].number_or(kOneSigma);
-    }
-    // LHAPDF's interpolation is followed up to x = 0.7, and rough sets bear no more.
-    Options ranges{
-        .accuracy = card.accuracy, .x_max = block.set ? 0.7 : 0.9, .checkpoint = options.checkpoint};
-    if (card.output.has_x) ranges.x_min = std::min(std::ranges::min(card.output.x), 0.1);
-    if (card.output.has_scales) {
-      const auto [low, high] = std::ranges::minmax(card.output.scales, {}, &Scale::q);
-      ranges.q_min = std::min(low.q, first.scale.q);
-      ranges.q_max = std::max(high.q, first.scale.q);
-    }
-    SetWriter writer(directory, name, info);
-    std::vector<std::string> warnings;
-    evolve_members(card, ranges, options, [&](int /*member*/, const Table& table) {
-      detail::merge_warnings(warnings, table.warnings());
-      writer.add(table);
-    });
-    if (options.checkpoint) options.checkpoint();
-    detail::merge_warnings(warnings, writer.finish());
-    return warnings;
+void for_each_table(const CardData& card, const Hadron& hadron, const TableRequest& request,
+                    const std::function<void(std::size_t place, const Table&)>& take) {
+  TableMaker maker(card, hadron, request);
+  const std::size_t size = hadron.block.members.size();
+  const auto deliver = [&](std::size_t i, const Table& table) {
+    take(i, table);
+    if (request.progress) request.progress(i + 1, size);
+  };
+  run_ranges({size, {}, deliver, request.threads}, maker.group_size(), [&] {
+    return [&](std::size_t first, std::size_t count) { return maker.tables(first, count); };
   });
 }
 
-}  // namespace partonflow
+}  // namespace partonflow::detail

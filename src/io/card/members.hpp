@@ -7,8 +7,19 @@
 
 namespace partonflow::detail {
 
-/// Evolves each member of a card's input in its own theory, and hands over the results in order.
-void evolve_members(const CardData& card, const Options& options, const RunOptions& run,
-                    const std::function<void(int member, const Table&)>& take);
+/// What a card needs of one hadron.
+struct TableRequest {
+  Options options;
+  double gain = 1;  ///< As in EvolverAccess.
+  int threads = 0;
+  std::function<void(std::size_t done, std::size_t total)> progress = {};
+};
+
+/// Structure functions need the distributions better than asked, if anything was asked.
+double gain_for_observables(const CardData& card, const Hadron& hadron);
+
+/// Makes the table of each member, evolved in its own theory or as it stands, and hands them over in order.
+void for_each_table(const CardData& card, const Hadron& hadron, const TableRequest& request,
+                    const std::function<void(std::size_t place, const Table&)>& take);
 
 }  // namespace partonflow::detail

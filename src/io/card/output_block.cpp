@@ -41,6 +41,13 @@ std::vector<double> read_range(const Setting& range) {
                 range["spacing"] && range["spacing"].choice({"log", "linear"}) == 1);
 }
 
+std::vector<double> read_values(const Setting& list_or_range) {
+  if (list_or_range.is_map()) return read_range(list_or_range);
+  std::vector<double> values;
+  std::ranges::transform(list_or_range.items(), std::back_inserter(values), positive);
+  return values;
+}
+
 void read_points(OutputBlock& output, const Setting& block) {
   if (block["Q"] && block["Q2"]) throw block["Q2"].error("give either Q or Q2");
   const bool is_squared = static_cast<bool>(block["Q2"]);
@@ -61,13 +68,7 @@ void read_points(OutputBlock& output, const Setting& block) {
       add_scale(positive(item.is_map() ? item[scales.key()] : item), item["nf"].optional_integer());
     }
   }
-  if (!block["x"]) {
-    output.x = {1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7};
-  } else if (block["x"].is_map()) {
-    output.x = read_range(block["x"]);
-  } else {
-    std::ranges::transform(block["x"].items(), std::back_inserter(output.x), positive);
-  }
+  output.x = block["x"] ? read_values(block["x"]) : std::vector{1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7};
   if (output.x.size() * output.scales.size() > kMostPoints) {
     throw block.error(fmt::format("{} values of x at {} scales exceed the limit of {} points; split the run",
                                   output.x.size(), output.scales.size(), kMostPoints));
@@ -172,9 +173,12 @@ OutputBlock read_output(const Setting& block, bool has_denominator) {
   output.confidence_level = block["confidence_level"].number_or(kOneSigma);
   if (output.confidence_level < 1) throw block["confidence_level"].error("give it in per cent, such as 90");
   const Setting set = block["lhapdf"];
-  set.allow({"authors", "reference", "particle"});
-  if (set["authors"]) output.set_info.authors = set["authors"].text();
-  if (set["reference"]) output.set_info.reference = set["reference"].text();
+  set.allow({"authors", "reference", "particle", "accuracy", "x", "Q"});
+  output.set_info.authors = set["authors"].text_or(output.set_info.authors);
+  output.set_info.reference = set["reference"].text_or("");
+  output.set_info.accuracy = set["accuracy"].optional_number();
+  if (set["x"]) output.set_info.x_knots = read_values(set["x"]);
+  if (set["Q"]) output.set_info.q_knots = read_values(set["Q"]);
   output.set_info.particle = set["particle"].optional_integer();
   return output;
 }

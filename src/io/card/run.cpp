@@ -3,9 +3,11 @@
 
 #include <cmath>
 
+#include "evolution/table_data.hpp"
 #include "io/card/columns.hpp"
 #include "io/card/members.hpp"
-#include "io/lhapdf/set_data.hpp"
+#include "io/lhapdf/uncertainty.hpp"
+#include "numerics/rounding.hpp"
 #include "partonflow/evolver.hpp"
 #include "qcd/thresholds.hpp"
 
@@ -21,44 +23,43 @@ class Run {
       : card_(card),
         output_(card.output),
         options_(options),
-        input_(card.subject.input()),
+        input_(card.subject.first().input),
         theory_(card.theory()),
-        accuracy_(card.accuracy.value_or(input_.bearable_accuracy.value_or(1e-6))),
-        is_binding_(card.accuracy || !input_.bearable_accuracy),
+        goal_(accuracy_goal({.accuracy = card.accuracy}, input_)),
         reader_(card.output, card.dis_for(card.subject), false) {}
 
   Results results() {
-    const InputBlock& block = card_.subject.block;
-    results_.settings = describe(card_, theory_, input_, reader_.has_observables());
-    results_.digits = std::max(7, 3 + static_cast<int>(std::ceil(-std::log10(accuracy_))));
+    results_.settings = describe(card_, reader_.has_observables());
+    results_.inputs = card_.files;
+    const double aim = goal_.is_asked ? goal_.tolerated : goal_.aim;
+    results_.digits = std::max(7, 3 + static_cast<int>(std::ceil(-std::log10(aim))));
+    const bool has_ratios = std::ranges::any_of(output_.variables, &Variable::is_ratio);
+    for (const Hadron* hadron : {&card_.subject, has_ratios ? &card_.denominator.value() : nullptr}) {
+      if (!spread_ && hadron != nullptr && hadron->block.is_whole_set && !card_.subject.block.lists_members)
+        spread_.emplace(hadron->block.set.value(), output_.confidence_level);
+    }
     name_columns();
-    if (block.is_whole_set) spread_.emplace(block.set->data(), output_.confidence_level);
-    if (std::ranges::any_of(output_.variables, &Variable::is_ratio)) read_denominator();
-    evolve_members(card_, evolution_options(reader_), options_,
-                   [&](int member, const Table& table) { take(member, table); });
+    if (has_ratios) read_denominator();
+    for_each_table(card_, card_.subject, request_for(card_.subject, reader_),
+                   [&](std::size_t place, const Table& table) { take(place, table); });
     if (spread_) {
       const Uncertainty spread = spread_->result();
-      append_rows(0, {&spread.central, &spread.minus, &spread.plus, &central_errors_});
-      results_.settings.emplace_back(
-          "uncertainty", fmt::format("{}, at {:.4g}% confidence",
-                                     lower(block.set->data()["ErrorType"].text()), output_.confidence_level));
+      append_rows(0, {&spread.central, &spread.minus, &spread.plus}, central_errors_);
+      merge_warnings(results_.warnings, spread.warnings);
+      results_.settings.emplace_back("uncertainty", spread_->description());
     }
-    results_.settings.emplace_back("accuracy",
-                                   is_binding_ ? fmt::format("{:g}", accuracy_) : "what the input bears");
-    results_.settings.emplace_back("accuracy.reached", fmt::format("{:.1e}", reached_));
-    if (theory_.recombination) report_momentum();
+    describe_accuracy(results_, goal_.is_asked ? std::optional(aim) : std::nullopt, reached_, floor_);
+    if (theory_.recombination && card_.subject.block.evolves) report_momentum();
     warn();
     return std::move(results_);
   }
 
  private:
-  Options evolution_options(const VariableReader& reader) const {
-    // Coefficient functions magnify the roughness of an error.
-    constexpr double kGainForObservables = 10;
-    Options options{.accuracy = card_.accuracy, .points = reader.points(), .checkpoint = options_.checkpoint};
-    if (reader.has_observables() && !input_.bearable_accuracy)
-      options.accuracy = std::max(1e-8, accuracy_ / kGainForObservables);
-    return options;
+  TableRequest request_for(const Hadron& hadron, const VariableReader& reader) const {
+    return {{.accuracy = card_.accuracy, .points = reader.points(), .checkpoint = options_.checkpoint},
+            reader.has_observables() ? gain_for_observables(card_, hadron) : 1,
+            options_.threads,
+            hadron.is_denominator ? nullptr : options_.progress};
   }
 
   bool is_coordinate(const std::string& column) const {
@@ -78,7 +79,7 @@ class Run {
     for (const std::string& column : output_.columns) {
       if (is_coordinate(column)) continue;
       names.push_back(column);
-      if (block.is_whole_set) names.insert(names.end(), {column + "_minus", column + "_plus"});
+      if (spread_) names.insert(names.end(), {column + "_minus", column + "_plus"});
       if (options_.errors) names.push_back(column + "_error");
     }
     for (const std::string& name : names) {
@@ -95,39 +96,64 @@ class Run {
     results_.values.reserve(rows * names.size());
   }
 
-  VariableReader::Values read(VariableReader& reader, const Table& table) {
+  VariableReader::Values read(const Hadron& hadron, VariableReader& reader, Table table) {
     VariableReader::Values values = reader.read(table);
+    const auto misses = [&] { return values.observable_accuracy > table.data().tolerated; };
+    // Where terms cancel, the estimate for a structure function needs still better distributions.
+    if (misses() && !table.data().has_input_errors() && table.accuracy() < table.data().tolerated) {
+      TableRequest request = request_for(hadron, reader);
+      request.gain = std::min(2 * values.observable_accuracy / table.accuracy(), 1e4);
+      request.progress = nullptr;
+      for_each_table(card_, hadron, request,
+                     [&](std::size_t /*place*/, const Table& finer) { table = finer; });
+      values = reader.read(table);
+    }
     merge_warnings(results_.warnings, table.warnings());
     reached_ = std::max({reached_, table.accuracy(), values.observable_accuracy});
-    observable_accuracy_ = std::max(observable_accuracy_, values.observable_accuracy);
+    floor_ = std::max(floor_, table.accuracy_scope().floor);
+    if (misses() && values.observable_accuracy > worst_miss_.first)
+      worst_miss_ = {values.observable_accuracy, table.data().tolerated};
     return values;
   }
 
   void read_denominator() {
     const Hadron& hadron = card_.denominator.value();
-    denominator_reader_.emplace(output_, card_.dis_for(hadron), true);
-    // On another target of the same input, each member is its own denominator.
-    if (card_.top()["denominator"]["input"] || card_.subject.nucleon) {
-      denominator_ = read(*denominator_reader_,
-                          evolve(theory_, hadron.input(), evolution_options(*denominator_reader_)));
-    }
+    VariableReader& reader = denominator_reader_.emplace(output_, card_.dis_for(hadron), true);
+    if (!card_.has_own_denominator()) return;
+    if (hadron.block.members.size() * output_.x.size() * output_.scales.size() * output_.variables.size() >
+        kMostResultValues)
+      throw InputError(fmt::format("the denominator would exceed the limit of {} values; split the run",
+                                   kMostResultValues),
+                       "output");
+    for_each_table(card_, hadron, request_for(hadron, reader),
+                   [&](std::size_t /*place*/, const Table& table) {
+                     denominators_.push_back(read(hadron, reader, table));
+                   });
   }
 
-  void take(int member, const Table& table) {
-    VariableReader::Values variables = read(reader_, table);
-    if (denominator_) {
-      divide(output_, variables, *denominator_);
-    } else if (denominator_reader_) {
-      divide(output_, variables, read(*denominator_reader_, table));
+  void take(std::size_t place, const Table& table) {
+    const VariableReader::Values variables = read(card_.subject, reader_, table);
+    if (!denominator_reader_) return take(place, variables, nullptr);
+    if (denominators_.empty()) {
+      const VariableReader::Values own = read(card_.denominator.value(), *denominator_reader_, table);
+      return take(place, variables, &own);
     }
+    if (card_.subject.block.members.size() > 1)
+      return take(place, variables, &denominators_[denominators_.size() > 1 ? place : 0]);
+    for (std::size_t k = 0; k < denominators_.size(); ++k) take(k, variables, &denominators_[k]);
+  }
+
+  void take(std::size_t place, VariableReader::Values variables, const VariableReader::Values* denominator) {
+    if (denominator != nullptr) divide(output_, variables, *denominator);
     const VariableReader::Values columns = columns_from(output_, variables, options_.errors);
-    if (!spread_) return append_rows(member, {&columns.values, &columns.errors});
+    if (!spread_) return append_rows(card_.subject.block.members[place], {&columns.values}, columns.errors);
     spread_->add(columns.values);
-    if (member == 0) central_errors_ = columns.errors;
+    if (place == 0) central_errors_ = columns.errors;
   }
 
-  /// Each part is [point][column], or empty.
-  void append_rows(int member, std::initializer_list<const std::vector<double>*> parts) {
+  /// Each part is [point][column], and so are the errors of the first, if there are any.
+  void append_rows(int member, std::initializer_list<const std::vector<double>*> parts,
+                   const std::vector<double>& errors) {
     const Thresholds thresholds(theory_);
     std::vector<bool> skipped;
     for (const std::string& column : output_.columns) skipped.push_back(is_coordinate(column));
@@ -140,9 +166,13 @@ class Run {
       if (!output_.q2.empty()) values.push_back(output_.q2[s]);
       if (with_nf) values.push_back(thresholds.nf_of(output_.scales[s], "output.Q"));
       for (std::size_t c = 0; c < skipped.size(); ++c) {
-        for (const std::vector<double>* part : parts) {
-          if (!part->empty() && !skipped[c]) values.push_back((*part)[point * skipped.size() + c]);
-        }
+        if (skipped[c]) continue;
+        const std::size_t place = point * skipped.size() + c;
+        for (const std::vector<double>* part : parts) values.push_back((*part)[place]);
+        if (errors.empty()) continue;
+        const bool is_exact = output_.columns[c] == "nf" || output_.columns[c] == "Q2";
+        values.push_back(errors[place] +
+                         (is_exact ? 0 : rounding_at((**parts.begin())[place], results_.digits)));
       }
     }
   }
@@ -177,10 +207,10 @@ class Run {
 
   void warn() {
     std::vector<std::string>& warnings = results_.warnings;
-    if (is_binding_ && observable_accuracy_ > accuracy_) {
+    if (const auto [reached, wanted] = worst_miss_; reached > 0) {
       warnings.push_back(fmt::format(
           "the structure functions' error estimate is {:.1e}, not {:.1e}; ask for less, or see --errors",
-          observable_accuracy_, accuracy_));
+          std::min(reached, 1.0), wanted));
     }
     if (theory_.recombination && card_.subject.block.set && !input_.is_proton && input_.mass_number == 1 &&
         !card_.subject.mass_number) {
@@ -202,15 +232,15 @@ class Run {
   const RunOptions& options_;
   Input input_;
   Theory theory_;
-  double accuracy_;
-  bool is_binding_;
+  AccuracyGoal goal_;
   VariableReader reader_;
   std::optional<VariableReader> denominator_reader_;
-  std::optional<VariableReader::Values> denominator_;
+  std::vector<VariableReader::Values> denominators_;  ///< By member. None if each member is its own.
   std::optional<MemberSpread> spread_;
   std::vector<double> central_errors_;
   double reached_ = 0;
-  double observable_accuracy_ = 0;
+  double floor_ = 0;
+  std::pair<double, double> worst_miss_;  ///< Of the structure functions: reached, and wanted.
   Results results_;
 };
 

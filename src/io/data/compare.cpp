@@ -5,18 +5,36 @@
 #include <cmath>
 
 #include "dis/point_weights.hpp"
-#include "io/card/card_data.hpp"
+#include "io/card/members.hpp"
 #include "io/data/measurements.hpp"
-#include "partonflow/evolver.hpp"
+#include "io/lhapdf/uncertainty.hpp"
+#include "numerics/rounding.hpp"
 
 namespace partonflow {
 namespace detail {
 namespace {
 
+struct Predictions {
+  std::vector<double> values;
+  std::vector<double> errors;
+};
+
+/// The target, or the denominator of a ratio.
+struct Side {
+  std::size_t hadron = 0;
+  DisSettings settings;
+  std::optional<Predictor> predictor = {};
+  std::vector<Predictions> members = {};
+
+  /// A single member serves all of the other side's.
+  const Predictions& member(std::size_t place) const { return members[members.size() > 1 ? place : 0]; }
+};
+
 struct DataSet {
   std::string source;
   Measurements measurements;
   DataSetFit fit;
+  std::vector<Side> sides = {};
 };
 
 Target target_named(std::string_view name) {
@@ -73,19 +91,22 @@ bool is_isoscalar(const Input& input) {
 class Comparer {
  public:
   Comparer(const CardData& card, const CompareOptions& options)
-      : card_(card), options_(options), theory_(card.theory()), inputs_{card.subject.input()} {
-    if (card.subject.block.members.size() > 1)
-      throw InputError("compare takes one member; give its number", "input.member");
+      : card_(card), options_(options), hadrons_{card.subject} {
+    if (card.subject.block.members.size() > 1 && !card.subject.block.is_whole_set)
+      throw InputError("compare takes one member, or all; give its number", "input.member");
     if (card.subject.target)
       throw InputError("compare takes the target from the data or from --target; remove this key",
                        "structure_functions.target");
     if (card.denominator) {
-      inputs_.push_back(card.denominator->input());
-    } else if (inputs_.front().nucleon) {
-      inputs_.push_back(*inputs_.front().nucleon);
+      hadrons_.push_back(*card.denominator);
+    } else if (card.subject.nucleon) {
+      hadrons_.push_back({.block = *card.subject.nucleon, .is_denominator = true});
+    }
+    for (const Hadron& hadron : hadrons_) {
+      inputs_.push_back(hadron.first().input);
+      if (banded_ == nullptr && hadron.block.is_whole_set) banded_ = &hadron.block.set.value();
     }
     needed_.resize(inputs_.size());
-    tables_.resize(inputs_.size());
     q2_min_ = options.q2_min.value_or(std::pow(inputs_.front().scale.q, 2));
   }
 
@@ -112,6 +133,9 @@ class Comparer {
                                     : target->nucleons == 1 && target->protons == 1 ? ""
                                                                                     : "by isospin");
       set.fit.target = std::string(trim(set.fit.target));
+      Side& side = set.sides.emplace_back(Side{origin.input, card_.dis});
+      if (origin.by_isospin) side.settings.target = target;
+      if (m.sqrt_s) side.settings.sqrt_s = m.sqrt_s;
       for (const Datum& datum : m.data) {
         const double q = std::sqrt(datum.q2);
         needed_[origin.input].push_back(
@@ -124,6 +148,7 @@ class Comparer {
       }
     }
     sets_.push_back(std::move(set));
+    comparison_.points.inputs.push_back(std::filesystem::absolute(file));
   }
 
   Comparison finish() {
@@ -132,7 +157,8 @@ class Comparer {
           fmt::format("no point passes the cuts, which include Q2 >= {:.6g} GeV^2; loosen them", q2_min_));
     }
     Results& results = comparison_.points;
-    results.settings = describe(card_, theory_, inputs_.front(), true);
+    results.settings = describe(card_, true);
+    results.inputs.insert(results.inputs.end(), card_.files.begin(), card_.files.end());
     results.settings.emplace_back(
         "cuts", fmt::format("{} <= x <= {}, {:.6g} <= Q2 <= {}, W2 >= {}", options_.x_min, options_.x_max,
                             q2_min_, options_.q2_max, options_.w2_min));
@@ -143,10 +169,16 @@ class Comparer {
                                                 100 * options_.normalisation_error)
                                   : "no normalisation error"));
     results.columns = {"x", "Q2", "data", "uncertainty", "prediction", "pull"};
+    if (banded_ != nullptr)
+      results.columns.insert(results.columns.end(), {"prediction_minus", "prediction_plus"});
     if (options_.errors) results.columns.emplace_back("prediction_error");
     results.digits = 7;
+    for (std::size_t hadron = 0; hadron < hadrons_.size(); ++hadron) predict(hadron);
     for (DataSet& set : sets_) judge(set);
-    results.settings.emplace_back("accuracy.reached", fmt::format("{:.1e}", reached_));
+    if (banded_ != nullptr)
+      results.settings.emplace_back("uncertainty",
+                                    MemberSpread(*banded_, card_.output.confidence_level).description());
+    describe_accuracy(results, card_.accuracy, reached_, floor_);
     return std::move(comparison_);
   }
 
@@ -155,11 +187,6 @@ class Comparer {
     std::size_t input = 0;
     bool by_isospin = false;
   };
-  struct Predictions {
-    std::vector<double> values;
-    std::vector<double> errors;
-  };
-
   bool passes_cuts(const Datum& datum) const {
     const double w2 = std::pow(card_.dis.nucleon_mass, 2) + datum.q2 * (1 - datum.x) / datum.x;
     return datum.x >= options_.x_min && datum.x <= options_.x_max && datum.q2 >= q2_min_ * (1 - 1e-9) &&
@@ -186,43 +213,61 @@ class Comparer {
         source, target.protons, target.nucleons));
   }
 
-  Predictions predict(const DataSet& set, const Target& target, bool is_denominator) {
-    const Origin origin = origin_of(target, is_denominator, set.source);
-    std::optional<Table>& table = tables_[origin.input];
-    if (!table) {
-      table = evolve(
-          theory_, inputs_[origin.input],
-          {.accuracy = card_.accuracy, .points = needed_[origin.input], .checkpoint = options_.checkpoint});
-      merge_warnings(comparison_.points.warnings, table->warnings());
-      reached_ = std::max(reached_, table->accuracy());
-    }
-    DisSettings settings = card_.dis;
-    if (origin.by_isospin) settings.target = target;
-    if (set.measurements.sqrt_s) settings.sqrt_s = set.measurements.sqrt_s;
+  /// For every member of one hadron, the sides that it makes.
+  void predict(std::size_t hadron) {
+    if (needed_[hadron].empty()) return;
+    const TableRequest request{
+        {.accuracy = card_.accuracy, .points = needed_[hadron], .checkpoint = options_.checkpoint}};
+    for_each_table(card_, hadrons_[hadron], request, [&](std::size_t place, const Table& table) {
+      merge_warnings(comparison_.points.warnings, table.warnings());
+      reached_ = std::max(reached_, table.accuracy());
+      floor_ = std::max(floor_, table.accuracy_scope().floor);
+      for (DataSet& set : sets_) {
+        for (Side& side : set.sides) {
+          if (side.hadron != hadron) continue;
+          if (!side.predictor) side.predictor.emplace(table, points_of(set), side.settings);
+          const bool wants_errors = options_.errors && place == 0;
+          side.members.push_back({side.predictor->values(table),
+                                  wants_errors ? side.predictor->errors(table) : std::vector<double>()});
+        }
+      }
+    });
+  }
+
+  static std::vector<DisPoint> points_of(const DataSet& set) {
     std::vector<DisPoint> points;
     for (const Datum& datum : set.measurements.data)
       points.push_back({set.fit.observable, datum.x, std::sqrt(datum.q2), datum.y});
-    const Predictor predictor(*table, std::move(points), settings);
-    return {predictor.values(*table), predictor.errors(*table)};
+    return points;
   }
 
-  Predictions predict(const DataSet& set) {
-    const Measurements& m = set.measurements;
-    if (m.data.empty()) return {};
-    Predictions result = predict(set, m.target.value(), false);
-    if (!m.denominator) return result;
-    const Predictions below = predict(set, *m.denominator, true);
-    for (std::size_t i = 0; i < m.data.size(); ++i) {
+  static Predictions of_member(const DataSet& set, std::size_t place) {
+    if (set.measurements.data.empty()) return {};
+    Predictions result = set.sides.front().member(place);
+    if (set.sides.size() == 1) return result;
+    const Predictions& below = set.sides.back().member(place);
+    for (std::size_t i = 0; i < result.values.size(); ++i) {
       result.values[i] /= below.values[i];
-      result.errors[i] =
-          (result.errors[i] + std::abs(result.values[i]) * below.errors[i]) / std::abs(below.values[i]);
+      if (place == 0 && !result.errors.empty())
+        result.errors[i] =
+            (result.errors[i] + std::abs(result.values[i]) * below.errors[i]) / std::abs(below.values[i]);
     }
     return result;
   }
 
+  /// Ratios are taken member by member, so that what the two sides share cancels.
+  Uncertainty band_of(const DataSet& set) {
+    if (banded_ == nullptr) return {};
+    MemberSpread spread(*banded_, card_.output.confidence_level);
+    for (int member = 0; member < banded_->size(); ++member) spread.add(of_member(set, member).values);
+    merge_warnings(comparison_.points.warnings, spread.result().warnings);
+    return spread.result();
+  }
+
   void judge(DataSet& set) {
     const std::vector<Datum>& data = set.measurements.data;
-    const Predictions theory = predict(set);
+    const Predictions theory = of_member(set, 0);
+    const Uncertainty band = band_of(set);
     // The predictions are scaled by 1 + shift * error, at the price of shift^2; this shift is the best.
     double slope = 0;
     double curvature = 1;
@@ -242,7 +287,9 @@ class Comparer {
       results.labels.push_back(fit.name);
       results.values.insert(results.values.end(),
                             {data[i].x, data[i].q2, data[i].value, data[i].error, theory.values[i], pull});
-      if (options_.errors) results.values.push_back(theory.errors[i]);
+      if (banded_ != nullptr) results.values.insert(results.values.end(), {band.minus[i], band.plus[i]});
+      if (options_.errors)
+        results.values.push_back(theory.errors[i] + rounding_at(theory.values[i], results.digits));
     }
     std::string line =
         fmt::format("{}: {} on {}; chi2 = {:.2f} for {} points, {} cut; normalisation {:.4f}", fit.name,
@@ -254,15 +301,22 @@ class Comparer {
 
   const CardData& card_;
   const CompareOptions& options_;
-  Theory theory_;
-  std::vector<Input> inputs_;
+  std::vector<Hadron> hadrons_;
+  std::vector<Input> inputs_;       ///< Of their first members.
+  const PdfSet* banded_ = nullptr;  ///< The set whose members give the uncertainty, if any.
   std::vector<std::vector<Point>> needed_;
-  std::vector<std::optional<Table>> tables_;
+
   double q2_min_ = 0;
   double reached_ = 0;
+  double floor_ = 0;
   std::vector<DataSet> sets_;
   Comparison comparison_;
 };
+
+Card card_of(const SetData& set, const std::string& member) {
+  return Card::parse(fmt::format("input: {{lhapdf: {}, member: {}, evolve: false}}",
+                                 in_quotes(set.folder.string()), member));
+}
 
 }  // namespace
 }  // namespace detail
@@ -284,6 +338,17 @@ Comparison compare(const Card& card, const std::vector<std::filesystem::path>& f
     for (const std::filesystem::path& file : files) comparer.add(file);
     return comparer.finish();
   });
+}
+
+Comparison compare(const PdfMember& member, const std::vector<std::filesystem::path>& files,
+                   const CompareOptions& options) {
+  return compare(detail::card_of(*member.data().metadata.set, std::to_string(member.data().number)), files,
+                 options);
+}
+
+Comparison compare(const PdfSet& set, const std::vector<std::filesystem::path>& files,
+                   const CompareOptions& options) {
+  return compare(detail::card_of(set.data(), set.size() > 1 ? "all" : "0"), files, options);
 }
 
 std::string Comparison::summary() const {

@@ -1,9 +1,11 @@
-// Holds a set against what it says of itself.
+// Checks that a set's metadata are sound, and that its grid obeys DGLAP in its own theory.
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "io/lhapdf/set_data.hpp"
+#include "io/lhapdf/set_coupling.hpp"
+#include "io/lhapdf/set_theory.hpp"
+#include "io/lhapdf/uncertainty.hpp"
 #include "io/tabulated.hpp"
 #include "partonflow/evolver.hpp"
 #include "qcd/thresholds.hpp"
@@ -74,6 +76,7 @@ class MetadataCheck {
       if (std::abs(stated / knot - 1) > 1e-4)
         faults_.push_back(fmt::format("{} is {}, but the knots end at {}", key, stated, knot));
     }
+    if (member_.x.back() > 1 + 1e-9) faults_.emplace_back("an x knot exceeds 1");
     if (member_.x.back() < 1) faults_.emplace_back("x = 1 is no knot, so LHAPDF throws at large x");
     for (std::size_t s = 1; s < member_.subgrids.size(); ++s) {
       const double below = member_.subgrids[s - 1].q.back();
@@ -84,6 +87,10 @@ class MetadataCheck {
   }
 
   void flavours() {
+    const int obeyed = Thresholds(obeyed_flavours(member_)).most();
+    if (const int stated = keys_["NumFlavors"].optional_integer().value_or(obeyed);
+        stated != obeyed && stated >= 3 && stated <= 6)
+      faults_.push_back(fmt::format("NumFlavors is {}, but the grid has {} active flavours", stated, obeyed));
     if (!keys_["Flavors"]) return;
     std::vector<int> listed;
     for (const Setting& code : keys_["Flavors"].items())
@@ -104,7 +111,8 @@ class MetadataCheck {
                                     scales.front().number(), scales.back().number(), member_.q_min(),
                                     member_.q_max()));
     }
-    const AlphaS stated = stated_alpha_s(keys_);
+    if (!keys_["AlphaS_MZ"]) return;
+    const AlphaS stated{keys_["AlphaS_MZ"].number(), z_mass(keys_)};
     if (stated.scale.q < scales.front().number() || stated.scale.q > scales.back().number()) return;
     if (const double found = set_alpha_s(keys_, stated.scale.q); std::abs(found / stated.value - 1) > 1e-3) {
       faults_.push_back(fmt::format("AlphaS_MZ is {}, but the table gives {:.6f} there; is AlphaS_Qs in GeV?",
@@ -149,8 +157,11 @@ void compare_with_evolution(const PdfMember& member, const Theory& theory, const
                             SetReport& report) {
   const MemberData& data = member.data();
   const Table table = evolve(theory, input, {.x_max = kRegionEdges.back(), .q_max = data.q_max()});
+  for (const std::string& warning : table.warnings()) {
+    if (std::ranges::count(report.warnings, warning) == 0) report.warnings.push_back(warning);
+  }
   for (const Flavour f : kFlavours) {
-    if (std::ranges::count(data.codes, f == Flavour::g ? 21 : static_cast<int>(f)) == 0) continue;
+    if (std::ranges::count(data.codes, code_of(f)) == 0) continue;
     for (std::size_t r = 1; r < kRegionEdges.size(); ++r) {
       if (kRegionEdges[r] > table.x_min())
         report.departures.push_back({f, std::max(kRegionEdges[r - 1], table.x_min()), kRegionEdges[r]});
@@ -181,23 +192,19 @@ SetReport check_set(const PdfSet& set, int member) {
   SetReport report{.name = set.name(), .q_start = grid.data().q_min()};
   detail::MetadataCheck(grid.data(), report.faults).run();
   try {
+    if (const std::optional<std::string> fault = detail::error_type_warning(set))
+      report.faults.push_back(*fault);
     const Input input = grid.input();
-    const auto xf = [&](double x) {
-      Partons values;
-      input.sample({&x, 1}, {&values, 1});
-      return values;
-    };
-    const detail::Integrals integrals = detail::integrals_of(xf, input.x_min);
+    const detail::Integrals integrals = detail::integrals_of(input.sample, input.x_min);
     report.momentum = integrals.momentum();
     report.up_valence = integrals.valence(Flavour::u);
     report.down_valence = integrals.valence(Flavour::d);
     report.strange_valence = integrals.valence(Flavour::s);
     report.warnings = input.warnings;
-    if (grid.data().metadata["Partonflow_RecombinationRadius"]) {
-      report.warnings.emplace_back(
-          "the set was evolved with recombination, and is held against linear evolution here");
-    }
-    detail::compare_with_evolution(grid, set.theory(member), input, report);
+    const Theory theory = grid.theory();
+    if (theory.recombination)
+      report.warnings.emplace_back("the set was evolved with recombination, and so is checked with it");
+    detail::compare_with_evolution(grid, theory, input, report);
   } catch (const InputError& error) {
     report.faults.push_back(fmt::format("it cannot be evolved as it stands: {}", error.what()));
   }
@@ -212,7 +219,8 @@ std::string SetReport::to_text() const {
   for (const std::string& fault : faults) text += fmt::format("  {}\n", fault);
   if (departures.empty()) return text;
   text +=
-      "\nLargest departure from the stated evolution, at the set's knots, relative to the value or to 1% of\n"
+      "\nLargest departure from the set's own evolution, at the set's knots, relative to the value or to 1% "
+      "of\n"
       "the largest flavour. Below 1e-3 it is within the numerical error of this check.\n       ";
   for (const Departure& departure : departures) {
     if (departure.flavour == departures.front().flavour) {

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <functional>
+#include <numeric>
 
 #include "evolution/table_data.hpp"
 #include "io/lhapdf/set_data.hpp"
@@ -11,41 +12,46 @@
 namespace partonflow::detail {
 namespace {
 
-constexpr double kLargestJudgedX = 0.7;
-/// For each direction; the two errors add.
-constexpr double kAim = 0.35 * kInterpolationGoal;
+/// The errors of the two directions add, and each is sampled at two places in a cell.
+constexpr double kShareOfDirection = 0.48;
+/// At small x the gluon is the largest flavour, except where it sweeps through zero at low Q.
+constexpr double kSmallX = 0.02;
+constexpr double kFloorOfSmallXGluon = 0.2;
+constexpr std::size_t kMostXCells = 900;
+constexpr std::size_t kMostQCells = 300;
 
 /// The distributions along one direction of the grid, at a fixed place in the other.
 struct Track {
-  std::function<Partons(double)> xf;
+  /// The x and the scale at a value of ln x or ln Q.
+  std::function<std::pair<double, Scale>(double)> point;
   /// For each flavour. One that passes through zero has no relative accuracy there.
   Partons floors;
 };
 
-struct Axis {
-  std::vector<double> knots;  ///< ln x or ln Q
-  double error = 0;
-};
-
-std::vector<double> cell_errors(const std::vector<double>& knots, const std::vector<Track>& tracks,
-                                double last_judged) {
+std::vector<double> cell_errors(const Table& table, const std::vector<double>& knots,
+                                const std::vector<Track>& tracks, double last_judged) {
   std::vector<double> errors(knots.size() - 1);
   std::vector<Partons> at_knots(knots.size());
   for (const Track& track : tracks) {
-    std::ranges::transform(knots, at_knots.begin(), track.xf);
+    std::ranges::transform(knots, at_knots.begin(), [&](double knot) {
+      const auto [x, scale] = track.point(knot);
+      return table.xf(x, scale);
+    });
     for (std::size_t cell = 0; cell < errors.size() && knots[cell] < last_judged; ++cell) {
-      for (const double fraction : {0.25, 0.75}) {
-        const double place = std::lerp(knots[cell], knots[cell + 1], fraction);
+      for (const double fraction : {0.27, 0.73}) {
+        const double place = std::lerp(knots[cell], std::min(knots[cell + 1], last_judged), fraction);
         const Stencil weights = stencil(knots, place, true);
-        const Partons exact = track.xf(place);
+        const auto [x, scale] = track.point(place);
+        const Partons exact = table.xf(x, scale);
         double largest = 1e-250;
         for (const double value : exact.values) largest = std::max(largest, std::abs(value));
         for (const Flavour f : kFlavours) {
           double residual = exact[f];
           for (std::size_t k = 0; k < weights.count; ++k)
             residual -= weights.weights[k] * at_knots[weights.first + k][f];
-          errors[cell] = std::max(
-              errors[cell], std::abs(residual) / std::max(std::abs(exact[f]), track.floors[f] * largest));
+          const double floor = f == Flavour::g && x < kSmallX ? kFloorOfSmallXGluon : track.floors[f];
+          errors[cell] =
+              std::max(errors[cell], std::abs(residual) / std::max(std::abs(exact[f]), floor * largest));
         }
       }
     }
@@ -53,20 +59,38 @@ std::vector<double> cell_errors(const std::vector<double>& knots, const std::vec
   return errors;
 }
 
+/// The least nearby, then the mean nearby: a smooth curve that lies below the values.
+std::vector<double> smoothed(const std::vector<double>& values) {
+  const Index size = std::ssize(values);
+  const auto around = [&](const std::vector<double>& all, Index i) {
+    const Index first = std::max<Index>(i - size / 50, 0);
+    return std::span(all).subspan(first, std::min(i + size / 50 + 1, size) - first);
+  };
+  std::vector<double> least(size);
+  for (Index i = 0; i < size; ++i) least[i] = std::log(std::ranges::min(around(values, i)));
+  std::vector<double> mean(size);
+  for (Index i = 0; i < size; ++i) {
+    const std::span<const double> near = around(least, i);
+    mean[i] = std::exp(std::reduce(near.begin(), near.end()) / static_cast<double>(near.size()));
+  }
+  return mean;
+}
+
 /// LHAPDF's slopes are poor where the spacing jumps, so the spacing is a smooth function.
-std::vector<double> respaced(const std::vector<double>& knots, const std::vector<double>& errors,
+std::vector<double> respaced(const std::vector<double>& knots, const std::vector<double>& errors, double aim,
                              std::size_t most) {
   constexpr double kSteepest = 0.12;
   std::vector<double> spacing(errors.size());
   const auto width = [&](std::size_t cell) { return knots[cell + 1] - knots[cell]; };
   for (std::size_t i = 0; i < errors.size(); ++i) {
-    spacing[i] = width(i) * std::clamp(std::cbrt(0.75 * kAim / (errors[i] + 1e-99)), 0.3, 1.0);
+    spacing[i] = width(i) * std::clamp(std::cbrt(0.8 * aim / (errors[i] + 1e-99)), 0.3, 1.0);
   }
   const auto limit = [&](std::size_t i, std::size_t by) {
     spacing[i] = std::min(spacing[i], spacing[by] + kSteepest * (width(i) + width(by)) / 2);
   };
   for (std::size_t i = 1; i < spacing.size(); ++i) limit(i, i - 1);
   for (std::size_t i = spacing.size() - 1; i > 0; --i) limit(i - 1, i);
+  spacing = smoothed(spacing);
   std::vector<double> cells_so_far = {0};
   for (std::size_t i = 0; i < spacing.size(); ++i)
     cells_so_far.push_back(cells_so_far.back() + width(i) / spacing[i]);
@@ -82,15 +106,15 @@ std::vector<double> respaced(const std::vector<double>& knots, const std::vector
   return result;
 }
 
-Axis fit_axis(std::vector<double> knots, const std::vector<Track>& tracks, double last_judged,
-              std::size_t most) {
-  constexpr int kMostRounds = 12;
-  for (int round = 0;; ++round) {
-    const std::vector<double> errors = cell_errors(knots, tracks, last_judged);
-    const double worst = std::ranges::max(errors);
-    if (worst <= kAim || round == kMostRounds) return {std::move(knots), worst};
-    knots = respaced(knots, errors, most);
+std::vector<double> fit_axis(const Table& table, std::vector<double> knots, const std::vector<Track>& tracks,
+                             double last_judged, double aim, std::size_t most) {
+  constexpr int kMostRounds = 16;
+  for (int round = 0; round < kMostRounds; ++round) {
+    const std::vector<double> errors = cell_errors(table, knots, tracks, last_judged);
+    if (std::ranges::max(errors) <= aim) break;
+    knots = respaced(knots, errors, aim, most);
   }
+  return knots;
 }
 
 std::vector<double> evenly(double from, double to, int cells) {
@@ -99,18 +123,21 @@ std::vector<double> evenly(double from, double to, int cells) {
   return places;
 }
 
-/// Even in ln x + 4 x, which is dense at large x.
+/// Values of ln x that are even in ln(x / (1.003 - x)), which is dense towards x = 1.
 std::vector<double> first_x_knots(double x_min, double spacing) {
-  const double lowest = std::log(x_min) + 4 * x_min;
-  std::vector<double> logs = evenly(lowest, 4, 4 + static_cast<int>((4 - lowest) / spacing));
-  for (double& place : logs) {
-    const double wanted = place;
-    place = std::min(wanted, 0.0);
-    for (int i = 0; i < 12; ++i) place -= (place + 4 * std::exp(place) - wanted) / (1 + 4 * std::exp(place));
-  }
+  constexpr double kBeyond = 1.003;
+  const double lowest = std::log(x_min / (kBeyond - x_min));
+  const double highest = -std::log(kBeyond - 1);
+  std::vector<double> logs = evenly(lowest, highest, 4 + static_cast<int>((highest - lowest) / spacing));
+  for (double& place : logs) place = std::log(kBeyond / (1 + std::exp(-place)));
   logs.front() = std::log(x_min);
   logs.back() = 0;
   return logs;
+}
+
+std::vector<double> logs_of(std::vector<double> values) {
+  for (double& value : values) value = std::log(value);
+  return values;
 }
 
 /// Short decimals, but with the ends exactly as given.
@@ -123,63 +150,121 @@ std::vector<double> from_logs(const std::vector<double>& logs, double first, dou
   return knots;
 }
 
-Partons floors_of(const Table& table, const KnotBlock& block, const std::vector<double>& log_x) {
+double judged_x(const Table& table, double log_x) {
+  return std::max(std::min(std::exp(log_x), kLargestWrittenX), table.x_min());
+}
+
+Partons floors_of(const Table& table, const KnotBlock& block) {
   Partons floors;
-  floors.values.fill(kFloor);
+  floors.values.fill(table.data().has_input_errors() ? kFloorForKnots : kFloor);
   const Partons reference = table.xf(table.x_min(), {block.q.back(), block.nf});
-  for (const double place : log_x) {
-    for (const double q : block.q) {
-      const Partons values =
-          table.xf(std::clamp(std::exp(place), table.x_min(), std::max(kLargestJudgedX, table.x_min())),
-                   {q, block.nf});
+  for (const double place : first_x_knots(table.x_min(), 0.25)) {
+    for (const double q : {block.q.front(), block.q.back()}) {
+      const Partons values = table.xf(judged_x(table, place), {q, block.nf});
       for (const Flavour f : kFlavours) {
-        if (values[f] * reference[f] <= 0) floors[f] = 1e-2;
+        if (values[f] * reference[f] <= 0) floors[f] = kFloorForKnots;
       }
     }
   }
   return floors;
 }
 
+std::vector<Track> tracks_along_q(const Table& table, const KnotBlock& block) {
+  const Partons floors = floors_of(table, block);
+  std::vector<Track> tracks;
+  for (const double place : first_x_knots(table.x_min(), 0.5)) {
+    tracks.push_back({[x = judged_x(table, place), low = block.q.front(), high = block.q.back(),
+                       nf = block.nf](double log_q) {
+                        return std::pair{x, Scale(std::clamp(std::exp(log_q), low, high), nf)};
+                      },
+                      floors});
+  }
+  return tracks;
+}
+
+std::vector<Track> tracks_along_x(const Table& table, const std::vector<KnotBlock>& blocks) {
+  std::vector<Track> tracks;
+  for (const KnotBlock& block : blocks) {
+    const Partons floors = floors_of(table, block);
+    for (const double fraction : {0.0, 0.03, 0.1, 0.3, 1.0}) {
+      const double q = block.q.front() * std::pow(block.q.back() / block.q.front(), fraction);
+      tracks.push_back(
+          {[x_min = table.x_min(), scale = Scale(std::min(q, block.q.back()), block.nf)](double log_x) {
+             return std::pair{std::max(std::exp(log_x), x_min), scale};
+           },
+           floors});
+    }
+  }
+  return tracks;
+}
+
+/// The given knots between the ends, with the ends.
+std::vector<double> given_between(std::vector<double> given, double low, double high) {
+  std::erase_if(given, [&](double knot) { return knot < low * (1 + 1e-9) || knot > high * (1 - 1e-9); });
+  given.insert(given.end(), {low, high});
+  std::ranges::sort(given);
+  given.erase(std::ranges::unique(given, [](double a, double b) { return b < a * (1 + 1e-9); }).begin(),
+              given.end());
+  return given;
+}
+
+void require_covered(const std::vector<double>& knots, double low, double high, const char* name,
+                     std::size_t most) {
+  const std::string key = fmt::format("output.lhapdf.{}", name);
+  if (knots.size() > most)
+    throw InputError(fmt::format("there are {} knots in {}; the limit is {}", knots.size(), name, most), key);
+  for (const double knot : knots) {
+    if (knot >= low && knot <= high) continue;
+    throw RangeError(fmt::format("the knot {} = {} is outside the table, which covers {} to {}; leave it "
+                                 "out, or evolve a wider range",
+                                 name, knot, low, high),
+                     key);
+  }
+}
+
 }  // namespace
 
-SetKnots choose_knots(const Table& table) {
-  constexpr std::size_t kMostXCells = 600;
-  constexpr std::size_t kMostQCells = 120;
+SetKnots choose_knots(const Table& table, double accuracy, const std::vector<double>& x,
+                      const std::vector<double>& q) {
+  require_covered(x, table.x_min(), 1, "x", 2000);
+  require_covered(q, table.q_min(), table.q_max(), "Q", 1000);
+  const double aim = kShareOfDirection * accuracy;
   const Thresholds& thresholds = table.data().layout->coupling.thresholds();
-  const double x_min = table.x_min();
-  const std::vector<double> log_x = first_x_knots(x_min, 0.25);
   SetKnots knots;
-  std::vector<Track> along_x;
   for (int nf = thresholds.fewest(); nf <= thresholds.most(); ++nf) {
-    const double low = std::max(table.q_min(), thresholds.mass(nf));
-    const double high = std::min(table.q_max(), thresholds.mass(nf + 1));
+    const double low = std::max(q.empty() ? table.q_min() : std::ranges::min(q), thresholds.mass(nf));
+    const double high = std::min(q.empty() ? table.q_max() : std::ranges::max(q), thresholds.mass(nf + 1));
     if (high < low * (1 + 1e-5)) continue;
-    KnotBlock block{nf, {low, high}};
-    const Partons floors = floors_of(table, block, log_x);
-    const auto at = [&table, nf, low, high, x_min](double place_x, double place_q) {
-      return table.xf(std::max(std::exp(place_x), x_min), {std::clamp(std::exp(place_q), low, high), nf});
-    };
-    std::vector<Track> along_q;
-    for (const double place : log_x) {
-      const double judged = std::min(place, std::log(kLargestJudgedX));
-      along_q.push_back({[at, judged](double log_q) { return at(judged, log_q); }, floors});
+    KnotBlock block{nf, given_between(q, low, high)};
+    if (q.empty()) {
+      const std::vector<double> first = evenly(std::log(low), std::log(high), 3);
+      block.q = from_logs(
+          fit_axis(table, first, tracks_along_q(table, block), first.back(), aim, kMostQCells), low, high);
     }
-    for (const double fraction : {0.0, 0.03, 0.1, 0.3, 1.0}) {
-      const double log_q = std::lerp(std::log(low), std::log(high), fraction);
-      along_x.push_back({[at, log_q](double place) { return at(place, log_q); }, floors});
-    }
-    const Axis axis =
-        fit_axis(evenly(std::log(low), std::log(high), 5), along_q, std::log(high), kMostQCells);
-    block.q = from_logs(axis.knots, low, high);
+    // With two knots LHAPDF would be linear in x as well.
+    if (block.q.size() == 2) block.q = {low, std::sqrt(low * high), high};
     knots.blocks.push_back(std::move(block));
-    knots.error = std::max(knots.error, axis.error);
   }
   if (knots.blocks.empty())
-    throw InputError("a set needs a range of Q, and this table has a single scale", "output.Q");
-  const Axis axis = fit_axis(log_x, along_x, std::log(kLargestJudgedX), kMostXCells);
-  knots.x = from_logs(axis.knots, x_min, 1);
-  knots.error += axis.error;
+    throw InputError("a set needs a range of Q, and there is a single scale", "output.Q");
+  knots.x =
+      !x.empty()
+          ? given_between(x, std::ranges::min(x), 1)
+          : from_logs(fit_axis(table, first_x_knots(table.x_min(), 0.4), tracks_along_x(table, knots.blocks),
+                               std::log(kLargestWrittenX), aim, kMostXCells),
+                      table.x_min(), 1);
+  if (knots.x.size() < 4)
+    throw InputError("LHAPDF needs at least 4 knots in x; give more", "output.lhapdf.x");
   return knots;
+}
+
+double interpolation_error(const Table& table, const SetKnots& knots) {
+  double in_q = 0;
+  for (const KnotBlock& block : knots.blocks)
+    in_q = std::max(in_q, std::ranges::max(cell_errors(table, logs_of(block.q), tracks_along_q(table, block),
+                                                       std::log(block.q.back()))));
+  return in_q + std::ranges::max(cell_errors(table, logs_of(knots.x), tracks_along_x(table, knots.blocks),
+                                             std::log(kLargestWrittenX)));
 }
 
 }  // namespace partonflow::detail

@@ -4,7 +4,10 @@
 
 #include "partonflow/table.hpp"
 
+// The knots of a written set.
 namespace partonflow::detail {
+
+inline constexpr double kLargestWrittenX = 0.99;  ///< The accuracy of a written set holds up to here.
 
 struct KnotBlock {
   int nf = 0;
@@ -14,12 +17,13 @@ struct KnotBlock {
 struct SetKnots {
   std::vector<double> x;
   std::vector<KnotBlock> blocks;
-  double error = 0;  ///< The largest of LHAPDF's interpolation, estimated.
 };
 
-inline constexpr double kInterpolationGoal = 1e-4;
+/// Knots on which LHAPDF's interpolation follows a table to the accuracy. Those that are given are taken.
+SetKnots choose_knots(const Table& table, double accuracy, const std::vector<double>& x,
+                      const std::vector<double>& q);
 
-/// Knots on which LHAPDF's interpolation follows a table to the goal, for x up to 0.7.
-SetKnots choose_knots(const Table& table);
+/// The largest error of LHAPDF's interpolation on these knots.
+double interpolation_error(const Table& table, const SetKnots& knots);
 
 }  // namespace partonflow::detail

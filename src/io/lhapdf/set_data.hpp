@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "io/setting.hpp"
-#include "numerics/spline.hpp"
+#include "numerics/stencil.hpp"
 #include "partonflow/lhapdf.hpp"
 
 namespace partonflow::detail {
@@ -17,6 +17,9 @@ inline constexpr int kMostMembers = 10000;  ///< File names have four digits.
 
 std::string member_file_name(const std::string& set_name, int member);
 
+/// "SET/3" as the set and the member. A name that has no such ending stays as it is.
+std::pair<std::string, std::optional<int>> split_member(const std::string& name);
+
 struct SetData {
   std::string name;
   std::filesystem::path folder;
@@ -24,7 +27,7 @@ struct SetData {
   YamlNode info;
   int size = 0;
 
-  Setting operator[](std::string_view key) const { return Setting(info, info_path)[key]; }
+  Setting operator[](std::string_view key) const { return Setting(info, info_path)[key].unless_null(); }
   /// Throws InputError or FileError if there is no such member.
   std::filesystem::path member_path(int member) const;
 };
@@ -43,7 +46,8 @@ Metadata read_metadata(const PdfSet& set, int member);
 
 struct Subgrid {
   std::vector<double> q;
-  std::vector<Partons> values;  ///< [x knot][Q knot]
+  std::vector<Partons> values;      ///< [x knot][Q knot]
+  std::vector<double> others = {};  ///< The columns that are no quark or gluon: [x knot][Q knot][column]
 };
 
 struct MemberData {
@@ -51,41 +55,21 @@ struct MemberData {
   std::vector<double> x;
   std::vector<int> codes;
   std::vector<Subgrid> subgrids;
+  std::vector<std::string> warnings = {};
+  int number = 0;
 
   double q_min() const { return subgrids.front().q.front(); }
   double q_max() const { return subgrids.back().q.back(); }
+  /// Throws RangeError, with the card key, unless Q is within `slack` of the knots.
+  void require_scale(double q, double slack, const char* key = "input.Q") const;
+  /// On an edge, the upper one unless `lower` is set.
+  const Subgrid& subgrid_at(double q, bool lower = false) const;
 };
 
 /// Throws InputError with the line.
 MemberData parse_member(std::shared_ptr<const SetData> set, const std::string& text, const std::string& path);
 
-/// The parts of the theory that a set states; each throws InputError if it does not.
-Order stated_order(const Metadata& metadata);
-AlphaS stated_alpha_s(const Metadata& metadata);
-std::variant<VariableFlavours, FixedFlavours> stated_flavours(const Metadata& metadata);
-/// Where the stated theory is not one that can be followed exactly.
-std::vector<std::string> theory_warnings(const Metadata& metadata);
-/// The set's own coupling.
-double set_alpha_s(const Metadata& metadata, double q);
-
-/// Combines members as they come, by the rule that ErrorType names.
-class MemberSpread {
- public:
-  MemberSpread(const SetData& set, double confidence_level);
-  void add(const std::vector<double>& values);
-  Uncertainty result() const;
-
- private:
-  void add_pair(const std::vector<double>& values);
-
-  enum class Rule { replicas, hessian, symmetric };
-  Rule rule_ = Rule::replicas;
-  int size_;
-  int core_ = 0;  ///< The members that follow the rule; pairs of parameter variations may come after them.
-  double factor_ = 1;
-  int next_ = 0;
-  std::vector<double> first_of_pair_;
-  Uncertainty sums_;  ///< The errors are kept as sums of squares.
-};
+inline bool is_parton(int code) { return code == 21 || (code >= -6 && code <= 6); }
+inline int code_of(Flavour flavour) { return flavour == Flavour::g ? 21 : static_cast<int>(flavour); }
 
 }  // namespace partonflow::detail

@@ -2,12 +2,12 @@
 
 #include <charconv>
 #include <cmath>
-#include <numeric>
+#include <utility>
 
 #include "evolution/table_data.hpp"
 #include "io/lhapdf/knots.hpp"
-#include "io/lhapdf/set_data.hpp"
-#include "partonflow/results.hpp"
+#include "io/lhapdf/uncertainty.hpp"
+#include "io/lhapdf/written_keys.hpp"
 
 namespace partonflow {
 namespace detail {
@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr double kZMass = 91.1876;
+constexpr double kUsualSetAccuracy = 1e-4;
 
 void require_plain_name(const std::string& name) {
   const auto is_plain = [](char c) { return is_letter(c) || is_digit(c) || contains("_-+.", {&c, 1}); };
@@ -25,75 +25,42 @@ void require_plain_name(const std::string& name) {
   }
 }
 
-/// With a decimal point, without which some YAML readers take 1e-05 for text.
-std::string decimal(double value) {
-  std::string text = fmt::format("{}", value);
-  if (!contains(text, ".")) text.insert(std::min(text.find('e'), text.size()), ".0");
-  return text;
+/// Throws InputError for what LHAPDF could not use.
+void validate(const SetInfo& info) {
+  const std::string type = lower(trim(info.error_type));
+  if (!type.empty() && type != "none" && type != "custom" && type != "unknown" && !ErrorRule::parse(type)) {
+    throw InputError(fmt::format(
+        "the error type {} is not known; {}, or leave it empty for unrelated members", shown(info.error_type),
+        suggestion(type, {"replicas", "hessian", "symmhessian", "custom"})));
+  }
+  const bool is_unstated = info.confidence_level == -1;  // LHAPDF's mark for replicas.
+  if (!is_unstated && !(info.confidence_level >= 1 && info.confidence_level < 100))
+    throw InputError(fmt::format("the confidence level is {}; give it in per cent, such as 68 or 90",
+                                 info.confidence_level));
+  if (info.accuracy && !(*info.accuracy >= 1e-5 && *info.accuracy <= 1e-2))
+    throw InputError(
+        fmt::format("the set's accuracy is {}; it must lie between 1e-5 and 1e-2", *info.accuracy),
+        "output.lhapdf.accuracy");
+  if (info.particle == 0)
+    throw InputError("the particle is 0; give its PDG code, such as 2212 for the proton",
+                     "output.lhapdf.particle");
 }
 
-std::string decimals(const std::vector<double>& values, const char* separator) {
-  std::string text;
-  for (const double value : values) text += (text.empty() ? "" : separator) + decimal(value);
-  return text;
-}
-
-/// The keys that can differ from member to member.
-std::string theory_keys(const Table& table, const SetKnots& knots) {
-  const Theory& theory = table.theory();
-  const int order = static_cast<int>(theory.order);
-  std::vector<double> scales;
-  std::vector<double> values;
+/// Those of the flavours that are not zero everywhere, with the gluon last.
+std::vector<int> codes_of(const Table& table, const SetKnots& knots) {
+  Partons sizes;
   for (const KnotBlock& block : knots.blocks) {
-    for (const double q : block.q) {
-      scales.push_back(q);
-      values.push_back(table.alpha_s({q, block.nf}));
+    for (const double x : knots.x) {
+      const Partons values = table.xf(x, {block.q.back(), block.nf});
+      for (const Flavour f : kFlavours) sizes[f] += std::abs(values[f]);
     }
   }
-  return fmt::format(
-      "OrderQCD: {0}\nAlphaS_OrderQCD: {0}\nAlphaS_MZ: {1}\nAlphaS_Type: ipol\nAlphaS_Qs: "
-      "[{2}]\nAlphaS_Vals: [{3}]\n",
-      order, decimal(alpha_s(theory, kZMass)), decimals(scales, ", "), decimals(values, ", "));
-}
-
-std::string flavour_keys(const Theory& theory) {
-  constexpr double kNever = 1e10;
-  const Thresholds thresholds(theory);
-  const auto mass = [&](int nf) { return decimal(std::min(thresholds.mass(nf), kNever)); };
-  return fmt::format(
-      "FlavorScheme: {}\nNumFlavors: {}\nMZ: {}\nMUp: 0\nMDown: 0\nMStrange: 0\nMCharm: {}\nMBottom: "
-      "{}\nMTop: {}\n",
-      std::holds_alternative<FixedFlavours>(theory.flavours) ? "fixed" : "variable", thresholds.most(),
-      kZMass, mass(4), mass(5), mass(6));
-}
-
-/// What LHAPDF has no keys for.
-std::string own_keys(const Theory& theory) {
-  std::string text = fmt::format(
-      "Partonflow_Version: {}\nPartonflow_Solution: {}\nPartonflow_MuR2OverMuF2: {}\nPartonflow_Masses: {}\n",
-      in_quotes(version()), theory.solution == Solution::exact ? "exact" : "expanded",
-      decimal(theory.mu_r2_over_mu_f2), Thresholds(theory).scheme() == MassScheme::pole ? "pole" : "msbar");
-  if (theory.recombination) {
-    text += fmt::format("Partonflow_RecombinationRadius: {}\n", decimal(theory.recombination->radius_fm));
-    if (theory.recombination->k_ht)
-      text += fmt::format("Partonflow_KHT: {}\n", decimal(*theory.recombination->k_ht));
+  std::vector<int> codes;
+  for (const Flavour f : kFlavours) {
+    if (sizes[f] > 0) codes.push_back(code_of(f));
   }
-  return text;
-}
-
-/// Up to the heaviest quark that can be active or is there all the same.
-std::vector<int> codes_of(const Table& table) {
-  int heaviest = table.data().layout->coupling.thresholds().most();
-  for (const double x : {table.x_min(), std::max(table.x_min(), 0.3)}) {
-    const Partons values = table.xf(x, table.q_max());
-    for (const Flavour f : kFlavours)
-      heaviest = values[f] != 0 ? std::max(heaviest, std::abs(static_cast<int>(f))) : heaviest;
-  }
-  std::vector<int> codes(2 * heaviest + 1);
-  std::iota(codes.begin(), codes.end(), -heaviest);
-  std::erase(codes, 0);
-  codes.push_back(21);
-  return codes;
+  std::ranges::sort(codes);
+  return codes.empty() ? std::vector{21} : codes;
 }
 
 }  // namespace
@@ -103,6 +70,9 @@ class SetFiles {
   SetFiles(const fs::path& directory, std::string name, SetInfo info)
       : name_(std::move(name)), info_(std::move(info)) {
     require_plain_name(name_);
+    validate(info_);
+    info_.error_type = lower(trim(info_.error_type));
+    rule_ = ErrorRule::parse(info_.error_type);
     folder_ = directory / name_;
     std::error_code failure;
     if (fs::exists(folder_, failure) && !fs::exists(folder_ / (name_ + ".info"), failure) &&
@@ -123,14 +93,20 @@ class SetFiles {
 
   void add(const Table& table) {
     if (members_ == kMostMembers) throw InputError(fmt::format("a set has at most {} members", kMostMembers));
+    require_not_an_input(folder_, table.data().input_files);
     if (members_ == 0) describe(table);
     if (flavour_keys(table.theory()) != flavour_keys_) {
       throw InputError(
           "the members of a written set share their knots, and so must share their quark masses");
     }
-    const char* type = members_ == 0                              ? "central"
-                       : info_.error_type.starts_with("replicas") ? "replica"
-                                                                  : "error";
+    if (!std::ranges::includes(codes_, codes_of(table, knots_))) {
+      throw InputError(
+          fmt::format("member {} has a flavour that is zero in member 0, and the members of a set share "
+                      "their columns; write it as a set of its own",
+                      members_));
+    }
+    worst_error_ = std::max(worst_error_, interpolation_error(table, knots_));
+    const char* type = members_ > 0 && rule_ ? rule_->member_type() : "central";
     const std::string keys = theory_keys(table, knots_);
     std::string text =
         fmt::format("PdfType: {}\nFormat: lhagrid1\n{}---\n", type, keys == theory_keys_ ? "" : keys);
@@ -145,8 +121,17 @@ class SetFiles {
 
   std::vector<std::string> finish() {
     if (members_ == 0) throw InputError("a set needs at least one member");
+    if (rule_ && members_ > 1) label_variations(*rule_);
+    if (worst_error_ > accuracy_) {
+      const bool has_given_knots = !info_.x_knots.empty() || !info_.q_knots.empty();
+      warnings_.push_back(fmt::format(
+          "LHAPDF's interpolation of this set is good to {:.1e}, not {:.1e}, for x up to {}; {}",
+          worst_error_, accuracy_, kLargestWrittenX,
+          has_given_knots ? "give more knots, or ask for less" : "the distributions are too rough for more"));
+    }
     write_file(draft_ / (name_ + ".info"),
-               fmt::format("{}NumMembers: {}\n{}{}", set_keys_, members_, flavour_keys_, theory_keys_));
+               fmt::format("{}Partonflow_InterpolationError: {:.1e}\nNumMembers: {}\n{}{}", set_keys_,
+                           worst_error_, members_, flavour_keys_, theory_keys_));
     std::error_code failure;
     const fs::path old = temporary_beside(folder_);
     if (fs::exists(folder_, failure)) fs::rename(folder_, old, failure);
@@ -162,8 +147,11 @@ class SetFiles {
 
  private:
   void describe(const Table& table) {
-    knots_ = choose_knots(table);
-    codes_ = codes_of(table);
+    const TableData& data = table.data();
+    accuracy_ = info_.accuracy.value_or(data.is_asked ? std::max(data.tolerated, kUsualSetAccuracy)
+                                                      : kUsualSetAccuracy);
+    knots_ = choose_knots(table, accuracy_, info_.x_knots, info_.q_knots);
+    codes_ = codes_of(table, knots_);
     flavour_keys_ = flavour_keys(table.theory());
     theory_keys_ = theory_keys(table, knots_);
     const int a = table.data().mass_number;
@@ -172,27 +160,30 @@ class SetFiles {
       warnings_.push_back(
           fmt::format("Particle is written as {}; give the particle's PDG code if that is not it", particle));
     }
-    if (knots_.error > kInterpolationGoal) {
-      warnings_.push_back(fmt::format(
-          "LHAPDF's interpolation of this set is good to {:.1e} only, as the distributions are rough",
-          knots_.error));
+    set_keys_ = set_keys(info_, particle, knots_, codes_);
+  }
+
+  /// Which members are parameter variations is known only once all are there.
+  void label_variations(const ErrorRule& rule) const {
+    const std::optional<int> core = rule.core_size(members_);
+    if (!core) {
+      throw InputError(
+          fmt::format("{} members do not make a set of type {}; after the central one, hessian takes pairs, "
+                      "and each + takes its own members",
+                      members_, shown(info_.error_type)));
     }
-    set_keys_ = fmt::format(
-        "SetDesc: {}\nAuthors: {}\nReference: {}\nFormat: lhagrid1\nDataVersion: 1\nParticle: {}\nFlavors: "
-        "[{}]\n"
-        "ErrorType: {}\nErrorConfLevel: {}\nInterpolator: logcubic\nExtrapolator: "
-        "continuation\nForcePositive: 0\n"
-        "XMin: {}\nXMax: 1.0\nQMin: {}\nQMax: {}\n{}",
-        in_quotes(info_.description), in_quotes(info_.authors), in_quotes(info_.reference), particle,
-        fmt::join(codes_, ", "), in_quotes(info_.error_type.empty() ? "unknown" : info_.error_type),
-        decimal(info_.confidence_level), decimal(knots_.x.front()), decimal(knots_.blocks.front().q.front()),
-        decimal(knots_.blocks.back().q.back()), own_keys(table.theory()));
+    for (int member = *core + 1; member < members_; ++member) {
+      const fs::path path = draft_ / member_file_name(name_, member);
+      const std::string text = read_bytes(path, std::numeric_limits<std::size_t>::max());
+      write_file(path, "PdfType: variation" + text.substr(text.find('\n')));
+    }
   }
 
   void append_block(std::string& text, const Table& table, const KnotBlock& block) const {
     text +=
         fmt::format("{}\n{}\n{}\n", decimals(knots_.x, " "), decimals(block.q, " "), fmt::join(codes_, " "));
-    std::array<char, 32> digits{};
+    const int digits = accuracy_ < 9e-4 ? 8 : 5;
+    std::array<char, 32> number{};
     for (const double x : knots_.x) {
       for (const double q : block.q) {
         const Partons values = table.xf(x, {q, block.nf});
@@ -200,8 +191,8 @@ class SetFiles {
           const double value = values[static_cast<Flavour>(code == 21 ? 0 : code)];
           const double printed = std::abs(value) < 1e-99 ? 0 : value;
           text.append(
-              digits.data(),
-              std::to_chars(digits.begin(), digits.end(), printed, std::chars_format::scientific, 7).ptr);
+              number.data(),
+              std::to_chars(number.begin(), number.end(), printed, std::chars_format::general, digits).ptr);
           text += code == codes_.back() ? '\n' : ' ';
         }
       }
@@ -214,6 +205,9 @@ class SetFiles {
   fs::path folder_;
   fs::path draft_;
   int members_ = 0;
+  std::optional<ErrorRule> rule_;
+  double accuracy_ = 0;
+  double worst_error_ = 0;
   SetKnots knots_;
   std::vector<int> codes_;
   std::string set_keys_, flavour_keys_, theory_keys_;

@@ -5,18 +5,6 @@
 
 namespace partonflow::detail {
 
-/// The not-a-knot cubic spline through at least four points with rising knots.
-class Spline {
- public:
-  Spline(std::vector<double> knots, std::vector<double> values);
-  double operator()(double at) const;
-
- private:
-  std::vector<double> knots_;
-  std::vector<double> values_;
-  std::vector<double> slopes_;
-};
-
 /// The cubic on [0, 1] with the given values and slopes at its ends.
 inline double hermite(double t, double left, double left_slope, double right, double right_slope) {
   const double rise = right - left;

@@ -1,0 +1,53 @@
+"""Moments, of tables and of sets as they stand."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array, elementwise, flat
+from .errors import _warn
+from .flavours import FLAVOURS, Flavour, _index, _weights
+
+Flavours = Flavour | Mapping[Any, float]
+
+
+class Moments:
+    def _table_for(self, scales: Array) -> _core.Table:
+        raise NotImplementedError
+
+    def _moments(self, flavours: Flavours, n: ArrayLike, q: ArrayLike, nf: int | None, of_error: bool) -> Any:
+        weights = _weights(flavours)
+        # Just below a mass lies its lower side.
+        table = self._table_for(flat(q) if nf is None else np.append(flat(q), flat(q) * (1 - 1e-12)))
+        said: list[str] = []
+
+        def at(ns: Array, qs: Array) -> Array:
+            found = [table.moment(weights, one_n, one_q, nf) for one_n, one_q in zip(ns, qs, strict=True)]
+            said.extend(warning for _, _, warning in found if warning and not of_error)
+            return np.array([error if of_error else value for value, error, _ in found], dtype=np.float64)
+
+        result = elementwise(at, n, q)
+        _warn(said[:3])
+        return result
+
+    def moment(self, flavours: Flavours, n: ArrayLike, q: ArrayLike, nf: int | None = None) -> Any:
+        """The integral of x^(n-1) f, for one flavour or a dict of weights. ``n`` and ``q`` broadcast.
+
+        Below x_min, f is continued. Where that spoils the accuracy, there is a ResultWarning.
+        """
+        return self._moments(flavours, n, q, nf, of_error=False)
+
+    def moment_error(self, flavours: Flavours, n: ArrayLike, q: ArrayLike, nf: int | None = None) -> Any:
+        """An estimate, on the safe side, of its absolute error, with that of the part below x_min."""
+        return self._moments(flavours, n, q, nf, of_error=True)
+
+    def momentum(self, q: ArrayLike) -> Any:
+        """The momentum sum over all flavours."""
+        return self.moment(dict.fromkeys(FLAVOURS, 1.0), 2, q)
+
+    def valence_number(self, quark: Flavour, q: ArrayLike) -> Any:
+        """The number of quarks of this flavour less that of antiquarks."""
+        return self.moment({FLAVOURS[_index(quark)]: 1.0, 6 - _index(quark): -1.0}, 1, q)

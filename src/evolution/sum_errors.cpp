@@ -1,0 +1,81 @@
+#include "evolution/sum_errors.hpp"
+
+#include <algorithm>
+
+#include "evolution/assessment.hpp"
+
+namespace partonflow::detail {
+
+SumErrors::SumErrors(const TableData& table, const Position& position, const Partons& weights)
+    : table_(table), layout_(*table.layout), position_(position), weights_(weights) {}
+
+double SumErrors::from_x(Index slab, Index piece, std::optional<Index> node) const {
+  const SlabValues& values = table_.slabs[slab];
+  double error = 0;
+  if (!values.differences.empty())
+    error = layout_.safety * layout_.grids->differences_in(values.differences, kFlavourCount, piece, node)
+                                 .largest(weights_.values);
+  // What only the probes of the input have seen has no sign to cancel by.
+  for (Index c = 0; c < kFlavourCount; ++c) {
+    if (weights_.values[c] != 0 && table_.is_from_probes(slab, c, piece))
+      error += std::abs(weights_.values[c]) * values.x_error[c * layout_.grid().piece_count() + piece];
+  }
+  return error;
+}
+
+double SumErrors::from_q(Index node) const {
+  const int degree = layout_.route[position_.slab].degree;
+  std::array<double, kMaxSlabNodes> sums{};
+  for (Index c = 0; c < kFlavourCount; ++c) {
+    for (Index j = 0; j <= degree && weights_.values[c] != 0; ++j)
+      sums[j] += weights_.values[c] * table_.node_value(position_.slab, c, j, node);
+  }
+  return interpolation_error(std::span(sums).first(degree + 1));
+}
+
+double SumErrors::from_input(Index slab, Index node) const {
+  const Index stride = layout_.grid().stride();
+  double largest = 0;
+  for (Index pattern = 0; pattern < kErrorPatterns; ++pattern) {
+    const Columns errors{&table_.slabs[slab].input_errors[pattern * kFlavourCount * stride], stride};
+    double sum = std::abs(weights_[Flavour::g] * errors[index_of(Flavour::g)][node]);
+    for (int quark = 1; quark <= 6; ++quark) {
+      const Index q = index_of(static_cast<Flavour>(quark));
+      const Index qbar = index_of(static_cast<Flavour>(-quark));
+      const double of_q = weights_.values[q];
+      const double of_qbar = weights_.values[qbar];
+      const double apart = std::abs(of_q * errors[q][node]) + std::abs(of_qbar * errors[qbar][node]);
+      const double paired = std::abs((of_q + of_qbar) * (errors[q][node] + errors[qbar][node])) +
+                            std::abs((of_q - of_qbar) * (errors[q][node] - errors[qbar][node]));
+      sum += std::min(apart, paired / 2);
+    }
+    largest = std::max(largest, sum);
+  }
+  return largest;
+}
+
+double SumErrors::at(double u, const Partons& values) {
+  constexpr double kRoundingOfTerms = 1e-14;
+  if (u == 0) return 0;
+  const Index node = node_after(layout_.grid(), u);
+  const std::optional<Index> near = table_.has_input_errors() ? std::optional(node) : std::nullopt;
+  if (const Index piece = layout_.grid().piece_at(u); piece != known_piece_ || near) {
+    known_piece_ = piece;
+    known_from_x_ = between_ends(layout_, position_, [&](Index slab) { return from_x(slab, piece, near); });
+  }
+  double sum = 0;
+  double terms = 0;
+  for (const Flavour f : kFlavours) {
+    sum += weights_[f] * values[f];
+    terms += std::abs(weights_[f] * values[f]);
+  }
+  double solver = known_from_x_ + kQuadratureError * std::abs(sum) + kRoundingOfTerms * terms;
+  if (const double share = q_error_share(layout_.route[position_.slab], position_.fraction); share > 0)
+    solver += share * std::max(from_q(node - 1), from_q(node));
+  if (!table_.has_input_errors()) return solver;
+  return total_error(solver, between_ends(layout_, position_, [&](Index slab) {
+                       return std::max(from_input(slab, node - 1), from_input(slab, node));
+                     }));
+}
+
+}  // namespace partonflow::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "evolution/table_data.hpp"
+
+namespace partonflow::detail {
+
+/// The error of a sum of flavours with weights, at one scale. It comes from the sum's own differences, so
+/// what cancels in q - qbar cancels in its error too. Keeps a reference to the table.
+class SumErrors {
+ public:
+  SumErrors(const TableData& table, const Position& position, const Partons& weights);
+
+  /// `values` are the flavours there.
+  double at(double u, const Partons& values);
+
+ private:
+  double from_x(Index slab, Index piece, std::optional<Index> node) const;
+  double from_q(Index node) const;
+  double from_input(Index slab, Index node) const;
+
+  const TableData& table_;
+  const Layout& layout_;
+  Position position_;
+  Partons weights_;
+  Index known_piece_ = -1;  ///< Consecutive calls mostly share it.
+  double known_from_x_ = 0;
+};
+
+}  // namespace partonflow::detail
