@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include <cmath>
 
@@ -12,19 +11,6 @@ namespace partonflow::bench {
 namespace {
 
 using detail::Index;
-
-/// The median ratio of the first job's time to the second's, and the second's median time.
-std::pair<double, double> ratio_and_time(const std::function<void()>& first,
-                                         const std::function<void()>& second) {
-  std::vector<double> ratios;
-  std::vector<double> times;
-  for (int round = 0; round < 7; ++round) {
-    const double reference = warm_time(first);
-    times.push_back(warm_time(second));
-    ratios.push_back(reference / times.back());
-  }
-  return {median(ratios), median(times)};
-}
 
 Batch batch_of(const Workload& workload, std::size_t size, int threads) {
   return {size, [&workload](std::size_t i) { return varied_input(workload, i); },
@@ -120,12 +106,6 @@ std::string structure_functions(const Workload& workload, const std::string& fil
       "  {} HERA points at NNLO: {:.3f} ms for each new input, after {:.0f} ms once; {} of {} inputs fit\n",
       points.size(), 1e3 * time, 1e3 * preparation,
       std::ranges::count_if(inputs, [&](const Input& input) { return prepared.fits(input); }), inputs.size());
-}
-
-double peak_megabytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_maxrss) / 1024;
 }
 
 }  // namespace

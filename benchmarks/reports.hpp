@@ -33,5 +33,7 @@ std::string curves(const Workload& workload);
 std::string own_figures(const Workload& workload, const std::string& hera_file);
 /// Time and memory against the number of evolutions.
 std::string scaling(const Workload& workload);
+/// Whole tables and many members, for the sets that are installed.
+std::string published_sets();
 
 }  // namespace partonflow::bench

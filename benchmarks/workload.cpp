@@ -1,5 +1,7 @@
 #include "workload.hpp"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -76,7 +78,7 @@ Workload rough_workload(const std::string& set) {
     for (const double x : {1e-5, 1e-4, 1e-3, 0.01, 0.03, 0.06, 0.1, 0.17, 0.3, 0.41, 0.5, 0.58, 0.7})
       workload.points.push_back({x, q});
   }
-  const Table fine = evolve(workload.theory, workload.input, {.accuracy = 3e-5, .points = workload.points});
+  const Table fine = evolve(workload.theory, workload.input, {.accuracy = 1e-6, .points = workload.points});
   for (const Point& point : workload.points) workload.reference.push_back(fine.xf(point.x, point.q));
   return workload;
 }
@@ -116,6 +118,24 @@ double warm_time(const std::function<void()>& job) {
 double median(std::vector<double> values) {
   std::ranges::sort(values);
   return values[values.size() / 2];
+}
+
+std::pair<double, double> ratio_and_time(const std::function<void()>& first,
+                                         const std::function<void()>& second) {
+  std::vector<double> ratios;
+  std::vector<double> times;
+  for (int round = 0; round < 7; ++round) {
+    const double reference = warm_time(first);
+    times.push_back(warm_time(second));
+    ratios.push_back(reference / times.back());
+  }
+  return {median(ratios), median(times)};
+}
+
+double peak_megabytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1024;
 }
 
 }  // namespace partonflow::bench

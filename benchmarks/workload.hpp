@@ -43,5 +43,9 @@ struct RandomPoints {
 double warm_time(const std::function<void()>& job);
 double time_of(const std::function<void()>& job);
 double median(std::vector<double> values);
+/// The median ratio of the first job's time to the second's, and the second's median time.
+std::pair<double, double> ratio_and_time(const std::function<void()>& first,
+                                         const std::function<void()>& second);
+double peak_megabytes();
 
 }  // namespace partonflow::bench

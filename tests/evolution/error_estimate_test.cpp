@@ -54,10 +54,7 @@ class Trials {
   }
 
  private:
-  /// The same on every platform, unlike the standard distributions.
-  double between(double low, double high) {
-    return std::lerp(low, high, static_cast<double>(engine_()) / 4294967296.0);
-  }
+  double between(double low, double high) { return seeded_between(engine_, low, high); }
 
   Shape power(Flavour flavour) {
     return {flavour, Shape::Kind::power, between(0.5, 3), between(-0.5, 2), between(0.5, 12)};

@@ -12,7 +12,9 @@ CASES = sorted(path.parent for path in Path(__file__).parents[1].glob("cases/*/e
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
-def test_case(case, run, tmp_path):
+def test_case(case, run, tmp_path, request):
+    if case.name.startswith("knots-"):
+        request.getfixturevalue("public")
     lines = (case / "expected.csv").read_text().splitlines()
     notes = dict(line[2:].split(": ", 1) for line in lines if line.startswith("#"))
     header, *rows = (line for line in lines if not line.startswith("#"))
@@ -23,7 +25,8 @@ def test_case(case, run, tmp_path):
         run(*arguments)
         got = np.loadtxt(tmp_path / "fort.11", skiprows=5)
     else:
-        assert run(*arguments, "-o", "got.csv").stderr == ""
+        said = run(*arguments, "-o", "got.csv").stderr
+        assert notes["warns"] in said if "warns" in notes else said == ""
         results = pf.read_results(tmp_path / "got.csv")
         got = np.column_stack([results[name] for name in names])
 

@@ -165,3 +165,56 @@ def test_compare_prints_a_summary_beside_its_file(run, tmp_path):
     flags = ["--observable", "F2", "--target", "proton", "--x-max", 0.4, "-o", "out.json"]
     assert "uncorrelated" in run("compare", "card.yaml", "data.csv", *flags).stdout
     assert list(pf.read_results(tmp_path / "out.json")["x"]) == [0.1]
+
+
+def test_no_output_replaces_an_input(run, tmp_path):
+    (tmp_path / "rows.txt").write_text("x g\n0.001 3\n0.01 2\n0.1 1\n0.5 0.1\n1 0\n")
+    (tmp_path / "data.csv").write_text("# observable: F2 proton\nx,Q2,value,stat\n0.1,10,0.4,0.1\n")
+    (tmp_path / "link.csv").symlink_to("card.yaml")
+    run("evolve", "card.yaml", "-o", "Set", "--format", "lhapdf")
+    before = contents(tmp_path)
+    from_set = ["evolve", "card.yaml", "--set", "input={lhapdf: ./Set}", "-o"]
+    for arguments in (
+        ["evolve", "card.yaml", "-o", "./card.yaml"],
+        ["evolve", "card.yaml", "-o", "link.csv"],
+        ["evolve", "card.yaml", "--set", "input={table: rows.txt, Q: 2}", "-o", "rows.txt"],
+        ["compare", "card.yaml", "data.csv", "-o", "data.csv"],
+        [*from_set, "Set/Set.info"],
+        [*from_set, "Set", "--format", "lhapdf"],
+    ):
+        assert "this run reads" in run(*arguments, status=2).stderr
+    assert "plot" in run("evolve", "card.yaml", "-o", "figure.PNG", status=2).stderr
+    assert contents(tmp_path) == before
+
+
+def test_a_description_may_be_empty(run):
+    assert run("evolve", "card.yaml", "--set", 'description=""').stdout == run("evolve", "card.yaml").stdout
+
+
+@pytest.mark.parametrize(
+    "second_record",
+    [
+        "4,200,0.255,4,,1000,200,50,-4,1,0,0",
+        "4 200 0.255 4 0 1000 200 50 -4 1 /",
+        "4,200 255d-3 4 0 1000 200 50 -4 1 0 0",
+    ],
+)
+def test_a_deck_may_be_any_list_that_fortran_reads(run, tmp_path, second_record):
+    tables = []
+    for deck in (DECK, f"{DECK.splitlines()[0]}\n{second_record}\n"):
+        (tmp_path / "fort.10").write_text(deck)
+        run("bf1", "fort.10")
+        tables.append((tmp_path / "fort.11").read_text().splitlines()[5:])
+    assert tables[0] == tables[1]
+    (tmp_path / "fort.10").write_text(DECK.replace("0.255", ",,"))
+    assert "DLAM" in run("bf1", "fort.10", status=2).stderr
+
+
+def test_formulas_refuse_chained_comparisons_and_keep_beta_finite():
+    def value(formula):
+        return pf.Card.parse(CARD, [f"output.define.y='{formula}'", "output.columns=y"]).run()["y"]
+
+    assert list(value("0.05 < x && x < 0.5")) == [0, 1, 0, 1]
+    assert value("beta(100, 100)") == pytest.approx(2.2087607e-61, rel=1e-7, abs=0)
+    with pytest.raises(pf.InputError, match="&&"):
+        value("0.05 < x < 0.5")

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -12,7 +13,7 @@ def example(root, tmp_path):
     def call(name, *arguments):
         command = [sys.executable, "-W", "error::UserWarning:__main__", root / "examples" / name, *arguments]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-        assert done.returncode == 0 and "ResultWarning" not in done.stderr, done.stderr
+        assert done.returncode == 0 and not re.search("ResultWarning|leaked", done.stderr), done.stderr
         return [line.split() for line in done.stdout.splitlines()]
 
     return call

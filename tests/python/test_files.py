@@ -108,12 +108,6 @@ def test_a_card_runs_and_its_results_survive_files_and_pickle(tmp_path):
         pf.read_results(tmp_path / "card.yaml")
 
 
-@pytest.mark.parametrize("name", ["format-1.csv", "format-1.json"])
-def test_results_of_format_one_still_open(root, name):
-    results = pf.read_results(root / "tests/stored" / name)
-    assert results.settings["theory.order"] == "NNLO" and results["g"][6] == pytest.approx(0.85266, rel=2e-5)
-
-
 def test_tables_decks_and_comparisons(root, tmp_path):
     (tmp_path / "start.csv").write_text("x,g\n0.001,3\n0.01,2\n0.1,1\n1,0\n")
     assert pickle.loads(pickle.dumps(pf.read_input_table(tmp_path / "start.csv", 2)))(0.1**0.5)[

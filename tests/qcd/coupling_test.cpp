@@ -1,3 +1,4 @@
+#include "qcd/multiloop_coupling.hpp"
 #include "support/support.hpp"
 
 namespace partonflow::test {
@@ -51,6 +52,30 @@ TEST(Coupling, FromLambdaIsMatchedAtThresholds) {
   EXPECT_EQ(alpha_s(theory, 3), alpha_s({Order::NLO, Lambda{0.3}, FixedFlavours{4}}, 3));
   EXPECT_NEAR(alpha_s(theory, {4.5, 4}), alpha_s(theory, {4.5, 5}), 1e-14);
   EXPECT_NEAR(alpha_s(theory, {1.5, 3}), alpha_s(theory, {1.5, 4}), 1e-14);
+}
+
+TEST(Coupling, MayRunAtAnotherOrderAndWithOtherFlavours) {
+  const VariableFlavours masses{1.5, 4.5, 175};
+  const Theory own{Order::LO, AlphaS{0.118, 91.1876, Order::NNLO, masses}, FixedFlavours{3}};
+  for (const double q : {1.2, 3.0, 500.0})
+    EXPECT_NEAR(alpha_s(own, q), alpha_s({Order::NNLO, AlphaS{}, masses}, q), 1e-14);
+}
+
+TEST(Coupling, HasLhapdfsValuesToFiveLoops) {
+  // LHAPDF 6.5.3 with five flavours: from 0.118 at the Z mass, and from Lambda = 0.22 GeV.
+  const std::array integrated = {0.1730835, 0.1778741, 0.1781452, 0.1782306, 0.1782339};
+  const std::array closed = {0.2147256, 0.1771136, 0.1803451, 0.1806603};
+  for (int loops = 1; loops <= 5; ++loops)
+    EXPECT_NEAR(detail::run_alpha_s(0.118, 91.1876, 10, 5, loops), integrated[loops - 1], 4e-7);
+  for (int loops = 1; loops <= 4; ++loops)
+    EXPECT_NEAR(detail::closed_form_alpha_s(10, 0.22, 5, loops), closed[loops - 1], 1e-7);
+  // At 2 GeV, below a bottom mass of 4.5 GeV, where LHAPDF's interpolation is good to 5e-5.
+  const std::array below = {0.2682531, 0.2978066, 0.3012388, 0.3025841, 0.3027356};
+  for (int loops = 1; loops <= 5; ++loops) {
+    const double at_mass =
+        detail::decoupled_alpha_s(detail::run_alpha_s(0.118, 91.1876, 4.5, 5, loops), 0, 5, 4, loops);
+    EXPECT_NEAR(detail::run_alpha_s(at_mass, 4.5, 2, 4, loops) / below[loops - 1], 1, 5e-5);
+  }
 }
 
 TEST(Coupling, RefusesTheLandauPoleAndBadTheories) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <filesystem>
 #include <functional>
+#include <random>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,11 @@ double difference(const Table& got, const Table& want, Scale scale);
 /// The integral of x^(n-1) times a kernel, by a quadrature that the library does not use.
 double mellin_moment(const detail::KernelSum& kernel, double n);
 double integral(const std::function<double(double)>& function, double from, double to);
+
+/// The same on every platform, unlike the standard distributions.
+inline double seeded_between(std::mt19937& engine, double low, double high) {
+  return std::lerp(low, high, static_cast<double>(engine()) / 4294967296.0);
+}
 
 /// Succeeds if the work throws an E whose message holds every part.
 template <class E = InputError>

@@ -206,7 +206,8 @@ FlavourScheme obeyed_flavours(const MemberData& member) {
     // scheme.
     const bool is_unseen =
         is_fixed ? !columns.is_listed && !metadata["Flavors"] : mass >= member.q_max() * (1 - 1e-4);
-    if (columns.changes || (is_stated && (!columns.is_zero || is_unseen))) most = quark;
+    if (columns.changes || (is_stated && (!columns.is_zero || (is_unseen && most == quark - 1))))
+      most = quark;
     if (columns.changes && columns.zero_up_to > member.q_min()) is_fixed = false;
   }
   if (is_fixed) return FixedFlavours{most};
