@@ -76,7 +76,7 @@ class Search {
   std::shared_ptr<Attempt> best_attempt() {
     std::shared_ptr<Attempt> attempt = first_attempt();
     std::shared_ptr<Attempt> best = attempt;
-    for (int round = 0, idle = 0; !attempt->excesses().empty() && round < kMostRounds; ++round) {
+    for (int round = 0, idle = 0; is_worth_refining(*attempt) && round < kMostRounds; ++round) {
       const double shortfall = attempt->shortfall();
       attempt = refined(*attempt);
       if (!attempt) break;
@@ -93,6 +93,13 @@ class Search {
 
  private:
   bool has_noise() const { return problem_.knots && demand_.noise_allowance > 0; }
+  /// A whole table from a set, with no accuracy asked, gains little once the set's own error dominates.
+  bool is_worth_refining(const Attempt& attempt) const {
+    if (attempt.excesses().empty()) return false;
+    const TableData& table = *attempt.table();
+    return !demand_.raises_floor_above ||
+           table.solver_accuracy > std::min(table.accuracy, 2 * *demand_.raises_floor_above) / 4;
+  }
   double step_tolerance(double care) const {
     return std::max(0.3 * care * std::min(demand_.floor, 1e-3) * aim_, 1e-15);
   }
