@@ -65,7 +65,7 @@ Meeting race(const Workload& workload, double goal, bool is_rough) {
   // As a card does: the table covers the ranges, and the accuracy is enforced at the points that count.
   if (is_rough) options.points = workload.points;
   for (const double accuracy :
-       is_rough ? std::vector{10 * goal, 5 * goal, 2 * goal, goal} : std::vector{goal}) {
+       is_rough ? std::vector{10 * goal, 5 * goal, 2 * goal, goal, goal / 3, goal / 10} : std::vector{goal}) {
     options.accuracy = meeting.accuracy = accuracy;
     meeting.our_error = workload.error(evolve(workload.theory, workload.input, options));
     if (meeting.our_error <= goal) break;

@@ -14,8 +14,11 @@ constexpr double kUsualAllowance = 3;
 /// ... unless they follow every knot, which is affordable for this many.
 constexpr double kAllowanceWhenFollowing = 0.1;
 constexpr std::size_t kMostFollowedKnots = 100;
+/// With more knots, an accuracy that was asked for still takes the solver well below the noise.
+constexpr double kAllowanceWhenAsked = 0.5;
 /// A grid is fitted to one input's noise, and that of another is as large only on average.
 constexpr double kAllowanceForOthers = 6;
+constexpr double kAllowanceForOthersWhenAsked = 1;
 /// Estimates are about ten times the error, and nobody asked for a proof of the aim over a whole table.
 constexpr double kLeeway = 10;
 constexpr double kToleratedOfTable = 1e-3;
@@ -39,8 +42,10 @@ AccuracyGoal goal_for_knots(const Options& options, double aim, const InputOrigi
   // A few points cost little, so their first grid has some reserve.
   if (is_exacting && !options.accuracy && !origin.is_followed_exactly)
     goal.aim = std::max(aim / kLeeway, kDefaultAccuracy);
+  if (options.accuracy) goal.noise_allowance = kAllowanceWhenAsked;
   if (is_exacting && origin.knot_count <= kMostFollowedKnots) goal.noise_allowance = kAllowanceWhenFollowing;
-  if (is_for_many) goal.noise_allowance = kAllowanceForOthers;
+  if (is_for_many)
+    goal.noise_allowance = options.accuracy ? kAllowanceForOthersWhenAsked : kAllowanceForOthers;
   if (origin.is_followed_exactly) goal.noise_allowance = 0;
   if (origin.is_set && !options.x_min) goal.x_from = std::min(kRangeOfSets.first, options.x_max / 10);
   if (origin.is_set && options.x_max == Options().x_max && options.x_min < kRangeOfSets.second / 2)

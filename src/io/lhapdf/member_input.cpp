@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <mutex>
 
 #include "io/lhapdf/interpolation.hpp"
 #include "io/lhapdf/set_theory.hpp"
@@ -32,6 +33,23 @@ void identify(Input& input, const MemberData& member, const Integrals& integrals
                     "fragmentation functions, this unpolarised evolution is wrong for it",
                     name, integrals.momentum()));
   }
+}
+
+using WarningsFor = std::function<std::vector<std::string>(const Theory&)>;
+
+/// Judging a theory takes as long as an operator does, and the theory is mostly that of the last call.
+WarningsFor remembering(WarningsFor judge) {
+  struct Last {
+    std::mutex mutex;
+    std::optional<Theory> theory;
+    std::vector<std::string> warnings;
+  };
+  return [judge = std::move(judge), last = std::make_shared<Last>()](const Theory& theory) {
+    const std::lock_guard lock(last->mutex);
+    if (last->theory != theory) last->warnings = judge(theory);
+    last->theory = theory;
+    return last->warnings;
+  };
 }
 
 /// Its error is then its distance from the smooth reconstruction, with the error of that.
@@ -75,9 +93,9 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
     return set_advice(name, columns->weakness(spoilage));
   };
   origin.files = {std::filesystem::absolute(member->metadata.set->folder)};
-  origin.theory_warnings = [member, q = scale.q, is_coupling_given](const Theory& theory) {
+  origin.theory_warnings = remembering([member, q = scale.q, is_coupling_given](const Theory& theory) {
     return theory_warnings(*member, theory, q, is_coupling_given);
-  };
+  });
   if (interpolation == Interpolation::lhapdf) use_lhapdf_rule(input, origin, *member);
   input.origin = std::make_shared<const InputOrigin>(std::move(origin));
 
