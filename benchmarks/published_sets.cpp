@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <cmath>
+#include <thread>
 
 #include "io/files.hpp"
 #include "io/lhapdf/set_data.hpp"
@@ -54,14 +55,25 @@ std::string many_members(const PdfSet& source, const std::filesystem::path& fold
       Card::parse(fmt::format("input: {{lhapdf: {}, member: all}}\noutput: {{Q: [2, 10, 100, 1000], x: "
                               "{{from: 1e-5, to: 0.8, points: 50}}}}",
                               folder.string()));
-  const auto read_all = [&] {
-    for (int number = 0; number < kMembers; ++number) many.member(number);
+  const auto beside_reading = [&](int threads) {
+    const auto read_all = [&] {
+      std::vector<std::jthread> readers;
+      readers.reserve(threads);
+      for (int first = 0; first < threads; ++first) {
+        readers.emplace_back([&, first] {
+          for (int number = first; number < kMembers; number += threads) many.member(number);
+        });
+      }
+    };
+    std::vector<double> times(3);
+    for (double& time : times) time = time_of([&] { card.run({.threads = threads}); }) - time_of(read_all);
+    return median(times);
   };
-  std::vector<double> times;
-  for (int round = 0; round < 3; ++round)
-    times.push_back(time_of([&] { card.run({.threads = 1}); }) - time_of(read_all));
-  return fmt::format("  {:<26}{} members in {:.2f} s beside reading them; peak memory so far {:.0f} MB\n", "",
-                     kMembers, median(times), peak_megabytes());
+  const double alone = beside_reading(1);
+  const double in_two = beside_reading(2);
+  return fmt::format(
+      "    {} members, beside reading them: {:.2f} s, or {:.2f} s on two threads; peak memory {:.0f} MB\n",
+      kMembers, alone, in_two, peak_megabytes());
 }
 
 }  // namespace
@@ -69,7 +81,7 @@ std::string many_members(const PdfSet& source, const std::filesystem::path& fold
 std::string published_sets() {
   const auto scratch = std::filesystem::temp_directory_path() / fmt::format("partonflow-bench-{}", getpid());
   std::filesystem::create_directories(scratch / "Many");
-  std::string text = "Default options, one thread\n";
+  std::string text = "With default options\n";
   for (const char* name :
        {"CT18NNLO", "NNPDF40_nnlo_as_01180", "CT10nlo", "myMSTW2008nlo90cl", "EPPS21nlo_CT18Anlo_Pb208"}) {
     try {

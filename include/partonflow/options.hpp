@@ -15,7 +15,7 @@ struct Point {
 /// What a result must cover, and how well.
 struct Options {
   /// Bounds |error| / max(|value|, 1e-4 of the largest flavour at that point). From 1e-8 to 1e-2.
-  /// The default is 1e-6, or what an interpolated input can bear.
+  /// For a set the floor is 1e-2. The default is 1e-6, or what the knots of a set or a table allow.
   std::optional<double> accuracy = {};
   std::optional<double> x_min = {};  ///< Default: 1e-9, or where the input ends.
   double x_max = 0.9;                ///< The accuracy holds up to here. The table always reaches x = 1.

@@ -44,8 +44,8 @@ class Predictor:
     """Observables at fixed points, prepared once for any number of tables.
 
     ``observable`` is a name such as "F2", "xF3_nu" or "sigma_NC_eplus", or an array of names. It broadcasts
-    with ``x``, ``q`` and ``y``. For a table on another grid than ``example`` or in another theory, the weights
-    are computed again, which is slow. A set's member counts as it stands.
+    with ``x``, ``q`` and ``y``. For a table on another grid than ``example`` or in another theory, the
+    weights are computed again, which is slow. A set's member counts as it stands.
     """
 
     def __init__(

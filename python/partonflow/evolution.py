@@ -1,7 +1,6 @@
 """Evolution: once, many times in one theory, or by a prepared operator."""
 
 from collections.abc import Callable, Sequence
-
 from typing import Any
 
 from numpy.typing import ArrayLike

@@ -194,8 +194,15 @@ Operator::Operator(const Evolver& evolver, const Input& example) {
   if (!problem.goal.is_asked) demand.accuracy = std::max(demand.accuracy, 3 * solved->solver_accuracy);
   const detail::Layout& layout = *solved->layout;
   detail::refuse_if_huge(layout);
-  auto main = build_operator(problem.model, layout.route, layout.grids->main(), false, problem.checkpoint);
-  auto check = build_operator(problem.model, layout.route, layout.grids->check(), true, problem.checkpoint);
+  // The knots of a set hold too few digits to need the finest entries.
+  const bool is_for_set = example.origin && example.origin->is_set;
+  const double tolerance = is_for_set
+                               ? std::clamp(1e-7 * problem.goal.tolerated, detail::kFinestEntries, 1e-10)
+                               : detail::kFinestEntries;
+  auto main =
+      build_operator(problem.model, layout.route, layout.grids->main(), false, problem.checkpoint, tolerance);
+  auto check =
+      build_operator(problem.model, layout.route, layout.grids->check(), true, problem.checkpoint, tolerance);
   data_ = std::make_shared<const detail::OperatorData>(
       detail::OperatorData{evolver, std::move(problem.model), std::move(demand), solved->layout,
                            std::move(main), std::move(check), evolver.gain_});

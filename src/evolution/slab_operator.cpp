@@ -14,9 +14,8 @@ Index width_of(const System& system) { return system.terms.front().count; }
 /// Fills the blocks of one system, which are ordered by source and then by target.
 void fill_blocks(const System& system, const Slab& slab, const WeightsAt& weights,
                  const KernelMatrices& matrices, std::span<OperatorBlock> blocks,
-                 const std::function<void()>& checkpoint) {
-  // A matrix meets inputs that span many decades, so its entries are computed to rounding.
-  constexpr StepControl kControl{.tolerance = 1e-15, .absolute = true};
+                 const std::function<void()>& checkpoint, double tolerance) {
+  const StepControl control{.tolerance = tolerance, .absolute = true};
   const Grid& grid = matrices.grid();
   const Index parts = system.columns / width_of(system);
   const Index layers = blocks.front().matrices.layers();
@@ -35,7 +34,7 @@ void fill_blocks(const System& system, const Slab& slab, const WeightsAt& weight
       units.assign(size, 0.0);
       for (Index k = first == 0 ? 1 : 0; k < count; ++k)
         units[(from * kChunk + k) * grid.stride() + first + k] = 1;
-      if (integrator.solve(on_grid, weights, times, kControl, units.data(), results.data(), size)) {
+      if (integrator.solve(on_grid, weights, times, control, units.data(), results.data(), size)) {
         throw Error("the evolution operator diverges; keep further from the Landau pole");
       }
       for (Index place = 0; place < layers * parts * kChunk; ++place) {
@@ -78,7 +77,7 @@ RouteOperator empty_operator(const Model& model, const Route& route, const Grid&
 }
 
 RouteOperator build_operator(const Model& model, const Route& route, const KernelMatrices& matrices,
-                             bool ends_only, const std::function<void()>& checkpoint) {
+                             bool ends_only, const std::function<void()>& checkpoint, double tolerance) {
   RouteOperator result = empty_operator(model, route, matrices.grid(), ends_only);
   for (std::size_t s = 0; s < route.size(); ++s) {
     if (route[s].move != Move::evolve) continue;
@@ -86,7 +85,7 @@ RouteOperator build_operator(const Model& model, const Route& route, const Kerne
     std::span<OperatorBlock> blocks = result[s];
     for (const System& system : model.stages[route[s].nf].systems) {
       const Index parts = system.columns / width_of(system);
-      fill_blocks(system, route[s], weights, matrices, blocks.first(parts * parts), checkpoint);
+      fill_blocks(system, route[s], weights, matrices, blocks.first(parts * parts), checkpoint, tolerance);
       blocks = blocks.subspan(parts * parts);
     }
   }

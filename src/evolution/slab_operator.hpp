@@ -6,6 +6,9 @@
 
 namespace partonflow::detail {
 
+/// A matrix meets inputs that span many decades, so as a rule its entries are computed to rounding.
+inline constexpr double kFinestEntries = 1e-15;
+
 /// Enough inputs to pay for reading the matrices, and few enough for a panel of them to stay in the cache.
 inline constexpr std::size_t kGroupSize = 16;
 
@@ -29,7 +32,8 @@ RouteOperator empty_operator(const Model& model, const Route& route, const Grid&
 
 /// Integrates the equations for every unit vector.
 RouteOperator build_operator(const Model& model, const Route& route, const KernelMatrices& matrices,
-                             bool ends_only, const std::function<void()>& checkpoint);
+                             bool ends_only, const std::function<void()>& checkpoint,
+                             double tolerance = kFinestEntries);
 
 /// Evolves any number of inputs by matrix products.
 class Multiplication final : public Propagator {

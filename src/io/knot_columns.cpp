@@ -194,8 +194,8 @@ std::pair<Input, InputOrigin> input_from_knots(Scale scale,
   input.x_min = columns->x_min();
   input.bearable_accuracy = std::clamp(columns->typical_error(), kDefaultAccuracy, kLoosestAim);
   return {std::move(input),
-          {sampler(true), columns->breaks(), std::min(columns->least_error() / 10, kLoosestAim),
-           columns->knot_count()}};
+          InputOrigin{sampler(true), columns->breaks(), std::min(columns->least_error() / 10, kLoosestAim),
+                      columns->knot_count()}};
 }
 
 }  // namespace partonflow::detail

@@ -203,9 +203,10 @@ std::vector<double> given_between(std::vector<double> given, double low, double 
   std::erase_if(given, [&](double knot) { return knot < low * (1 + 1e-9) || knot > high * (1 - 1e-9); });
   given.insert(given.end(), {low, high});
   std::ranges::sort(given);
-  given.erase(std::ranges::unique(given, [](double a, double b) { return b < a * (1 + 1e-9); }).begin(),
-              given.end());
-  return given;
+  std::vector<double> distinct;
+  std::ranges::unique_copy(given, std::back_inserter(distinct),
+                           [](double a, double b) { return std::abs(b / a - 1) < 1e-9; });
+  return distinct;
 }
 
 void require_covered(const std::vector<double>& knots, double low, double high, const char* name,
