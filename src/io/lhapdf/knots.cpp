@@ -4,6 +4,8 @@
 
 #include <cmath>
 #include <functional>
+#include <limits>
+#include <map>
 #include <numeric>
 
 #include "evolution/table_data.hpp"
@@ -26,6 +28,8 @@ struct Track {
   std::function<std::pair<double, Scale>(double)> point;
   /// For each flavour. One that passes through zero has no relative accuracy there.
   Partons floors;
+  /// Above this relative error, what lies within the table's own error does not count.
+  double forgiven_above = std::numeric_limits<double>::infinity();
 };
 
 std::vector<double> cell_errors(const Table& table, const std::vector<double>& knots,
@@ -50,8 +54,10 @@ std::vector<double> cell_errors(const Table& table, const std::vector<double>& k
           for (std::size_t k = 0; k < weights.count; ++k)
             residual -= weights.weights[k] * at_knots[weights.first + k][f];
           const double floor = f == Flavour::g && x < kSmallX ? kFloorOfSmallXGluon : track.floors[f];
-          errors[cell] =
-              std::max(errors[cell], std::abs(residual) / std::max(std::abs(exact[f]), floor * largest));
+          const double error = std::abs(residual) / std::max(std::abs(exact[f]), floor * largest);
+          if (error > errors[cell] &&
+              (error < track.forgiven_above || std::abs(residual) > table.error(x, scale)[f]))
+            errors[cell] = error;
         }
       }
     }
@@ -78,12 +84,12 @@ std::vector<double> smoothed(const std::vector<double>& values) {
 
 /// LHAPDF's slopes are poor where the spacing jumps, so the spacing is a smooth function.
 std::vector<double> respaced(const std::vector<double>& knots, const std::vector<double>& errors, double aim,
-                             std::size_t most) {
-  constexpr double kSteepest = 0.12;
+                             std::size_t most, double widest) {
+  constexpr double kSteepest = 0.18;
   std::vector<double> spacing(errors.size());
   const auto width = [&](std::size_t cell) { return knots[cell + 1] - knots[cell]; };
   for (std::size_t i = 0; i < errors.size(); ++i) {
-    spacing[i] = width(i) * std::clamp(std::cbrt(0.8 * aim / (errors[i] + 1e-99)), 0.3, 1.0);
+    spacing[i] = width(i) * std::clamp(std::cbrt(0.85 * aim / (errors[i] + 1e-99)), 0.5, widest);
   }
   const auto limit = [&](std::size_t i, std::size_t by) {
     spacing[i] = std::min(spacing[i], spacing[by] + kSteepest * (width(i) + width(by)) / 2);
@@ -106,13 +112,38 @@ std::vector<double> respaced(const std::vector<double>& knots, const std::vector
   return result;
 }
 
-std::vector<double> fit_axis(const Table& table, std::vector<double> knots, const std::vector<Track>& tracks,
-                             double last_judged, double aim, std::size_t most) {
-  constexpr int kMostRounds = 16;
+/// A flavour may pass through zero between the usual tracks. These are the spare ones that miss the aim most.
+std::vector<Track> worst_tracks(const Table& table, const std::vector<double>& knots,
+                                std::vector<Track> spares, double last_judged, double aim) {
+  constexpr std::size_t kMostAdded = 12;
+  std::multimap<double, const Track*, std::greater<>> by_error;
+  for (Track& track : spares) {
+    track.forgiven_above = aim;
+    by_error.emplace(std::ranges::max(cell_errors(table, knots, {track}, last_judged)), &track);
+  }
+  std::vector<Track> worst;
+  for (const auto& [error, track] : by_error) {
+    if (error > aim && worst.size() < kMostAdded) worst.push_back(*track);
+  }
+  return worst;
+}
+
+std::vector<double> fit_axis(const Table& table, std::vector<double> knots, std::vector<Track> tracks,
+                             double last_judged, double aim, std::size_t most,
+                             const std::vector<Track>& spares = {}) {
+  constexpr int kMostRounds = 30;
+  // Early rounds may also widen cells that were narrowed for a neighbour's fault. Later ones must converge.
+  constexpr int kRoundsThatWiden = 15;
+  bool has_looked = false;
   for (int round = 0; round < kMostRounds; ++round) {
-    const std::vector<double> errors = cell_errors(table, knots, tracks, last_judged);
+    std::vector<double> errors = cell_errors(table, knots, tracks, last_judged);
+    if (std::ranges::max(errors) <= aim && !has_looked) {
+      has_looked = true;
+      for (const Track& track : worst_tracks(table, knots, spares, last_judged, aim)) tracks.push_back(track);
+      errors = cell_errors(table, knots, tracks, last_judged);
+    }
     if (std::ranges::max(errors) <= aim) break;
-    knots = respaced(knots, errors, aim, most);
+    knots = respaced(knots, errors, aim, most, round < kRoundsThatWiden && !has_looked ? 1.15 : 1);
   }
   return knots;
 }
@@ -169,10 +200,10 @@ Partons floors_of(const Table& table, const KnotBlock& block) {
   return floors;
 }
 
-std::vector<Track> tracks_along_q(const Table& table, const KnotBlock& block) {
+std::vector<Track> tracks_along_q(const Table& table, const KnotBlock& block, double spacing = 0.5) {
   const Partons floors = floors_of(table, block);
   std::vector<Track> tracks;
-  for (const double place : first_x_knots(table.x_min(), 0.5)) {
+  for (const double place : first_x_knots(table.x_min(), spacing)) {
     tracks.push_back({[x = judged_x(table, place), low = block.q.front(), high = block.q.back(),
                        nf = block.nf](double log_q) {
                         return std::pair{x, Scale(std::clamp(std::exp(log_q), low, high), nf)};
@@ -182,12 +213,14 @@ std::vector<Track> tracks_along_q(const Table& table, const KnotBlock& block) {
   return tracks;
 }
 
-std::vector<Track> tracks_along_x(const Table& table, const std::vector<KnotBlock>& blocks) {
+std::vector<Track> tracks_along_x(const Table& table, const std::vector<KnotBlock>& blocks,
+                                  bool at_every_knot = false) {
   std::vector<Track> tracks;
   for (const KnotBlock& block : blocks) {
     const Partons floors = floors_of(table, block);
-    for (const double fraction : {0.0, 0.03, 0.1, 0.3, 1.0}) {
-      const double q = block.q.front() * std::pow(block.q.back() / block.q.front(), fraction);
+    std::vector<double> scales = {0.0, 0.03, 0.1, 0.3, 1.0};
+    for (double& scale : scales) scale = block.q.front() * std::pow(block.q.back() / block.q.front(), scale);
+    for (const double q : at_every_knot ? block.q : scales) {
       tracks.push_back(
           {[x_min = table.x_min(), scale = Scale(std::min(q, block.q.back()), block.nf)](double log_x) {
              return std::pair{std::max(std::exp(log_x), x_min), scale};
@@ -239,8 +272,9 @@ SetKnots choose_knots(const Table& table, double accuracy, const std::vector<dou
     KnotBlock block{nf, given_between(q, low, high)};
     if (q.empty()) {
       const std::vector<double> first = evenly(std::log(low), std::log(high), 3);
-      block.q = from_logs(
-          fit_axis(table, first, tracks_along_q(table, block), first.back(), aim, kMostQCells), low, high);
+      block.q = from_logs(fit_axis(table, first, tracks_along_q(table, block), first.back(), aim, kMostQCells,
+                                   tracks_along_q(table, block, 0.11)),
+                          low, high);
     }
     // With two knots LHAPDF would be linear in x as well.
     if (block.q.size() == 2) block.q = {low, std::sqrt(low * high), high};
@@ -248,12 +282,11 @@ SetKnots choose_knots(const Table& table, double accuracy, const std::vector<dou
   }
   if (knots.blocks.empty())
     throw InputError("a set needs a range of Q, and there is a single scale", "output.Q");
-  knots.x =
-      !x.empty()
-          ? given_between(x, std::ranges::min(x), 1)
-          : from_logs(fit_axis(table, first_x_knots(table.x_min(), 0.4), tracks_along_x(table, knots.blocks),
-                               std::log(kLargestWrittenX), aim, kMostXCells),
-                      table.x_min(), 1);
+  knots.x = !x.empty() ? given_between(x, std::ranges::min(x), 1)
+                       : from_logs(fit_axis(table, first_x_knots(table.x_min(), 0.4),
+                                            tracks_along_x(table, knots.blocks), std::log(kLargestWrittenX),
+                                            aim, kMostXCells, tracks_along_x(table, knots.blocks, true)),
+                                   table.x_min(), 1);
   if (knots.x.size() < 4)
     throw InputError("LHAPDF needs at least 4 knots in x; give more", "output.lhapdf.x");
   return knots;

@@ -25,6 +25,19 @@ void require_plain_name(const std::string& name) {
   }
 }
 
+/// Without the zeros that say nothing, as in .25 and 1.5e-7, which are a tenth of a grid's size.
+void append_number(std::string& text, double value, int digits) {
+  std::array<char, 32> buffer{};
+  const char* end =
+      std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::general, digits).ptr;
+  const std::string_view number(buffer.data(), end - buffer.data());
+  for (std::size_t i = 0; i < number.size(); ++i) {
+    const bool is_leading =
+        number[i] == '0' && i + 1 < number.size() && (i == 0 || number[i - 1] == '-' || number[i - 1] == '+');
+    if (!is_leading) text += number[i];
+  }
+}
+
 /// Throws InputError for what LHAPDF could not use.
 void validate(const SetInfo& info) {
   const std::string type = lower(trim(info.error_type));
@@ -183,16 +196,14 @@ class SetFiles {
     text +=
         fmt::format("{}\n{}\n{}\n", decimals(knots_.x, " "), decimals(block.q, " "), fmt::join(codes_, " "));
     const int digits = accuracy_ < 9e-4 ? 8 : 5;
-    std::array<char, 32> number{};
+
     for (const double x : knots_.x) {
       for (const double q : block.q) {
         const Partons values = table.xf(x, {q, block.nf});
         for (const int code : codes_) {
           const double value = values[static_cast<Flavour>(code == 21 ? 0 : code)];
           const double printed = std::abs(value) < 1e-99 ? 0 : value;
-          text.append(
-              number.data(),
-              std::to_chars(number.begin(), number.end(), printed, std::chars_format::general, digits).ptr);
+          append_number(text, printed, digits);
           text += code == codes_.back() ? '\n' : ' ';
         }
       }
