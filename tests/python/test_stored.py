@@ -33,7 +33,7 @@ def test_a_written_set_of_format_one(stored):
     )
 
 
-def test_pickles_of_format_one(stored):
+def test_pickles_of_format_one(stored, tmp_path):
     old = pickle.loads((stored / "format-1.pickle").read_bytes())
     assert old["theory"] == old["table"].theory == THEORY
     assert old["with_lambda"].alpha_s == pf.Lambda(0.2, 4) and old["settings"].target == "deuteron"
@@ -43,7 +43,8 @@ def test_pickles_of_format_one(stored):
     for start in (old["preset"], old["set_input"]):
         assert old["evolver"].evolve(start).xf(0.4, 2.05, "g") == pytest.approx(GLUON, rel=1e-3)
     assert old["card"].run()["g"] == pytest.approx(old["results"]["g"], rel=1e-6)
-    assert old["results"].to_csv().splitlines()[-1].startswith("0.4,3,0.1602869")
+    old["results"].write(tmp_path / "again.csv")
+    assert pf.read_results(tmp_path / "again.csv")["g"] == pytest.approx(0.1602869, rel=1e-6)
 
 
 def test_a_table_and_an_operator_of_format_two(stored):
