@@ -9,7 +9,7 @@ namespace partonflow::detail {
 SumErrors::SumErrors(const TableData& table, const Position& position, const Partons& weights)
     : table_(table), layout_(*table.layout), position_(position), weights_(weights) {}
 
-double SumErrors::from_x(Index slab, Index piece, std::optional<Index> node) const {
+double SumErrors::from_x(Index slab, Index piece, Index node) const {
   const SlabValues& values = table_.slabs[slab];
   double error = 0;
   if (!values.differences.empty())
@@ -58,10 +58,11 @@ double SumErrors::at(double u, const Partons& values) {
   constexpr double kRoundingOfTerms = 1e-14;
   if (u == 0) return 0;
   const Index node = node_after(layout_.grid(), u);
-  const std::optional<Index> near = table_.has_input_errors() ? std::optional(node) : std::nullopt;
-  if (const Index piece = layout_.grid().piece_at(u); piece != known_piece_ || near) {
-    known_piece_ = piece;
-    known_from_x_ = between_ends(layout_, position_, [&](Index slab) { return from_x(slab, piece, near); });
+  if (node != known_node_) {
+    known_node_ = node;
+    const Index piece =
+        layout_.grid().piece_at((layout_.grid().u()[node - 1] + layout_.grid().u()[node]) / 2);
+    known_from_x_ = between_ends(layout_, position_, [&](Index slab) { return from_x(slab, piece, node); });
   }
   double sum = 0;
   double terms = 0;

@@ -14,7 +14,7 @@ class SumErrors {
   double at(double u, const Partons& values);
 
  private:
-  double from_x(Index slab, Index piece, std::optional<Index> node) const;
+  double from_x(Index slab, Index piece, Index node) const;
   double from_q(Index node) const;
   double from_input(Index slab, Index node) const;
 
@@ -22,7 +22,7 @@ class SumErrors {
   const Layout& layout_;
   Position position_;
   Partons weights_;
-  Index known_piece_ = -1;  ///< Consecutive calls mostly share it.
+  Index known_node_ = -1;  ///< Consecutive calls mostly share it.
   double known_from_x_ = 0;
 };
 

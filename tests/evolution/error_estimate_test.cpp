@@ -91,11 +91,29 @@ class Trials {
   int seed_;
 };
 
-struct Tally {
-  int values = 0;
-  int uncovered = 0;
-  int warned = 0;
+struct Coverage {
+  /// The reference decides only where it is much better than the estimate, or the error is beyond doubt.
+  void add(double error, double estimate, double doubt) {
+    if (doubt <= estimate / 3 || error >= estimate + doubt) ratios.push_back(estimate / (error + 1e-300));
+  }
+  void check(const char* what) {
+    std::ranges::sort(ratios);
+    const auto covered = static_cast<double>(ratios.end() - std::ranges::lower_bound(ratios, 1.0));
+    const double share = covered / static_cast<double>(ratios.size());
+    const double median = ratios[ratios.size() / 2];
+    std::printf("%zu %s: %.2f%% covered, median estimate / error %.1f\n", ratios.size(), what, 100 * share,
+                median);
+    EXPECT_GE(share, 0.99) << what;
+    EXPECT_LE(median, 30) << what;
+  }
+
   std::vector<double> ratios;
+};
+
+struct Tally {
+  int warned = 0;
+  Coverage flavours;
+  Coverage differences;
   std::mutex mutex;
 };
 
@@ -127,11 +145,15 @@ void judge(int seed, Tally& tally) {
       EXPECT_TRUE(has_warned || error - doubt[f] <= accuracy * std::max(std::abs(want[f]), floor))
           << "seed " << seed << " x " << x << " Q " << q << " " << name_of(f) << " error " << error << " of "
           << want[f];
-      // The reference decides only where it is much better than the estimate, or the error is beyond doubt.
-      if (want[f] == 0 || (doubt[f] > estimate[f] / 3 && error < estimate[f] + doubt[f])) continue;
-      ++tally.values;
-      tally.uncovered += error > estimate[f] ? 1 : 0;
-      tally.ratios.push_back(estimate[f] / (error + 1e-300));
+      if (want[f] != 0) tally.flavours.add(error, estimate[f], doubt[f]);
+    }
+    Partons weights;
+    weights[u] = 1;
+    weights[Flavour::ubar] = -1;
+    const double valence = want[u] - want[Flavour::ubar];
+    if (valence != 0) {
+      tally.differences.add(std::abs(got[u] - got[Flavour::ubar] - valence), table.error(weights, x, q),
+                            fine ? fine->error(weights, x, q) : doubt[u] + doubt[Flavour::ubar]);
     }
   }
 }
@@ -146,13 +168,9 @@ TEST(SlowErrorEstimate, CoversTheTrueErrorAndStaysNearIt) {
   std::future<void> helper = std::async(std::launch::async, work);
   work();
   helper.get();
-  std::ranges::sort(tally.ratios);
-  const double covered = 1 - static_cast<double>(tally.uncovered) / tally.values;
-  const double median = tally.ratios[tally.ratios.size() / 2];
-  std::printf("%d inputs, %d values: %.2f%% covered, median estimate / error %.1f, %d runs warned\n", kTrials,
-              tally.values, 100 * covered, median, tally.warned);
-  EXPECT_GE(covered, 0.99);
-  EXPECT_LE(median, 30);
+  std::printf("%d of %d runs warned\n", tally.warned, kTrials);
+  tally.flavours.check("flavours");
+  tally.differences.check("values of u - ubar");
 }
 
 TEST(LargeX, MeetsTheAccuracyAgainstMellinSpace) {

@@ -88,6 +88,7 @@ def test_a_difference_has_its_own_error():
     got, want = (one.xf(x, 100, "u") - one.xf(x, 100, "ubar") for one in (table, finer))
     estimate = table.error(x, 100, {"u": 1, "ubar": -1})
     assert np.all(abs(got - want) <= estimate) and np.median(estimate / abs(got - want)) < 30
+    assert estimate[0] < 1e-4 * want[0]  # At x = 1e-9, where u itself is 1e8 times as large.
     assert estimate[0] < 0.01 * want[0]
 
 
