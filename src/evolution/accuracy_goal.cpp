@@ -27,26 +27,35 @@ constexpr double kLargestUsefulFigure = 1e-2;
 /// Outside this range of x, sets are extrapolations whose knots are often rough.
 constexpr std::pair kRangeOfSets = {1e-5, 0.7};
 
+/// True where the user asked for an accuracy, or for so few values that a better solution costs little.
+bool is_exacting(const Options& options, bool is_for_many) {
+  return options.accuracy || (!options.points.empty() && !is_for_many);
+}
+
+double noise_allowance(const Options& options, const InputOrigin& origin, bool is_for_many) {
+  if (origin.is_followed_exactly) return 0;
+  if (is_for_many) return options.accuracy ? kAllowanceForOthersWhenAsked : kAllowanceForOthers;
+  if (is_exacting(options, is_for_many) && origin.knot_count <= kMostFollowedKnots)
+    return kAllowanceWhenFollowing;
+  return options.accuracy ? kAllowanceWhenAsked : kUsualAllowance;
+}
+
 AccuracyGoal goal_for_knots(const Options& options, double aim, const InputOrigin& origin, bool is_for_many) {
   AccuracyGoal goal = unasked_goal(aim);
-  const bool is_exacting = options.accuracy || (!options.points.empty() && !is_for_many);
   if (options.accuracy) {
-    goal = {std::max(aim, origin.finest_accuracy),   0,    aim,
-            origin.is_set ? kFloorForKnots : kFloor, true, kUsualAllowance};
+    goal = {.aim = std::max(aim, origin.finest_accuracy),
+            .tolerated = aim,
+            .floor = origin.is_set ? kFloorForKnots : kFloor};
   } else if (origin.is_set) {
+    goal.accepted = kToleratedOfTable / 2;
     goal.tolerated = kToleratedOfSet;
     if (options.points.empty()) goal.raises_floor_above = kLargestUsefulFigure;
   }
-  if (origin.is_set && !options.accuracy) goal.accepted = kToleratedOfTable / 2;
-  if (is_exacting || origin.is_followed_exactly) goal.accepted = goal.aim;
+  if (is_exacting(options, is_for_many) || origin.is_followed_exactly) goal.accepted = goal.aim;
   // A few points cost little, so their first grid has some reserve.
-  if (is_exacting && !options.accuracy && !origin.is_followed_exactly)
+  if (is_exacting(options, is_for_many) && !options.accuracy && !origin.is_followed_exactly)
     goal.aim = std::max(aim / kLeeway, kDefaultAccuracy);
-  if (options.accuracy) goal.noise_allowance = kAllowanceWhenAsked;
-  if (is_exacting && origin.knot_count <= kMostFollowedKnots) goal.noise_allowance = kAllowanceWhenFollowing;
-  if (is_for_many)
-    goal.noise_allowance = options.accuracy ? kAllowanceForOthersWhenAsked : kAllowanceForOthers;
-  if (origin.is_followed_exactly) goal.noise_allowance = 0;
+  goal.noise_allowance = noise_allowance(options, origin, is_for_many);
   if (origin.is_set && !options.x_min) goal.x_from = std::min(kRangeOfSets.first, options.x_max / 10);
   if (origin.is_set && options.x_max == Options().x_max && options.x_min < kRangeOfSets.second / 2)
     goal.x_to = kRangeOfSets.second;

@@ -50,11 +50,6 @@ double relative(double error, double scale) { return error / (scale + 1e-250); }
 
 }  // namespace
 
-Demand demand_of(const AccuracyGoal& goal, double accuracy, double x_max, std::vector<Point> points) {
-  return {accuracy,    x_max,     std::move(points),      goal.floor, goal.noise_allowance,
-          goal.x_from, goal.x_to, goal.raises_floor_above};
-}
-
 double interpolation_error(std::span<const double> values) {
   const std::vector<double>& weights = weights_for(static_cast<int>(values.size()) - 1).tail;
   std::array<double, 2> tails{};
@@ -69,10 +64,10 @@ std::vector<Excess> Assessor::assess(TableData& table, const SlabEnds& ends) {
   excesses_.clear();
   spoilage_.reset();
   table.accuracy = table.solver_accuracy = 0;
-  table.scope = {demand_.floor};
+  table.scope = {demand_.goal.floor};
   if (demand_.points.empty())
-    table.scope = {demand_.floor, std::max(demand_.x_from, layout.x_min),
-                   std::min(demand_.x_to, demand_.x_max)};
+    table.scope = {demand_.goal.floor, std::max(demand_.goal.x_from, layout.x_min),
+                   std::min(demand_.goal.x_to, demand_.x_max)};
   for (Index s = 0; s < std::ssize(layout.route); ++s) {
     const Slab& slab = layout.route[s];
     std::vector<double>& x_error = table.slabs[s].x_error;
@@ -84,8 +79,8 @@ std::vector<Excess> Assessor::assess(TableData& table, const SlabEnds& ends) {
     if (demand_.points.empty()) judge_slab(table, s, ends(slab.parent).first, main);
   }
   judge_points(table);
-  while (demand_.raises_floor_above && table.has_input_errors() &&
-         table.accuracy > *demand_.raises_floor_above && table.scope.floor < 0.5) {
+  while (demand_.goal.raises_floor_above && table.has_input_errors() &&
+         table.accuracy > *demand_.goal.raises_floor_above && table.scope.floor < 0.5) {
     table.scope.floor = table.scope.floor < 0.05 ? 0.1 : 1;
     judge_all_nodes(table, ends);
   }
@@ -133,7 +128,7 @@ bool Assessor::is_noise(const TableData& table, const Position& position, Index 
       largest = std::max(largest, table.input_error_at(slab, c, i));
     return largest;
   });
-  return table.x_error(position, c, p) < demand_.noise_allowance * input;
+  return table.x_error(position, c, p) < demand_.goal.noise_allowance * input;
 }
 
 void Assessor::judge_nodes(TableData& table, Index s, Index c, Index p, const std::array<Columns, 2>& ends) {
@@ -232,18 +227,22 @@ void Assessor::judge_points(TableData& table) {
     if (point.x == 1) continue;
     const Position position = layout.position_of(point.q);
     const double u = layout.u_of(point.x);
-    const Index piece = layout.grid().piece_at(u);
+    const Cell cell(layout.grid(), u);
     table.interpolate(position, u, 0, layout.checked, values.data());
     double largest = 0;
     for (const double value : values) largest = std::max(largest, std::abs(value));
     for (Index c = 0; c < layout.checked; ++c) {
-      const double scale = std::max(std::abs(values[c]), demand_.floor * largest);
-      const double from_x = relative(table.x_error_near(position, c, u), scale);
-      const double from_q = relative(table.q_error(position, c, u), scale);
-      const bool is_noisy = is_noise(table, position, c, piece);
-      note_solver(table, {position.slab, c, piece, from_x, from_q, point.x}, is_noisy);
-      note_total(table, from_x + from_q, relative(table.input_error(position, c, u), scale), is_noisy,
-                 point.x);
+      const double scale = std::max(std::abs(values[c]), demand_.goal.floor * largest);
+      const double from_x = relative(table.x_error_near(position, c, cell), scale);
+      const double from_q = relative(table.q_error(position, c, cell), scale);
+      const double from_input = relative(table.input_error(position, c, cell), scale);
+      // Most values change nothing, whether their error is noise or not.
+      if (from_x + from_q <= std::min(table.solver_accuracy, demand_.accuracy) &&
+          from_x + from_q + from_input <= std::min(table.accuracy, table.tolerated))
+        continue;
+      const bool is_noisy = is_noise(table, position, c, cell.piece);
+      note_solver(table, {position.slab, c, cell.piece, from_x, from_q, point.x}, is_noisy);
+      note_total(table, from_x + from_q, from_input, is_noisy, point.x);
     }
   }
 }

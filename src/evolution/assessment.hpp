@@ -13,18 +13,10 @@ struct Demand {
   double accuracy = 0;
   double x_max = 0;
   std::vector<Point> points = {};  ///< If any, these alone.
-  double floor = kFloor;
-  /// As in AccuracyGoal.
-  double noise_allowance = 0;
-  double x_from = 0;
-  double x_to = 1;
-  std::optional<double> raises_floor_above = {};
+  AccuracyGoal goal = {};          ///< `accuracy` may be more or less than it accepts.
 
   double u_min() const { return -std::log(x_max); }
 };
-
-/// The demand for a goal, at this accuracy of the solver's.
-Demand demand_of(const AccuracyGoal& goal, double accuracy, double x_max, std::vector<Point> points);
 
 /// A place that misses the accuracy, with the relative errors from the grid in x and from that in Q.
 struct Excess {

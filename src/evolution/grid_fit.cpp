@@ -97,7 +97,8 @@ Index node_count(const std::vector<Piece>& pieces) {
 GridFitter::GridFitter(const Source& source, const Model& model, const Demand& demand, Source errors)
     : source_(source),
       errors_(std::move(errors)),
-      noise_share_(std::min(demand.noise_allowance / 2, 1.0)),
+      noise_share_(std::min(demand.goal.noise_allowance / 2, 1.0)),
+      follows_noise_above_(demand.goal.is_asked),
       columns_(model.columns),
       checked_(model.checked),
       accuracy_(demand.accuracy),
@@ -152,11 +153,12 @@ double GridFitter::misfit(const Piece& piece) const {
       for (Index j = first; j <= piece.degree; ++j)
         residual -= basis[j] * values[(tests + j - first) * columns_ + c];
       // Above x_max only the integral of the error matters.
-      const double scale = u[t] < u_min_
+      const bool is_above = u[t] < u_min_;
+      const double scale = is_above
                                ? scales_at_u_min_[c] * piece.degree * std::max(1.0, u_min_ / piece.width())
                                : std::max(std::abs(exact[c]), floor);
-
-      worst = std::max(worst, std::max(std::abs(residual) - noise_share_ * noise[c], 0.0) / scale);
+      const double forgiven = is_above && follows_noise_above_ ? 0 : noise_share_ * noise[c];
+      worst = std::max(worst, std::max(std::abs(residual) - forgiven, 0.0) / scale);
     }
   }
   return worst;

@@ -46,6 +46,9 @@ class GridFitter {
   const Source& source_;
   Source errors_;
   double noise_share_;
+  /// Noise above x_max that the nodes sample unevenly gives an error below it, which no accuracy asked for
+  /// would lessen.
+  bool follows_noise_above_;
   Index columns_;
   Index checked_;
   double accuracy_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace partonflow::detail {
 namespace {
@@ -15,6 +16,21 @@ std::vector<Piece> finer(const std::vector<Piece>& pieces) {
     result.push_back({piece.from, piece.to, piece.degree + 2 + piece.degree / 12});
   }
   return result;
+}
+
+/// For each place, the length of the stretch that is nearer to it than to the others.
+std::vector<double> stretches_around(const std::vector<double>& places) {
+  std::vector<std::size_t> order(places.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t i) { return places[i]; });
+  std::vector<double> stretches(places.size(), 1e-30);
+  for (std::size_t k = 1; k < order.size(); ++k) {
+    const double half = (places[order[k]] - places[order[k - 1]]) / 2;
+    stretches[order[k - 1]] += half;
+    stretches[order[k]] += half;
+  }
+  stretches[order.front()] += places[order.front()];
+  return stretches;
 }
 
 }  // namespace
@@ -55,14 +71,14 @@ GridPair::GridPair(const std::vector<Piece>& pieces, const std::vector<Piece>& f
     u.insert(u.end(), probes.begin(), probes.end());
   }
   for (std::vector<Targets>* targets : {&check_targets_, &probe_targets_}) {
-    for (std::size_t p = 1; p < pieces.size(); ++p)
-      (*targets)[p].offset = (*targets)[p - 1].offset + padded((*targets)[p - 1].count);
+    for (std::size_t p = 1; p < pieces.size(); ++p) (*targets)[p].offset = (*targets)[p - 1].end();
   }
   const std::vector<double>& nodes = main_.grid().u();
   for (const double place : u) {
     const auto above = std::lower_bound(nodes.begin() + 2, nodes.end() - 1, place);
     nearest_nodes_.push_back(above - nodes.begin() - (place - above[-1] < *above - place ? 1 : 0));
   }
+  stretches_ = stretches_around(u);
   for (const double place : u) x_.push_back(std::exp(-place));
 }
 
@@ -83,9 +99,11 @@ void GridPair::unpack(const double* samples, Index columns, bool for_check, doub
 void GridPair::unpack_nearest(const double* samples, Index columns, bool takes_mean, double* out,
                               Index stride) const {
   for (Index c = 0; c < columns; ++c) std::fill_n(out + c * stride, main_.grid().stride(), 0.0);
-  std::vector<double> counts(main_.grid().size());
-  for (const Index node : nearest_nodes_) {
-    const double share = 1 / ++counts[node];
+  std::vector<double> lengths(main_.grid().size());
+  for (std::size_t i = 0; i < nearest_nodes_.size(); ++i) {
+    const Index node = nearest_nodes_[i];
+    lengths[node] += stretches_[i];
+    const double share = stretches_[i] / lengths[node];
     for (Index c = 0; c < columns; ++c, ++samples) {
       double& value = out[c * stride + node];
       value = takes_mean ? value + share * (*samples - value) : std::max(value, *samples);
@@ -94,12 +112,11 @@ void GridPair::unpack_nearest(const double* samples, Index columns, bool takes_m
 }
 
 void GridPair::compare_at(const std::vector<Targets>& targets, Columns main, Columns reference, Index columns,
-                          double* worst, Buffer& differences) const {
+                          double* worst, Buffer& values) const {
   const Grid& grid = main_.grid();
-  differences.resize(columns * (targets.back().offset + padded(targets.back().count)));
   for (Index p = 0; p < grid.piece_count(); ++p) {
     const Index width = padded(targets[p].count);
-    double* interpolated = differences.data() + columns * targets[p].offset;
+    double* interpolated = values.data() + columns * targets[p].offset;
     multiply({.rows = columns,
               .depth = grid.pieces()[p].degree + 1,
               .chunks = width / kChunk,
@@ -111,20 +128,21 @@ void GridPair::compare_at(const std::vector<Targets>& targets, Columns main, Col
               .out_row = width});
     simd().raise_to_difference({interpolated, width}, {reference.values + targets[p].first, reference.stride},
                                columns, targets[p].count, worst + p, grid.piece_count());
-    for (Index c = 0; c < columns && &targets == &check_targets_; ++c) {
-      double* row = interpolated + c * width;
-      std::transform(row, row + targets[p].count, reference[c] + targets[p].first, row, std::minus{});
-    }
   }
 }
 
 void GridPair::compare(Columns main, Columns check, Index columns, double* worst, Buffer& differences) const {
+  differences.resize(differences_size(columns));
   compare_at(check_targets_, main, check, columns, worst, differences);
+  for (const Targets& targets : check_targets_) {
+    for (Index c = 0; c < columns; ++c) {
+      double* row = &differences[columns * targets.offset + c * padded(targets.count)];
+      std::transform(row, row + targets.count, check[c] + targets.first, row, std::minus{});
+    }
+  }
 }
 
-Index GridPair::differences_size(Index columns) const {
-  return columns * (check_targets_.back().offset + padded(check_targets_.back().count));
-}
+Index GridPair::differences_size(Index columns) const { return columns * check_targets_.back().end(); }
 
 GridPair::Differences GridPair::differences_in(const Buffer& differences, Index columns, Index piece,
                                                std::optional<Index> node) const {
@@ -165,7 +183,7 @@ void GridPair::compare_probes(Columns main, const double* samples, Index sample_
   for (Index i = probe_targets_.front().first; i < points; ++i) {
     for (Index c = 0; c < columns; ++c) by_column[c * points + i] = samples[i * sample_columns + c];
   }
-  Buffer work;
+  Buffer work(columns * probe_targets_.back().end());
   compare_at(probe_targets_, main, {by_column.data(), points}, columns, worst, work);
 }
 

@@ -63,15 +63,19 @@ class GridPair {
     Index count = 0;
     Buffer basis;
     Index offset = 0;  ///< The padded counts of the pieces before.
+
+    Index end() const { return offset + padded(count); }
   };
   static Targets targets_at(const Piece& piece, Index first, std::span<const double> u);
+  /// Leaves the interpolant of `main` in `values`.
   void compare_at(const std::vector<Targets>& targets, Columns main, Columns reference, Index columns,
-                  double* worst, Buffer& differences) const;
+                  double* worst, Buffer& values) const;
 
   KernelMatrices main_;
   KernelMatrices check_;
   std::vector<double> x_;
   std::vector<Index> nearest_nodes_;  ///< Of the main grid, for each of x_.
+  std::vector<double> stretches_;     ///< The length in u that each of x_ stands for.
   std::vector<Targets> check_targets_;
   std::vector<Targets> probe_targets_;
 };

@@ -90,7 +90,8 @@ class Application {
     const AccuracyGoal goal = accuracy_goal(data_.direct.options(), input, true);
     // With no accuracy asked for, inputs like the example need only do about as well as it did.
     const double accuracy = std::max(goal.accepted / data_.gain, goal.is_asked ? 0 : data_.demand.accuracy);
-    demand_ = demand_of(goal, accuracy, demand_.x_max, std::move(demand_.points));
+    demand_.accuracy = accuracy;
+    demand_.goal = goal;
     table.tolerated = goal.tolerated;
     table.is_asked = goal.is_asked;
     if (!assessor_.assess(table, main_, check_, i).empty()) return false;
@@ -197,7 +198,7 @@ Operator::Operator(const Evolver& evolver, const Input& example) {
   // The knots of a set hold too few digits to need the finest entries.
   const bool is_for_set = example.origin && example.origin->is_set;
   const double tolerance = is_for_set
-                               ? std::clamp(1e-7 * problem.goal.tolerated, detail::kFinestEntries, 1e-10)
+                               ? std::clamp(1e-7 * problem.goal.tolerated, detail::kFinestEntries, 5e-9)
                                : detail::kFinestEntries;
   auto main =
       build_operator(problem.model, layout.route, layout.grids->main(), false, problem.checkpoint, tolerance);

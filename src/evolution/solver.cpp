@@ -92,16 +92,16 @@ class Search {
   }
 
  private:
-  bool has_noise() const { return problem_.knots && demand_.noise_allowance > 0; }
+  bool has_noise() const { return problem_.knots && demand_.goal.noise_allowance > 0; }
   /// A whole table from a set, with no accuracy asked, gains little once the set's own error dominates.
   bool is_worth_refining(const Attempt& attempt) const {
     if (attempt.excesses().empty()) return false;
     const TableData& table = *attempt.table();
-    return !demand_.raises_floor_above ||
-           table.solver_accuracy > std::min(table.accuracy, 2 * *demand_.raises_floor_above) / 4;
+    return !demand_.goal.raises_floor_above ||
+           table.solver_accuracy > std::min(table.accuracy, 2 * *demand_.goal.raises_floor_above) / 4;
   }
   double step_tolerance(double care) const {
-    return std::max(0.3 * care * std::min(demand_.floor, 1e-3) * aim_, 1e-15);
+    return std::max(0.3 * care * std::min(demand_.goal.floor, 1e-3) * aim_, 1e-15);
   }
 
   std::shared_ptr<Attempt> attempt_on(const std::vector<Piece>& pieces, Route route, double safety) const {

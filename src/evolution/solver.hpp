@@ -26,7 +26,7 @@ struct Problem {
   /// The solution is to be this much better than the goal, where that can be done.
   double margin = 1;
 
-  Demand demand(double accuracy) const { return demand_of(goal, accuracy, x_max, points); }
+  Demand demand(double accuracy) const { return {accuracy, x_max, points, goal}; }
 };
 
 /// Solves on two grids, compares, and refines until the goal is met or nothing more can be gained.

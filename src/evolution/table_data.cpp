@@ -148,20 +148,17 @@ double TableData::x_error_near(Index slab, Index column, Index piece, Index node
          layout->grids->differences_in(slabs[slab].differences, layout->checked, piece, node).largest(column);
 }
 
-double TableData::x_error_near(const Position& position, Index column, double u) const {
-  const Index piece = layout->grid().piece_at(u);
-  if (!has_input_errors()) return x_error(position, column, piece);
-  const Index node = node_after(layout->grid(), u);
-  return between_ends(*layout, position, [&](Index slab) { return x_error_near(slab, column, piece, node); });
+double TableData::x_error_near(const Position& position, Index column, const Cell& cell) const {
+  if (!has_input_errors()) return x_error(position, column, cell.piece);
+  return between_ends(*layout, position,
+                      [&](Index slab) { return x_error_near(slab, column, cell.piece, cell.node); });
 }
 
-double TableData::q_error(const Position& position, Index column, double u) const {
+double TableData::q_error(const Position& position, Index column, const Cell& cell) const {
   const Slab& slab = layout->route[position.slab];
   if (slab.degree == 0) return 0;
-  const Grid& grid = layout->grid();
-  const Index node = node_after(grid, u);
-  const double* errors = &slabs[position.slab].q_error[column * grid.stride()];
-  return q_error_share(slab, position.fraction) * std::max(errors[node - 1], errors[node]);
+  const double* errors = &slabs[position.slab].q_error[column * layout->grid().stride()];
+  return q_error_share(slab, position.fraction) * std::max(errors[cell.node - 1], errors[cell.node]);
 }
 
 double TableData::input_error_at(Index slab, Index column, Index node) const {
@@ -170,20 +167,22 @@ double TableData::input_error_at(Index slab, Index column, Index node) const {
   return std::max(std::abs(errors[0]), std::abs(errors[layout->checked * stride]));
 }
 
-double TableData::input_error(const Position& position, Index column, double u) const {
+double TableData::input_error(const Position& position, Index column, const Cell& cell) const {
   if (!has_input_errors()) return 0;
-  const Index node = node_after(layout->grid(), u);
   return between_ends(*layout, position, [&](Index slab) {
-    return std::max(input_error_at(slab, column, node - 1), input_error_at(slab, column, node));
+    return std::max(input_error_at(slab, column, cell.node - 1), input_error_at(slab, column, cell.node));
   });
 }
 
 double TableData::error(const Position& position, Index column, double u, double value) const {
   if (u == 0) return 0;
-  return total_error(
-      x_error_near(position, column, u) + q_error(position, column, u) + kQuadratureError * std::abs(value),
-      input_error(position, column, u));
+  const Cell cell(layout->grid(), u);
+  return total_error(x_error_near(position, column, cell) + q_error(position, column, cell) +
+                         kQuadratureError * std::abs(value),
+                     input_error(position, column, cell));
 }
+
+Cell::Cell(const Grid& grid, double u) : piece(grid.piece_at(u)), node(node_after(grid, u)) {}
 
 Index node_after(const Grid& grid, double u) {
   return std::upper_bound(grid.u().begin() + 1, grid.u().end() - 1, u) - grid.u().begin();

@@ -22,6 +22,14 @@ struct Position {
   double fraction = 1;
 };
 
+/// A place in x: its piece, and the node that follows it.
+struct Cell {
+  Cell(const Grid& grid, double u);
+
+  Index piece;
+  Index node;
+};
+
 /// What all results of one theory on one discretisation share.
 struct Layout {
   Theory theory;
@@ -82,13 +90,13 @@ struct TableData {
 
   /// The parts of the error estimate of one column.
   double x_error(const Position& position, Index column, Index piece) const;
-  /// Noise is as uneven as the values are, so for an input with errors this looks only near u.
-  double x_error_near(const Position& position, Index column, double u) const;
+  /// Noise is as uneven as the values are, so for an input with errors this looks only near the cell.
+  double x_error_near(const Position& position, Index column, const Cell& cell) const;
   double x_error_near(Index slab, Index column, Index piece, Index node) const;
   /// True if probes of the input have found much more in a piece than the finer grid has.
   bool is_from_probes(Index slab, Index column, Index piece) const;
-  double q_error(const Position& position, Index column, double u) const;
-  double input_error(const Position& position, Index column, double u) const;
+  double q_error(const Position& position, Index column, const Cell& cell) const;
+  double input_error(const Position& position, Index column, const Cell& cell) const;
   double error(const Position& position, Index column, double u, double value) const;
   bool has_input_errors() const { return !slabs.front().input_errors.empty(); }
   /// At a slab's end, the largest of the patterns.

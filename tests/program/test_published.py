@@ -83,3 +83,15 @@ def test_hepdata_exports_equal_the_plain_tables(public, plain, exports, flags):
     # The CDHSW export does not mark its second systematic error as a normalisation, so that counts.
     for column in ("x", "Q2", "data", "prediction", *([] if flags else ["uncertainty"])):
         assert got[column] == pytest.approx(want[column], rel=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore::partonflow.ResultWarning")
+def test_asking_for_more_of_a_set_that_is_rough_near_one_gives_more(public):
+    of_set = pf.PdfSet("EPPS21nlo_CT18Anlo_Pb208")
+    start, theory = of_set.input(), of_set.theory()
+    # As a plain function it counts as exact, and for one x alone the grid can follow every knot above it.
+    want = pf.evolve(theory, pf.Input(start.q, start.xf), points=[(0.7, 100)], accuracy=3e-6).xf(0.7, 100)
+    points = [(x, q) for q in (2, 10, 100) for x in (1e-5, 1e-3, 0.1, 0.3, 0.5, 0.7)]
+    for accuracy in (1e-3, 3e-4, 1e-4):
+        got = pf.evolve(theory, start, points=points, accuracy=accuracy).xf(0.7, 100)
+        assert np.max(abs(got - want) / np.maximum(abs(want), 1e-2 * want.max())) < accuracy

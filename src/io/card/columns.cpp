@@ -16,8 +16,9 @@ constexpr std::size_t kMostValues = 30'000'000;
 
 }  // namespace
 
-VariableReader::VariableReader(const OutputBlock& output, const DisSettings& dis, bool only_ratios)
-    : output_(output), dis_(dis), only_ratios_(only_ratios) {
+VariableReader::VariableReader(const OutputBlock& output, const DisSettings& dis, bool only_ratios,
+                               bool with_errors)
+    : output_(output), dis_(dis), only_ratios_(only_ratios), with_errors_(with_errors) {
   const std::size_t points = output.x.size() * output.scales.size();
   const std::size_t observables = std::ranges::count(output.variables, Kind::observable, &Variable::kind);
   if (points * observables > kMostObservableValues ||
@@ -66,7 +67,7 @@ VariableReader::Values VariableReader::read(const Table& table) {
     const double alpha_s = 2 * kPi * coupling.a_beside(scale.q, nf);
     for (const double x : output_.x) {
       const Partons values = needs_partons ? table.xf(x, scale) : Partons{};
-      const Partons errors = needs_partons ? table.error(x, scale) : Partons{};
+      const Partons errors = needs_partons && with_errors_ ? table.error(x, scale) : Partons{};
       for (const Variable& variable : output_.variables) {
         const std::array by_kind = {
             x, scale.q, scale.q * scale.q, static_cast<double>(nf), alpha_s, values[variable.flavour], 0.0};

@@ -11,7 +11,7 @@ namespace partonflow::detail {
 /// Reads a card's variables from the tables of one hadron, at every point of the output.
 class VariableReader {
  public:
-  VariableReader(const OutputBlock& output, const DisSettings& dis, bool only_ratios);
+  VariableReader(const OutputBlock& output, const DisSettings& dis, bool only_ratios, bool with_errors);
 
   bool has_observables() const { return !dis_points_.empty(); }
   /// Where the distributions are needed.
@@ -36,6 +36,7 @@ class VariableReader {
   const OutputBlock& output_;
   DisSettings dis_;
   bool only_ratios_;
+  bool with_errors_;  ///< Those of structure functions are always found.
   std::vector<DisPoint> dis_points_;
   std::optional<Predictor> predictor_;
 };

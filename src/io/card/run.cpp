@@ -26,7 +26,7 @@ class Run {
         input_(card.subject.first().input),
         theory_(card.theory()),
         goal_(accuracy_goal({.accuracy = card.accuracy}, input_)),
-        reader_(card.output, card.dis_for(card.subject), false) {}
+        reader_(card.output, card.dis_for(card.subject), false, options.errors) {}
 
   Results results() {
     results_.settings = describe(card_, reader_.has_observables());
@@ -118,7 +118,8 @@ class Run {
 
   void read_denominator() {
     const Hadron& hadron = card_.denominator.value();
-    VariableReader& reader = denominator_reader_.emplace(output_, card_.dis_for(hadron), true);
+    VariableReader& reader =
+        denominator_reader_.emplace(output_, card_.dis_for(hadron), true, options_.errors);
     if (!card_.has_own_denominator()) return;
     if (hadron.block.members.size() * output_.x.size() * output_.scales.size() * output_.variables.size() >
         kMostResultValues)

@@ -32,9 +32,10 @@ HeavyColumns heavy_columns(const MemberData& member, int quark) {
   HeavyColumns found{std::ranges::count(member.codes, quark) > 0};
   const auto flavour = static_cast<Flavour>(quark);
   const Subgrid& first = member.subgrids.front();
+  // Knots lie far apart in memory, so this stops at the first change.
   for (const Subgrid& subgrid : member.subgrids) {
     for (std::size_t j = 0; j < subgrid.q.size() && found.is_listed && !found.changes; ++j) {
-      for (std::size_t i = 0; i < member.x.size(); ++i) {
+      for (std::size_t i = 0; i < member.x.size() && (!found.changes || found.is_zero); ++i) {
         const double value = subgrid.values[i * subgrid.q.size() + j][flavour];
         const double at_start = first.values[i * first.q.size()][flavour];
         found.is_zero = found.is_zero && std::abs(value) < kNothing;
