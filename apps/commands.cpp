@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "console.hpp"
-#include "io/files.hpp"
-#include "io/lhapdf/set_data.hpp"
+#include "sets/lhapdf/set_data.hpp"
+#include "text/files.hpp"
 
 namespace partonflow::app {
 

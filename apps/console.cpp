@@ -9,7 +9,7 @@
 #include <cstdio>
 #include <system_error>
 
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace partonflow::app {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "data/measurements.hpp"
 #include "evolution/flavour_problem.hpp"
-#include "evolution/slab_operator.hpp"
-#include "io/data/measurements.hpp"
 #include "reports.hpp"
+#include "solver/slab_operator.hpp"
 
 namespace partonflow::bench {
 namespace {

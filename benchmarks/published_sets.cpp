@@ -5,9 +5,9 @@
 #include <cmath>
 #include <thread>
 
-#include "io/files.hpp"
-#include "io/lhapdf/set_data.hpp"
 #include "reports.hpp"
+#include "sets/lhapdf/set_data.hpp"
+#include "text/files.hpp"
 
 namespace partonflow::bench {
 namespace {

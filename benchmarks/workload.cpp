@@ -7,7 +7,7 @@
 #include <cmath>
 #include <random>
 
-#include "io/delimited.hpp"
+#include "text/delimited.hpp"
 
 namespace partonflow::bench {
 namespace {

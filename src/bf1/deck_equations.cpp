@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "qcd/coefficients.hpp"
+#include "qcd/unpolarised/coefficients.hpp"
 
 namespace partonflow::detail {
 namespace {

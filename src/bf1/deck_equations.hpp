@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "bf1/deck_input.hpp"
-#include "evolution/grid_pair.hpp"
-#include "evolution/model.hpp"
 #include "partonflow/bf1.hpp"
+#include "solver/grid_pair.hpp"
+#include "solver/model.hpp"
 
 namespace partonflow::detail {
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "bf1/list_input.hpp"
-#include "io/delimited.hpp"
-#include "qcd/parametrisations.hpp"
+#include "qcd/unpolarised/parametrisations.hpp"
+#include "text/delimited.hpp"
 
 namespace partonflow::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bf1/deck.hpp"
-#include "io/knot_columns.hpp"
+#include "sets/knot_columns.hpp"
 
 namespace partonflow::detail {
 

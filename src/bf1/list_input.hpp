@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "io/tabulated.hpp"
-#include "io/text.hpp"
+#include "sets/tabulated.hpp"
+#include "text/text.hpp"
 
 // Fortran's list-directed input.
 namespace partonflow::detail {

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "bf1/deck_equations.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace partonflow {
 namespace {

@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "bf1/deck_equations.hpp"
-#include "dis/point_weights.hpp"
-#include "evolution/solver.hpp"
+#include "observables/point_weights.hpp"
+#include "solver/solver.hpp"
 
 namespace partonflow::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include "evolution/equations.hpp"
 
-#include "qcd/recombination.hpp"
+#include "qcd/unpolarised/recombination.hpp"
 
 namespace partonflow::detail {
 namespace {

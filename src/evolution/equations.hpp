@@ -5,7 +5,7 @@
 #include "numerics/series.hpp"
 #include "numerics/system.hpp"
 #include "qcd/coupling.hpp"
-#include "qcd/splitting.hpp"
+#include "qcd/unpolarised/splitting.hpp"
 
 // The evolution equations in symbols. Every solver takes them from here.
 namespace partonflow::detail {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "evolution/solver.hpp"
 #include "partonflow/input.hpp"
+#include "solver/solver.hpp"
 
 // Turns what users give into what the solver takes.
 namespace partonflow::detail {

@@ -7,9 +7,9 @@
 
 #include "evolution/batch.hpp"
 #include "evolution/flavour_problem.hpp"
-#include "evolution/input_errors.hpp"
 #include "evolution/operator_data.hpp"
 #include "partonflow/errors.hpp"
+#include "solver/input_errors.hpp"
 
 namespace partonflow {
 namespace detail {

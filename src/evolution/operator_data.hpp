@@ -4,9 +4,9 @@
 #include <mutex>
 #include <vector>
 
-#include "evolution/slab_operator.hpp"
-#include "evolution/solver.hpp"
 #include "partonflow/evolver.hpp"
+#include "solver/slab_operator.hpp"
+#include "solver/solver.hpp"
 
 namespace partonflow::detail {
 

@@ -4,7 +4,7 @@
 
 #include "partonflow/errors.hpp"
 #include "partonflow/input.hpp"
-#include "qcd/parametrisations.hpp"
+#include "qcd/unpolarised/parametrisations.hpp"
 
 namespace partonflow {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "evolution/assessment.hpp"
+#include "solver/assessment.hpp"
 
 namespace partonflow::detail {
 

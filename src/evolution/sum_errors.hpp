@@ -1,6 +1,6 @@
 #pragma once
 
-#include "evolution/table_data.hpp"
+#include "solver/table_data.hpp"
 
 namespace partonflow::detail {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "evolution/table_data.hpp"
 #include "partonflow/errors.hpp"
 #include "partonflow/table.hpp"
+#include "solver/table_data.hpp"
 
 namespace partonflow {
 namespace detail {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "evolution/assessment.hpp"
+#include "solver/assessment.hpp"
 
 namespace partonflow::detail {
 

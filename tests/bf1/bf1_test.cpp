@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "bf1/deck_equations.hpp"
-#include "qcd/coefficients.hpp"
 #include "qcd/notation.hpp"
+#include "qcd/unpolarised/coefficients.hpp"
 #include "support/support.hpp"
 
 namespace partonflow::test {

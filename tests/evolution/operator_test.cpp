@@ -1,7 +1,7 @@
 #include <thread>
 
-#include "io/text.hpp"
 #include "support/support.hpp"
+#include "text/text.hpp"
 
 namespace partonflow::test {
 namespace {

@@ -6,10 +6,10 @@
 
 #include "bf1/deck.hpp"
 #include "bf1/list_input.hpp"
-#include "io/data/measurements.hpp"
-#include "io/lhapdf/set_data.hpp"
-#include "io/table_input.hpp"
+#include "data/measurements.hpp"
 #include "partonflow/partonflow.hpp"
+#include "sets/lhapdf/set_data.hpp"
+#include "sets/table_input.hpp"
 
 namespace partonflow::detail {
 namespace {

@@ -1,5 +1,5 @@
 #include "numerics/taylor.hpp"
-#include "qcd/splitting.hpp"
+#include "qcd/unpolarised/splitting.hpp"
 #include "support/support.hpp"
 
 namespace partonflow::detail {

@@ -1,8 +1,8 @@
 // Sum rules and moments, in powers of alpha_s / 4 pi.
-#include "qcd/coefficients.hpp"
-#include "qcd/matching.hpp"
-#include "qcd/recombination.hpp"
-#include "qcd/splitting.hpp"
+#include "qcd/unpolarised/coefficients.hpp"
+#include "qcd/unpolarised/matching.hpp"
+#include "qcd/unpolarised/recombination.hpp"
+#include "qcd/unpolarised/splitting.hpp"
 #include "support/support.hpp"
 
 namespace partonflow::detail {

@@ -3,7 +3,7 @@
 #include <boost/math/quadrature/tanh_sinh.hpp>
 #include <cmath>
 
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace partonflow::test {
 

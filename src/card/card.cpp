@@ -1,0 +1,141 @@
+#include <fmt/core.h>
+
+#include "card/card_data.hpp"
+#include "evolution/input_origin.hpp"
+#include "observables/point_weights.hpp"
+#include "partonflow/evolver.hpp"
+#include "qcd/thresholds.hpp"
+#include "sets/lhapdf/set_theory.hpp"
+
+namespace partonflow {
+namespace detail {
+namespace {
+
+constexpr std::size_t kLargestCard = 4 * kMegabyte;
+
+/// Without an input of its own, it is the nucleon beside a nucleus, or else the card's input.
+Hadron read_denominator(const Setting& top, const Hadron& subject, const std::filesystem::path& folder) {
+  const Setting block = top["denominator"];
+  block.allow({"input", "nucleus", "target", "theory"});
+  Hadron hadron = block["input"]
+                      ? read_hadron(block, folder, top["theory"]["alpha_s"] || block["theory"]["alpha_s"])
+                  : subject.nucleon ? Hadron{*subject.nucleon}
+                                    : subject;
+  if (!block["input"] && block["nucleus"])
+    throw block["nucleus"].error("a nucleus needs its own 'input' beside it");
+  if (block["input"] && hadron.block.lists_members && hadron.block.members.size() > 1 &&
+      !subject.block.lists_members)
+    throw block["input"]["member"].error("give one member here, or all");
+  const std::size_t above = subject.block.members.size();
+  const std::size_t below = hadron.block.members.size();
+  if (below > 1 && above != below && (above > 1 || subject.block.lists_members)) {
+    throw block["input"]["member"].error(
+        fmt::format("a ratio is taken member by member, but the input has {} members and the denominator {}; "
+                    "give one member on one side",
+                    above, below));
+  }
+  hadron.target = read_target(block["target"]);
+  hadron.is_denominator = true;
+  return hadron;
+}
+
+void note_files(const Hadron& hadron, std::vector<std::filesystem::path>& files) {
+  for (const InputBlock* block : {&hadron.block, hadron.nucleon ? &*hadron.nucleon : nullptr}) {
+    if (block == nullptr || !block->first.value().input.origin) continue;
+    std::ranges::copy(block->first->input.origin->files, std::back_inserter(files));
+  }
+}
+
+std::shared_ptr<CardData> read_card(const std::string& text, const std::string& source,
+                                    const std::filesystem::path& folder,
+                                    const std::vector<std::string>& overrides) {
+  auto card = std::make_shared<CardData>();
+  card->source = source;
+  card->root = parse_yaml(text, source);
+  for (const std::string& assignment : overrides) apply_override(card->root, assignment);
+  const Setting top = card->top();
+  top.allow({"description", "theory", "input", "nucleus", "denominator", "structure_functions", "accuracy",
+             "output"});
+  card->located([&] {
+    card->description = top["description"].text_or("");
+    card->subject = read_hadron(top, folder, static_cast<bool>(top["theory"]["alpha_s"]));
+    note_files(card->subject, card->files);
+    card->dis = read_dis(top["structure_functions"]);
+    card->subject.target = card->dis.target;
+    if (top["denominator"]) card->denominator = read_denominator(top, card->subject, folder);
+    if (card->denominator) note_files(*card->denominator, card->files);
+    card->accuracy = top["accuracy"].optional_number();
+    card->output = read_output(top["output"], card->denominator.has_value());
+    validate(card->dis);
+    [[maybe_unused]] const Evolver validated(card->theory(), {.accuracy = card->accuracy});
+    if (card->denominator) validate(card->theory(*card->denominator, card->denominator->first()));
+  });
+  return card;
+}
+
+}  // namespace
+
+Theory CardData::theory(const Hadron& hadron, const Member& member) const {
+  PartialTheory found =
+      member.of_set || !hadron.is_denominator
+          ? read_theory(top()["theory"],
+                        member.of_set ? obeyed_theory(member.of_set->data()) : PartialTheory{})
+          : PartialTheory{theory()};
+  if (hadron.is_denominator) found = read_theory(top()["denominator"]["theory"], std::move(found));
+  return found.whole();
+}
+
+bool CardData::has_own_denominator() const {
+  return top()["denominator"]["input"] || top()["denominator"]["theory"] || subject.nucleon;
+}
+
+DisSettings CardData::dis_for(const Hadron& hadron) const {
+  DisSettings settings = dis;
+  settings.target = hadron.target;
+  return settings;
+}
+
+void merge_warnings(std::vector<std::string>& warnings, const std::vector<std::string>& more) {
+  constexpr std::size_t kMostWarnings = 20;
+  // Members miss an accuracy by different amounts for one reason, and the worst speaks for them all.
+  constexpr std::string_view kMissed = "the accuracy reached is ";
+  const auto reason = [](std::string text) {
+    std::erase_if(text, [](char c) { return is_digit(c) || c == '.' || c == '-' || c == '+' || c == 'e'; });
+    return text;
+  };
+  const auto reached = [&](const std::string& text) {
+    return parse_number(words_of(std::string_view(text).substr(kMissed.size()), ", ").front());
+  };
+  for (const std::string& warning : more) {
+    const auto alike =
+        warning.starts_with(kMissed) ? std::ranges::find(warnings, reason(warning), reason) : warnings.end();
+    if (alike != warnings.end()) {
+      if (reached(warning) > reached(*alike)) *alike = warning;
+      continue;
+    }
+    if (std::ranges::count(warnings, warning) > 0 || warnings.size() > kMostWarnings) continue;
+    warnings.push_back(warnings.size() < kMostWarnings ? warning : "further warnings are left out");
+  }
+}
+
+}  // namespace detail
+
+Card Card::load(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
+  const auto card = detail::read_card(detail::read_text(path, detail::kLargestCard), path.string(),
+                                      path.parent_path(), overrides);
+  card->files.push_back(std::filesystem::absolute(path));
+  return Card(card);
+}
+
+Card Card::parse(const std::string& text, const std::vector<std::string>& overrides) {
+  if (text.size() > detail::kLargestCard) throw InputError("card: the text exceeds the limit of 4 MB");
+  return Card(detail::read_card(detail::decode(text, "card"), "card", {}, overrides));
+}
+
+Theory Card::theory() const { return data_->theory(); }
+
+Input Card::input() const {
+  return data_->located([&] { return data_->subject.first().input; });
+}
+
+}  // namespace partonflow

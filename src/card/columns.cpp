@@ -1,0 +1,158 @@
+#include "card/columns.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "observables/point_weights.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+using Kind = Variable::Kind;
+
+constexpr std::size_t kMostObservableValues = 200'000;
+constexpr std::size_t kMostValues = 30'000'000;
+
+}  // namespace
+
+VariableReader::VariableReader(const OutputBlock& output, const DisSettings& dis, bool only_ratios,
+                               bool with_errors)
+    : output_(output), dis_(dis), only_ratios_(only_ratios), with_errors_(with_errors) {
+  const std::size_t points = output.x.size() * output.scales.size();
+  const std::size_t observables = std::ranges::count(output.variables, Kind::observable, &Variable::kind);
+  if (points * observables > kMostObservableValues ||
+      points * (output.variables.size() + output.formula_count) > kMostValues) {
+    throw InputError(
+        fmt::format("the limits are {} values of structure functions and {} values in all; split the run",
+                    kMostObservableValues, kMostValues),
+        "output");
+  }
+  for (const Scale& scale : output.scales) {
+    if (scale.nf && observables > 0)
+      throw InputError("structure functions take nf from the masses; give these scales without it",
+                       "output.Q");
+    for (const double x : output.x) {
+      for (const Variable& variable : output.variables) {
+        if (wants(variable, Kind::observable)) dis_points_.push_back({variable.observable, x, scale.q});
+      }
+    }
+  }
+}
+
+std::vector<Point> VariableReader::points() const {
+  const bool needs_partons =
+      !has_observables() ||
+      std::ranges::any_of(output_.variables, [&](const Variable& v) { return wants(v, Kind::flavour); });
+  std::vector<Point> points;
+  for (const Scale& scale : output_.scales) {
+    for (const double x : output_.x) {
+      if (needs_partons || x > 1) points.push_back({x, scale.q});
+      // Just below a mass lies its lower side.
+      if (scale.nf) points.push_back({x, scale.q * (1 - 1e-12)});
+      if (has_observables())
+        points.push_back({nachtmann_x(x, scale.q, dis_), factorisation_scale(scale.q, dis_)});
+    }
+  }
+  return points;
+}
+
+VariableReader::Values VariableReader::read(const Table& table) {
+  Values result;
+  const Coupling& coupling = table.data().layout->coupling;
+  const bool needs_partons =
+      std::ranges::any_of(output_.variables, [&](const Variable& v) { return wants(v, Kind::flavour); });
+  for (const Scale& scale : output_.scales) {
+    const int nf = coupling.thresholds().nf_of(scale, "output.Q");
+    const double alpha_s = 2 * kPi * coupling.a_beside(scale.q, nf);
+    for (const double x : output_.x) {
+      const Partons values = needs_partons ? table.xf(x, scale) : Partons{};
+      const Partons errors = needs_partons && with_errors_ ? table.error(x, scale) : Partons{};
+      for (const Variable& variable : output_.variables) {
+        const std::array by_kind = {
+            x, scale.q, scale.q * scale.q, static_cast<double>(nf), alpha_s, values[variable.flavour], 0.0};
+        result.values.push_back(by_kind[static_cast<int>(variable.kind)]);
+        result.errors.push_back(variable.kind == Kind::flavour ? errors[variable.flavour] : 0);
+      }
+    }
+  }
+  if (has_observables()) read_observables(table, result);
+  if (needs_partons && !only_ratios_) result.table = table;
+  return result;
+}
+
+void VariableReader::read_observables(const Table& table, Values& result) {
+  if (!predictor_) predictor_.emplace(table, dis_points_, dis_);
+  const std::vector<double> values = predictor_->values(table);
+  const std::vector<double> errors = predictor_->errors(table);
+  for (std::size_t place = 0, k = 0; place < result.values.size(); ++place) {
+    if (!wants(output_.variables[place % output_.variables.size()], Kind::observable)) continue;
+    const DisPoint& point = dis_points_[k];
+    double scale = std::abs(values[k]) + 1e-250;
+    for (const double xf :
+         table.xf(nachtmann_x(point.x, point.q, dis_), factorisation_scale(point.q, dis_)).values) {
+      scale = std::max(scale, table.accuracy_scope().floor * std::abs(xf));
+    }
+    result.observable_accuracy = std::max(result.observable_accuracy, errors[k] / scale);
+    result.values[place] = values[k];
+    result.errors[place] = errors[k++];
+  }
+}
+
+void divide(const OutputBlock& output, VariableReader::Values& values,
+            const VariableReader::Values& denominator) {
+  for (std::size_t i = 0; i < values.values.size(); ++i) {
+    if (!output.variables[i % output.variables.size()].is_ratio) continue;
+    values.values[i] /= denominator.values[i];
+    values.errors[i] = (values.errors[i] + std::abs(values.values[i]) * denominator.errors[i]) /
+                       std::abs(denominator.values[i]);
+  }
+}
+
+VariableReader::Values columns_from(const OutputBlock& output, const VariableReader::Values& variables,
+                                    bool with_errors) {
+  const std::size_t count = output.variables.size();
+  VariableReader::Values columns;
+  std::vector<double> values(count + output.formula_count);
+  std::vector<double> errors(values.size());
+  std::vector<double> shifted;
+  std::vector<Partons> slopes(output.formula_count);  // Of each formula, in the flavours.
+  const auto evaluate = [&](std::vector<double>& all) {
+    output.formulas->evaluate(std::span(all).first(count), std::span(all).subspan(count));
+  };
+  for (std::size_t point = 0; point < output.x.size() * output.scales.size(); ++point) {
+    std::ranges::copy(std::span(variables.values).subspan(point * count, count), values.begin());
+    evaluate(values);
+    std::ranges::fill(errors, 0);
+    std::ranges::fill(slopes, Partons{});
+    for (std::size_t v = 0; with_errors && v < count; ++v) {
+      const Variable& variable = output.variables[v];
+      errors[v] = variables.errors[point * count + v];
+      if (errors[v] == 0 || slopes.empty()) continue;
+      shifted = values;
+      shifted[v] += std::max(errors[v], 1e-7 * std::abs(values[v]));
+      evaluate(shifted);
+      for (std::size_t f = 0; f < slopes.size(); ++f) {
+        const double slope = (shifted[count + f] - values[count + f]) / (shifted[v] - values[v]);
+        if (variable.kind == Kind::flavour && !variable.is_ratio) {
+          slopes[f][variable.flavour] += slope;
+        } else {
+          // These errors may be correlated in any way, so their effects add.
+          errors[count + f] += std::abs(slope) * errors[v];
+        }
+      }
+    }
+    for (std::size_t f = 0; f < slopes.size(); ++f) {
+      if (slopes[f] == Partons{}) continue;
+      errors[count + f] += variables.table.value().error(slopes[f], output.x[point % output.x.size()],
+                                                         output.scales[point / output.x.size()]);
+    }
+    for (const std::size_t place : output.column_places) {
+      columns.values.push_back(values[place]);
+      if (with_errors) columns.errors.push_back(errors[place]);
+    }
+  }
+  return columns;
+}
+
+}  // namespace partonflow::detail

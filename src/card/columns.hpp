@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "card/card_data.hpp"
+#include "partonflow/options.hpp"
+
+namespace partonflow::detail {
+
+/// Reads a card's variables from the tables of one hadron, at every point of the output.
+class VariableReader {
+ public:
+  VariableReader(const OutputBlock& output, const DisSettings& dis, bool only_ratios, bool with_errors);
+
+  bool has_observables() const { return !dis_points_.empty(); }
+  /// Where the distributions are needed.
+  std::vector<Point> points() const;
+
+  struct Values {
+    std::vector<double> values;  ///< [point][variable]
+    std::vector<double> errors;
+    /// Of the structure functions, by the measure of the accuracy.
+    double observable_accuracy = 0;
+    /// That they were read from, if formulas need it for the errors of sums of flavours.
+    std::optional<Table> table = {};
+  };
+  Values read(const Table& table);
+
+ private:
+  bool wants(const Variable& variable, Variable::Kind kind) const {
+    return variable.kind == kind && (variable.is_ratio || !only_ratios_);
+  }
+  void read_observables(const Table& table, Values& result);
+
+  const OutputBlock& output_;
+  DisSettings dis_;
+  bool only_ratios_;
+  bool with_errors_;  ///< Those of structure functions are always found.
+  std::vector<DisPoint> dis_points_;
+  std::optional<Predictor> predictor_;
+};
+
+/// Turns the variables marked as ratios into ratios.
+void divide(const OutputBlock& output, VariableReader::Values& values,
+            const VariableReader::Values& denominator);
+
+/// The card's columns, as [point][column]; with their errors if asked for.
+VariableReader::Values columns_from(const OutputBlock& output, const VariableReader::Values& variables,
+                                    bool with_errors);
+
+}  // namespace partonflow::detail

@@ -1,0 +1,77 @@
+// The resolved settings at the head of a result.
+#include <fmt/format.h>
+
+#include "card/card_data.hpp"
+#include "evolution/flavour_problem.hpp"
+#include "sets/lhapdf/set_theory.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+using Settings = std::vector<std::pair<std::string, std::string>>;
+
+void describe_theory(Settings& settings, const std::string& prefix, const Theory& theory,
+                     const Member& member) {
+  for (const auto& [key, value] : theory_entries(theory, true)) settings.emplace_back(prefix + key, value);
+  if (!member.of_set) return;
+  if (const std::optional<CouplingDeparture> departure = coupling_departure(member.of_set->data(), theory)) {
+    settings.emplace_back(
+        prefix + "alpha_s.departure",
+        fmt::format("up to {:.1e} from the set's own, at Q = {:.4g}", departure->relative, departure->q));
+  }
+}
+
+std::string target_text(const std::optional<Target>& target) {
+  return target ? fmt::format("{{Z: {}, A: {}}}", target->protons, target->nucleons)
+                : "the input as it stands";
+}
+
+void describe_dis(Settings& settings, const DisSettings& dis, const Theory& theory) {
+  settings.emplace_back("structure_functions",
+                        fmt::format("{{order: {}, mu_r2_over_Q2: {}, mu_f2_over_Q2: {}, target_mass: {}, "
+                                    "nucleon_mass: {}, sin2_theta_w: {}, z_mass: {}{}}}",
+                                    order_name(dis.order.value_or(theory.order)), dis.mu_r2_over_q2,
+                                    dis.mu_f2_over_q2, dis.target_mass, dis.nucleon_mass, dis.sin2_theta_w,
+                                    dis.z_mass, dis.sqrt_s ? fmt::format(", sqrt_s: {}", *dis.sqrt_s) : ""));
+  settings.emplace_back("structure_functions.ckm",
+                        fmt::format("[[{:.6g}], [{:.6g}], [{:.6g}]]", fmt::join(dis.ckm[0], ", "),
+                                    fmt::join(dis.ckm[1], ", "), fmt::join(dis.ckm[2], ", ")));
+  if (dis.target) settings.emplace_back("structure_functions.target", target_text(dis.target));
+}
+
+}  // namespace
+
+Settings describe(const CardData& card, bool with_dis) {
+  const Member member = card.subject.first();
+  const Input& input = member.input;
+  const Theory theory = card.theory(card.subject, member);
+  Settings settings;
+  if (!card.description.empty()) settings.emplace_back("description", card.description);
+  describe_theory(settings, "theory.", theory, member);
+  settings.emplace_back("input", card.subject.block.description);
+  if (card.subject.block.evolves) {
+    settings.emplace_back("input.Q", fmt::to_string(input.scale.q));
+    settings.emplace_back("input.nf", fmt::to_string(starting_flavours(Thresholds(theory), input)));
+  }
+  if (input.mass_number > 1) settings.emplace_back("nucleus.A", fmt::to_string(input.mass_number));
+  if (card.subject.nucleon) settings.emplace_back("nucleus.nucleon", card.subject.nucleon->description);
+  if (card.denominator) {
+    settings.emplace_back("denominator", card.denominator->block.description);
+    settings.emplace_back("denominator.target", target_text(card.denominator->target));
+    const Member below = card.denominator->first();
+    if (const Theory own = card.theory(*card.denominator, below); own != theory)
+      describe_theory(settings, "denominator.theory.", own, below);
+  }
+  if (with_dis) describe_dis(settings, card.dis, theory);
+  return settings;
+}
+
+void describe_accuracy(Results& results, std::optional<double> asked, double reached, double floor) {
+  results.settings.emplace_back("accuracy", asked ? fmt::format("{:g}", *asked) : "what the input allows");
+  results.settings.emplace_back("accuracy.reached", fmt::format("{:.1e}", std::min(reached, 1.0)));
+  results.settings.emplace_back(
+      "accuracy.measure",
+      fmt::format("error over the value or {:g} of the largest flavour, at the points below", floor));
+}
+
+}  // namespace partonflow::detail

@@ -1,0 +1,50 @@
+// The block `structure_functions`.
+#include "card/card_data.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+Ckm read_ckm(const Setting& setting) {
+  if (!setting.is_list())
+    return setting.choice({"cabibbo", "full"}) == 0 ? cabibbo_mixing() : three_generation_mixing();
+  Ckm ckm{};
+  const std::vector<Setting> rows = setting.items();
+  for (std::size_t r = 0; r < 3; ++r) {
+    if (rows.size() != 3 || rows[r].items().size() != 3)
+      throw setting.error("give three rows (u, c, t) of three magnitudes (d, s, b)");
+    std::ranges::transform(rows[r].items(), ckm[r].begin(), &Setting::number);
+  }
+  return ckm;
+}
+
+}  // namespace
+
+std::optional<Target> read_target(const Setting& setting) {
+  if (!setting) return std::nullopt;
+  if (setting.is_map()) {
+    setting.allow({"Z", "A"});
+    return Target{setting["Z"].integer(), setting["A"].integer()};
+  }
+  if (const std::optional<Target> target = Target::parse(setting.text())) return target;
+  throw setting.error(shown(setting.text()) +
+                      " is no target; give proton, neutron, deuteron, an element, or {Z: 26, A: 56}");
+}
+
+DisSettings read_dis(const Setting& block) {
+  block.allow({"order", "mu_r2_over_Q2", "mu_f2_over_Q2", "target", "target_mass", "nucleon_mass",
+               "sin2_theta_w", "z_mass", "ckm", "sqrt_s"});
+  DisSettings settings;
+  if (block["order"]) settings.order = read_order(block["order"]);
+  settings.mu_r2_over_q2 = block["mu_r2_over_Q2"].number_or(1);
+  settings.mu_f2_over_q2 = block["mu_f2_over_Q2"].number_or(1);
+  settings.target = read_target(block["target"]);
+  settings.target_mass = block["target_mass"] && block["target_mass"].flag();
+  settings.nucleon_mass = block["nucleon_mass"].number_or(settings.nucleon_mass);
+  settings.sin2_theta_w = block["sin2_theta_w"].number_or(settings.sin2_theta_w);
+  settings.z_mass = block["z_mass"].number_or(settings.z_mass);
+  if (block["ckm"]) settings.ckm = read_ckm(block["ckm"]);
+  settings.sqrt_s = block["sqrt_s"].optional_number();
+  return settings;
+}
+
+}  // namespace partonflow::detail

@@ -1,0 +1,203 @@
+// The blocks `input` and `nucleus`.
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "card/card_data.hpp"
+#include "partonflow/table_input.hpp"
+#include "sets/lhapdf/member_input.hpp"
+#include "sets/table_input.hpp"
+#include "sets/tabulated.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+Input formula_input(const Setting& block, const Scale& scale) {
+  std::vector<Formula> formulas;
+  for (const Setting& helper : block["define"].entries())
+    formulas.push_back({helper.key(), helper.text(), helper.where()});
+  std::vector<Flavour> flavours;
+  for (const Setting& entry : block["formula"].entries()) {
+    const std::optional<Flavour> flavour = parse_flavour(entry.key());
+    if (!flavour) throw entry.error("this is no flavour; " + suggestion(entry.key(), flavour_names()));
+    if (std::ranges::count(flavours, *flavour) > 0)
+      throw entry.error("this flavour already has a formula; keep one");
+    flavours.push_back(*flavour);
+    const std::string name(name_of(*flavour));
+    const bool is_helper = std::ranges::count(formulas, name, &Formula::name) > 0;
+    formulas.push_back({is_helper ? "" : name, entry.text(), entry.where()});
+  }
+  if (flavours.empty()) throw block["formula"].error("give at least one flavour");
+  const auto compiled = std::make_shared<const Formulas>(std::vector<std::string>{"x"}, formulas);
+  const auto shared = std::make_shared<const std::vector<Formula>>(std::move(formulas));
+  return {scale, [compiled, shared, flavours](std::span<const double> x, std::span<Partons> xf) {
+            std::vector<double> results(shared->size());
+            for (std::size_t i = 0; i < x.size(); ++i) {
+              compiled->evaluate(x.subspan(i, 1), results);
+              for (std::size_t k = 0; k < flavours.size(); ++k) {
+                if (std::isfinite(xf[i][flavours[k]] = results[results.size() - flavours.size() + k]))
+                  continue;
+                const auto bad =
+                    std::ranges::find_if(results, [](double value) { return !std::isfinite(value); });
+                throw InputError(fmt::format(
+                    "{}the formula gives {} at x = {:.9g}; it must be finite for all x below 1",
+                    (*shared)[bad - results.begin()].where, std::isnan(*bad) ? "NaN" : "infinity", x[i]));
+              }
+            }
+          }};
+}
+
+void read_set(InputBlock& result, const Setting& block, const fs::path& folder) {
+  const std::string given = block["lhapdf"].text();
+  const std::optional<int> named_member = split_member((folder / given).string()).second;
+  const std::string name = named_member ? split_member(given).first : given;
+  std::error_code ignored;
+  const bool is_beside_card = !folder.empty() && fs::is_directory(folder / name, ignored);
+  try {
+    result.set.emplace(is_beside_card ? (folder / name).string() : name);
+  } catch (const FileError& error) {
+    throw FileError(block["lhapdf"].where() + error.what());
+  }
+  const Setting member = block["member"];
+  if (named_member && member && (member.is_list() || member.text() != std::to_string(*named_member)))
+    throw member.error(fmt::format("{} names a member already; keep one of the two", shown(given)));
+  result.members = {named_member.value_or(0)};
+  result.lists_members = member.is_list();
+  result.is_whole_set = member && !member.is_list() && lower(member.text()) == "all";
+  if (result.is_whole_set) {
+    result.members.resize(result.set->size());
+    std::iota(result.members.begin(), result.members.end(), 0);
+  } else if (member) {
+    result.members.clear();
+    std::ranges::transform(member.items(), std::back_inserter(result.members), &Setting::integer);
+  }
+  if (std::ssize(result.members) > kMostMembers)
+    throw member.error(fmt::format("the limit is {} members", kMostMembers));
+  for (const int number : result.members) result.set->data().member_path(number);
+  result.description =
+      fmt::format("lhapdf {}, member {}", result.set->name(),
+                  result.is_whole_set ? "all" : fmt::to_string(fmt::join(result.members, " ")));
+  if (result.interpolation == Interpolation::lhapdf) result.description += ", by LHAPDF's interpolation";
+  if (!result.evolves) result.description += ", as it stands";
+  result.first = result.load(result.members.front());
+}
+
+void check_momentum(Input& input) {
+  constexpr double kSmallestJudgedX = 1e-6;
+  try {
+    if (auto warning =
+            momentum_warning("the input's formulas", integrals_of(input.sample, kSmallestJudgedX).momentum()))
+      input.warnings.push_back(std::move(*warning));
+  } catch (const InputError&) {
+    return;  // If the run needs that x, it says what is wrong.
+  }
+}
+
+/// The keys `interpolation` and `evolve`.
+void read_use(InputBlock& result, const Setting& block) {
+  if (const Setting rule = block["interpolation"]) {
+    result.interpolation = static_cast<Interpolation>(rule.choice({"smooth", "lhapdf"}));
+    if (!block["lhapdf"] && (!block["table"] || result.interpolation == Interpolation::lhapdf))
+      throw rule.error("this goes with 'lhapdf' only; remove it");
+  }
+  result.evolves = !block["evolve"] || block["evolve"].flag();
+  if (!result.evolves && !block["lhapdf"])
+    throw block["evolve"].error("only a set has values at other scales; remove this key");
+  if (!result.evolves && result.scale)
+    throw block["evolve"].error("a set that is not evolved has no starting scale; remove Q, or this key");
+}
+
+/// `usual_scale` stands in for a scale that the block does not give.
+InputBlock read_input(const Setting& block, const fs::path& folder, const std::optional<Scale>& usual_scale,
+                      bool is_coupling_given) {
+  block.allow({"Q", "Q2", "nf", "define", "formula", "lhapdf", "member", "table", "preset", "interpolation",
+               "evolve"});
+  const std::array kinds = {"formula", "lhapdf", "table", "preset"};
+  if (std::ranges::count_if(kinds, [&](const char* kind) { return static_cast<bool>(block[kind]); }) != 1) {
+    throw block.error("give exactly one of formula, lhapdf, table and preset");
+  }
+  if (block["define"] && !block["formula"]) throw block["define"].error("helpers go with 'formula' only");
+  if (block["member"] && !block["lhapdf"]) throw block["member"].error("a member goes with 'lhapdf' only");
+  InputBlock result;
+  result.scale = read_scale(block);
+  result.is_coupling_given = is_coupling_given;
+  read_use(result, block);
+  if (block["preset"]) {
+    const std::vector<std::string> names = {"les-houches", "mrs-g", "sk-nucleon", "sk-calcium"};
+    const std::string& name = names[block["preset"].choice(names)];
+    result.first = {preset(name)};
+    result.first->input.scale = result.scale.value_or(result.first->input.scale);
+    result.description = "preset " + name;
+    return result;
+  }
+  if (!result.scale) result.scale = usual_scale;
+  if (block["lhapdf"]) {
+    read_set(result, block, folder);
+  } else if (!result.scale) {
+    throw block["Q"].error("give the starting scale, as Q in GeV or Q2 in GeV^2");
+  } else if (block["table"]) {
+    try {
+      result.first = {read_input_table(folder / block["table"].text(), *result.scale)};
+    } catch (const FileError& error) {
+      throw FileError(block["table"].where() + error.what());
+    }
+    result.description = "table " + block["table"].text();
+  } else {
+    result.first = {formula_input(block, *result.scale)};
+    check_momentum(result.first->input);
+    for (const char* part : {"define", "formula"}) {
+      for (const Setting& entry : block[part].entries()) {
+        result.description +=
+            fmt::format("{}{} = {}", result.description.empty() ? "" : "; ", entry.key(), entry.text());
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+Member InputBlock::load(int member) const {
+  if (first && member == members.front()) return *first;
+  const PdfMember grid = set.value().member(member);
+  return {
+      member_input(grid.shared_data(), scale.value_or(grid.data().q_min()), interpolation, is_coupling_given),
+      grid};
+}
+
+Member Hadron::load(int member) const {
+  Member result = block.load(member);
+  if (!mass_number && !nucleon) return result;
+  result.input =
+      result.input.in_nucleus(mass_number.value_or(result.input.mass_number),
+                              nucleon ? std::optional(nucleon->first.value().input) : std::nullopt);
+  return result;
+}
+
+Hadron read_hadron(const Setting& block, const fs::path& folder, bool is_coupling_given) {
+  Hadron hadron{read_input(block["input"], folder, std::nullopt, is_coupling_given)};
+  if (!hadron.block.evolves && (block["theory"]["recombination"] || block["nucleus"]["nucleon"]))
+    throw block["input"]["evolve"].error(
+        "recombination and nucleus.nucleon need an evolution; remove them, or this key");
+  const Setting nucleus = block["nucleus"];
+  if (!nucleus) return hadron;
+  nucleus.allow({"A", "nucleon"});
+  const Input bare = hadron.first().input;
+  hadron.mass_number = nucleus["A"] || bare.mass_number == 1 ? nucleus["A"].integer() : bare.mass_number;
+  if (bare.mass_number != 1 && bare.mass_number != *hadron.mass_number) {
+    throw nucleus["A"].error(
+        fmt::format("the input is a nucleus with A = {}; give that, or leave A out", bare.mass_number));
+  }
+  if (nucleus["nucleon"]) {
+    hadron.nucleon = read_input(nucleus["nucleon"], folder, bare.scale, is_coupling_given);
+    if (!hadron.nucleon->evolves)
+      throw nucleus["nucleon"]["evolve"].error("this nucleon is evolved beside the nucleus; remove this key");
+    if (hadron.nucleon->members.size() > 1) throw nucleus["nucleon"]["member"].error("give one member here");
+  }
+  return hadron;
+}
+
+}  // namespace partonflow::detail

@@ -1,0 +1,186 @@
+// The block `output`.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "card/card_data.hpp"
+#include "sets/table_input.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+constexpr int kMostPoints = 1'000'000;
+constexpr std::size_t kMostColumns = 200;
+
+/// Interior points are rounded, so that they print short and mean what is printed.
+std::vector<double> spaced(double from, double to, int points, bool is_linear) {
+  std::vector<double> values = {from};
+  for (int k = 1; k + 1 < points; ++k) {
+    const double share = static_cast<double>(k) / (points - 1);
+    const double value =
+        is_linear ? std::lerp(from, to, share) : std::exp(std::lerp(std::log(from), std::log(to), share));
+    values.push_back(std::clamp(parse_number(fmt::format("{:.10g}", value)).value_or(from),
+                                std::min(from, to), std::max(from, to)));
+  }
+  if (points > 1) values.push_back(to);
+  return values;
+}
+
+double positive(const Setting& setting) {
+  if (setting.number() <= 0)
+    throw setting.error(fmt::format("{} is not allowed; it must be positive", setting.number()));
+  return setting.number();
+}
+
+std::vector<double> read_range(const Setting& range) {
+  range.allow({"from", "to", "points", "spacing"});
+  const int points = range["points"].integer();
+  if (points < 1 || points > kMostPoints)
+    throw range["points"].error(fmt::format("it must lie between 1 and the limit of {}", kMostPoints));
+  return spaced(positive(range["from"]), positive(range["to"]), points,
+                range["spacing"] && range["spacing"].choice({"log", "linear"}) == 1);
+}
+
+std::vector<double> read_values(const Setting& list_or_range) {
+  if (list_or_range.is_map()) return read_range(list_or_range);
+  std::vector<double> values;
+  std::ranges::transform(list_or_range.items(), std::back_inserter(values), positive);
+  return values;
+}
+
+void read_points(OutputBlock& output, const Setting& block) {
+  if (block["Q"] && block["Q2"]) throw block["Q2"].error("give either Q or Q2");
+  const bool is_squared = static_cast<bool>(block["Q2"]);
+  const Setting scales = block[is_squared ? "Q2" : "Q"];
+  output.has_x = static_cast<bool>(block["x"]);
+  output.has_scales = static_cast<bool>(scales);
+  const auto add_scale = [&](double value, std::optional<int> nf = {}) {
+    output.scales.emplace_back(is_squared ? std::sqrt(value) : value, nf);
+    if (is_squared) output.q2.push_back(value);
+  };
+  if (!scales) {
+    output.scales = {10.0, 100.0};
+  } else if (scales.is_map()) {
+    for (const double value : read_range(scales)) add_scale(value);
+  } else {
+    for (const Setting& item : scales.items()) {
+      if (item.is_map()) item.allow({scales.key(), "nf"});
+      add_scale(positive(item.is_map() ? item[scales.key()] : item), item["nf"].optional_integer());
+    }
+  }
+  output.x = block["x"] ? read_values(block["x"]) : std::vector{1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7};
+  if (output.x.size() * output.scales.size() > kMostPoints) {
+    throw block.error(fmt::format("{} values of x at {} scales exceed the limit of {} points; split the run",
+                                  output.x.size(), output.scales.size(), kMostPoints));
+  }
+}
+
+std::optional<Variable> variable_named(const std::string& name) {
+  using Kind = Variable::Kind;
+  const std::array<std::string_view, 5> plain = {"x", "q", "q2", "nf", "alpha_s"};
+  std::string word = lower(name);
+  if (const auto* found = std::ranges::find(plain, word); found != plain.end()) {
+    return Variable{name, static_cast<Kind>(found - plain.begin())};
+  }
+  constexpr std::string_view kRatio = "_ratio";
+  const bool is_ratio = word.ends_with(kRatio);
+  if (is_ratio) word.resize(word.size() - kRatio.size());
+  if (const std::optional<Flavour> flavour = parse_flavour(word))
+    return Variable{name, Kind::flavour, *flavour, {}, is_ratio};
+  if (is_observable(word)) return Variable{name, Kind::observable, Flavour::g, word, is_ratio};
+  return std::nullopt;
+}
+
+class ColumnReader {
+ public:
+  ColumnReader(OutputBlock& output, bool has_denominator)
+      : output_(output), has_denominator_(has_denominator) {}
+
+  void read(const Setting& block) {
+    for (const Setting& entry : block["define"].entries()) {
+      for (const std::string& name : names_in(entry.text())) {
+        if (!formula_named(name)) add_variable(name, entry);
+      }
+      const std::optional<Variable> clash = variable_named(entry.key());
+      if (clash &&
+          (clash->kind != Variable::Kind::flavour || name_of(clash->flavour) == lower(entry.key()))) {
+        throw entry.error("this name is built in; choose another");
+      }
+      formulas_.push_back({entry.key(), entry.text(), entry.where()});
+    }
+    if (block["columns"]) {
+      for (const Setting& item : block["columns"].items()) add_column(item.text(), item);
+    } else {
+      for (const std::string& name : flavour_names()) add_column(name, block);
+      for (const Formula& formula : formulas_) add_column(formula.name, block);
+    }
+    std::vector<std::string> names;
+    for (const Variable& variable : output_.variables) names.push_back(variable.name);
+    output_.formulas = std::make_shared<const Formulas>(names, formulas_);
+    output_.formula_count = formulas_.size();
+    for (const std::string& column : output_.columns) {
+      const std::optional<std::size_t> formula = formula_named(column);
+      output_.column_places.push_back(formula ? names.size() + *formula
+                                              : std::ranges::find(names, column) - names.begin());
+    }
+  }
+
+ private:
+  std::optional<std::size_t> formula_named(const std::string& name) const {
+    auto found = std::ranges::find(formulas_, name, &Formula::name);
+    if (found == formulas_.end() && !variable_named(name)) {
+      found = std::ranges::find(formulas_, lower(name),
+                                [](const Formula& formula) { return lower(formula.name); });
+    }
+    return found == formulas_.end() ? std::nullopt : std::optional<std::size_t>(found - formulas_.begin());
+  }
+
+  bool add_variable(const std::string& name, const Setting& place) {
+    const std::optional<Variable> variable = variable_named(name);
+    if (variable && variable->is_ratio && !has_denominator_)
+      throw place.error(name + " needs a 'denominator' block in the card");
+    if (variable && std::ranges::count(output_.variables, name, &Variable::name) == 0)
+      output_.variables.push_back(*variable);
+    if (output_.variables.size() > kMostColumns)
+      throw place.error(fmt::format("the limit is {} columns", kMostColumns));
+    return variable.has_value();
+  }
+
+  void add_column(const std::string& name, const Setting& place) {
+    if (lower(name) == "x" || lower(name) == "q" || std::ranges::count(output_.columns, name) > 0) return;
+    if (!formula_named(name) && !add_variable(name, place)) {
+      std::vector<std::string> known = flavour_names();
+      known.insert(known.end(), {"alpha_s", "nf", "Q2", "F2", "FL", "xF1", "F2_nu", "xF3_nu", "F2_nubar",
+                                 "xF3_nubar", "F2_NC", "xF3_NC", "sigma_NC_eplus"});
+      for (const Formula& formula : formulas_) known.push_back(formula.name);
+      throw place.error(fmt::format("{} is no column; {}", shown(name), suggestion(name, known)));
+    }
+    output_.columns.push_back(name);
+  }
+
+  OutputBlock& output_;
+  bool has_denominator_;
+  std::vector<Formula> formulas_;
+};
+
+}  // namespace
+
+OutputBlock read_output(const Setting& block, bool has_denominator) {
+  block.allow({"x", "Q", "Q2", "columns", "define", "confidence_level", "lhapdf"});
+  OutputBlock output;
+  read_points(output, block);
+  ColumnReader(output, has_denominator).read(block);
+  output.confidence_level = block["confidence_level"].number_or(kOneSigma);
+  if (output.confidence_level < 1) throw block["confidence_level"].error("give it in per cent, such as 90");
+  const Setting set = block["lhapdf"];
+  set.allow({"authors", "reference", "particle", "accuracy", "x", "Q"});
+  output.set_info.authors = set["authors"].text_or(output.set_info.authors);
+  output.set_info.reference = set["reference"].text_or("");
+  output.set_info.accuracy = set["accuracy"].optional_number();
+  if (set["x"]) output.set_info.x_knots = read_values(set["x"]);
+  if (set["Q"]) output.set_info.q_knots = read_values(set["Q"]);
+  output.set_info.particle = set["particle"].optional_integer();
+  return output;
+}
+
+}  // namespace partonflow::detail

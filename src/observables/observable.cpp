@@ -1,0 +1,134 @@
+// Conventions are those of the Particle Data Group's review "Structure Functions", for unpolarised beams.
+#include "observables/observable.hpp"
+
+#include <cmath>
+#include <complex>
+#include <string>
+#include <utility>
+
+#include "numerics/strings.hpp"
+
+namespace partonflow {
+namespace detail {
+namespace {
+
+template <class T, std::size_t N>
+std::optional<T> take(std::string_view& name, const std::array<std::pair<std::string_view, T>, N>& words) {
+  for (const auto& [word, meaning] : words) {
+    if (name.starts_with(word) && (name.size() == word.size() || name[word.size()] == '_')) {
+      name.remove_prefix(word.size());
+      return meaning;
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_up_type(int quark) { return quark % 2 == 0; }
+
+/// The factors of q + qbar in F2 and of q - qbar in xF3.
+std::pair<double, double> neutral_charges(Current current, int quark, double q, const DisSettings& settings) {
+  const double sin2 = settings.sin2_theta_w;
+  const double charge = is_up_type(quark) ? 2.0 / 3 : -1.0 / 3;
+  const double axial = is_up_type(quark) ? 0.5 : -0.5;
+  const double vector = axial - 2 * charge * sin2;
+  const std::pair photon = {charge * charge, 0.0};
+  const std::pair photon_z = {2 * charge * vector, 2 * charge * axial};
+  const std::pair z = {vector * vector + axial * axial, 2 * vector * axial};
+  if (current != Current::neutral)
+    return current == Current::photon ? photon : current == Current::z ? z : photon_z;
+  const double eta = q * q / (q * q + settings.z_mass * settings.z_mass) / (4 * sin2 * (1 - sin2));
+  const double axial_e = -0.5;
+  const double vector_e = -0.5 + 2 * sin2;
+  return {photon.first - vector_e * eta * photon_z.first +
+              (vector_e * vector_e + axial_e * axial_e) * eta * eta * z.first,
+          -axial_e * eta * photon_z.second + 2 * vector_e * axial_e * eta * eta * z.second};
+}
+
+/// The sum of |V|^2 over the active partners of a quark.
+double mixing(int quark, int nf, const Ckm& ckm) {
+  double sum = 0;
+  for (int partner = is_up_type(quark) ? 1 : 2; partner <= nf; partner += 2) {
+    const auto [up, down] = is_up_type(quark) ? std::pair{quark, partner} : std::pair{partner, quark};
+    sum += std::pow(ckm[up / 2 - 1][down / 2], 2);
+  }
+  return sum;
+}
+
+constexpr double kWolfensteinLambda = 0.225;
+
+}  // namespace
+
+std::optional<Observable> Observable::parse(std::string_view name) {
+  using std::pair;
+  using namespace std::string_view_literals;
+  const std::string lowered = lower(name);
+  std::string_view rest = lowered;
+  const auto quantity = take(
+      rest, std::array{pair{"f2"sv, Quantity::f2}, pair{"fl"sv, Quantity::fl}, pair{"xf1"sv, Quantity::xf1},
+                       pair{"xf3"sv, Quantity::xf3}, pair{"sigma"sv, Quantity::sigma}});
+  if (!quantity) return std::nullopt;
+  Observable result{*quantity};
+  if (*quantity == Quantity::sigma) {
+    const auto is_charged = take(rest, std::array{pair{"_nc"sv, false}, pair{"_cc"sv, true}});
+    const auto charge = take(rest, std::array{pair{"_eplus"sv, 1}, pair{"_eminus"sv, -1}});
+    if (!is_charged || !charge) return std::nullopt;
+    result.lepton_charge = *charge;
+    result.current = !*is_charged ? Current::neutral : *charge > 0 ? Current::w_plus : Current::w_minus;
+  } else {
+    result.current =
+        take(rest, std::array{pair{"_gz"sv, Current::photon_z}, pair{"_z"sv, Current::z},
+                              pair{"_nc"sv, Current::neutral}, pair{"_nu"sv, Current::w_plus},
+                              pair{"_nubar"sv, Current::w_minus}, pair{"_nuavg"sv, Current::w_average}})
+            .value_or(Current::photon);
+  }
+  // Spelt out, since F2_d would be read as the deuteron's.
+  result.quark = take(rest, std::array{pair{"_down"sv, 1}, pair{"_up"sv, 2}, pair{"_strange"sv, 3},
+                                       pair{"_charm"sv, 4}, pair{"_bottom"sv, 5}, pair{"_top"sv, 6}})
+                     .value_or(0);
+  const bool vanishes = *quantity == Quantity::xf3 && result.current == Current::photon;
+  return rest.empty() && !vanishes ? std::optional(result) : std::nullopt;
+}
+
+Couplings couplings_of(const Observable& observable, double q, int nf, const DisSettings& settings) {
+  Couplings couplings;
+  for (int quark = 1; quark <= nf; ++quark) {
+    if (observable.quark != 0 && observable.quark != quark) continue;
+    if (observable.current < Current::w_plus) {
+      std::tie(couplings.even.plus[quark], couplings.odd.minus[quark]) =
+          neutral_charges(observable.current, quark, q, settings);
+      continue;
+    }
+    // A W+ is absorbed by down-type quarks and up-type antiquarks.
+    const double boson = observable.current == Current::w_plus    ? 1
+                         : observable.current == Current::w_minus ? -1
+                                                                  : 0;
+    const double strength = mixing(quark, nf, settings.ckm);
+    couplings.even.plus[quark] = couplings.odd.minus[quark] = strength;
+    couplings.even.minus[quark] = couplings.odd.plus[quark] = strength * (is_up_type(quark) ? -boson : boson);
+  }
+  return couplings;
+}
+
+}  // namespace detail
+
+bool is_observable(std::string_view name) { return detail::Observable::parse(name).has_value(); }
+
+Ckm cabibbo_mixing() {
+  const double sine = detail::kWolfensteinLambda;
+  const double cosine = std::sqrt(1 - sine * sine);
+  return {{{cosine, sine, 0}, {sine, cosine, 0}, {0, 0, 1}}};
+}
+
+Ckm three_generation_mixing() {
+  const double s12 = detail::kWolfensteinLambda;
+  const double s23 = 0.826 * s12 * s12;
+  const std::complex<double> s13 = s23 * s12 * std::complex(0.159, 0.348) / (1 - s12 * s12 / 2);
+  const double c12 = std::sqrt(1 - s12 * s12);
+  const double c23 = std::sqrt(1 - s23 * s23);
+  const double c13 = std::sqrt(1 - std::norm(s13));
+  return {{{c12 * c13, s12 * c13, std::abs(s13)},
+           {std::abs(s12 * c23 + c12 * s23 * s13), std::abs(c12 * c23 - s12 * s23 * s13), s23 * c13},
+           {std::abs(s12 * s23 - c12 * c23 * s13), std::abs(c12 * s23 + s12 * c23 * s13), c23 * c13}}};
+}
+
+}  // namespace partonflow

@@ -1,0 +1,215 @@
+#include <algorithm>
+#include <map>
+
+#include "evolution/sum_errors.hpp"
+#include "observables/point_weights.hpp"
+#include "partonflow/errors.hpp"
+
+namespace partonflow {
+namespace detail {
+
+/// The points at one scale.
+struct ScaleGroup {
+  double mu_f = 0;
+  std::vector<std::size_t> points;  ///< By falling x.
+  /// Sums of flavours whose terms have the same weights but for the sign. Each is formed first.
+  std::vector<Partons> classes = {};
+  std::vector<Index> depths = {};  ///< For each chunk of points.
+  Buffer weights = {};             ///< [chunk of points][x node][class][point in the chunk]
+};
+
+struct PreparedPoints {
+  std::vector<DisPoint> points;
+  DisSettings settings;
+  std::shared_ptr<const Layout> layout;
+  std::vector<ScaleGroup> groups;
+};
+
+namespace {
+
+/// The place of q in a list of flavours stands for q + qbar, and that of qbar for q - qbar. What cancels in
+/// the second then cancels in its error too.
+void to_sums_and_differences(Buffer& weights, Index stride) {
+  for (Index quark = 1; quark <= 6; ++quark) {
+    double* q = &weights[(index_of(Flavour::g) + quark) * stride];
+    double* qbar = &weights[(index_of(Flavour::g) - quark) * stride];
+    for (Index i = 0; i < stride; ++i)
+      std::tie(q[i], qbar[i]) = std::pair{(q[i] + qbar[i]) / 2, (q[i] - qbar[i]) / 2};
+  }
+}
+
+void add_term(Partons& sum, Flavour place, double sign) {
+  const int code = static_cast<int>(place);
+  sum[static_cast<Flavour>(std::abs(code))] += sign;
+  if (code != 0) sum[static_cast<Flavour>(-std::abs(code))] += code > 0 ? sign : -sign;
+}
+
+/// Returns the place of a term of each class.
+std::vector<Index> find_classes(ScaleGroup& group, const std::vector<Buffer>& weights, Index stride) {
+  const auto is_multiple = [&](Index f, double factor, Index other) {
+    return std::ranges::all_of(weights, [&](const Buffer& all) {
+      return std::equal(&all[f * stride], &all[f * stride] + stride, &all[other * stride],
+                        [&](double a, double b) { return std::abs(a - factor * b) <= 1e-14 * std::abs(a); });
+    });
+  };
+  std::vector<Index> examples;
+  const auto joins_a_class = [&](Index f) {
+    for (std::size_t k = 0; k < examples.size(); ++k) {
+      for (const double sign : {1, -1}) {
+        if (!is_multiple(f, sign, examples[k])) continue;
+        add_term(group.classes[k], kFlavours[f], sign);
+        return true;
+      }
+    }
+    return false;
+  };
+  for (Index f = 0; f < kFlavourCount; ++f) {
+    if (is_multiple(f, 0, f) || joins_a_class(f)) continue;
+    examples.push_back(f);
+    add_term(group.classes.emplace_back(), kFlavours[f], 1);
+  }
+  return examples;
+}
+
+void pack(ScaleGroup& group, std::vector<Buffer> weights, Index stride) {
+  for (Buffer& of_point : weights) to_sums_and_differences(of_point, stride);
+  const std::vector<Index> examples = find_classes(group, weights, stride);
+  for (Index first = 0; first < std::ssize(weights); first += kChunk) {
+    const auto chunk = std::span(weights).subspan(first, std::min(kChunk, std::ssize(weights) - first));
+    Index nodes = 0;
+    for (const Buffer& all : chunk) {
+      for (Index i = 0; i < std::ssize(all); ++i)
+        nodes = all[i] != 0 ? std::max(nodes, i % stride + 1) : nodes;
+    }
+    group.depths.push_back(nodes * std::ssize(group.classes));
+    for (Index i = 0; i < nodes; ++i) {
+      for (const Index f : examples) {
+        for (Index k = 0; k < kChunk; ++k)
+          group.weights.push_back(k < std::ssize(chunk) ? chunk[k][f * stride + i] : 0);
+      }
+    }
+  }
+}
+
+std::shared_ptr<const PreparedPoints> prepare(const Table& table, std::vector<DisPoint> points,
+                                              const DisSettings& settings) {
+  constexpr std::size_t kMostInGroup = 512;
+  validate(settings);
+  auto prepared =
+      std::make_shared<PreparedPoints>(PreparedPoints{std::move(points), settings, table.data().layout, {}});
+  const PointWeights weigher(*prepared->layout, settings);
+  std::map<double, std::vector<std::size_t>> by_scale;
+  for (std::size_t i = 0; i < prepared->points.size(); ++i) {
+    const DisPoint& point = prepared->points[i];
+    prepared->layout->u_of(point.x);
+    prepared->layout->slab_at(factorisation_scale(point.q, settings));
+    by_scale[point.q].push_back(i);
+  }
+  for (auto& [q, members] : by_scale) {
+    std::ranges::stable_sort(members, std::greater{}, [&](std::size_t i) { return prepared->points[i].x; });
+    for (std::size_t first = 0; first < members.size(); first += kMostInGroup) {
+      const auto part = std::span(members).subspan(first, std::min(kMostInGroup, members.size() - first));
+      ScaleGroup group{factorisation_scale(q, settings), {part.begin(), part.end()}};
+      std::vector<Buffer> weights;
+      for (const std::size_t i : part) weights.push_back(weigher.weights(prepared->points[i]));
+      pack(group, std::move(weights), prepared->layout->grid().stride());
+      prepared->groups.push_back(std::move(group));
+    }
+  }
+  return prepared;
+}
+
+/// How many x nodes the group's points depend on.
+Index nodes_of(const ScaleGroup& group) {
+  return group.classes.empty() ? 0 : std::ranges::max(group.depths) / std::ssize(group.classes);
+}
+
+/// As [x node][class].
+Buffer class_values(const ScaleGroup& group, const TableData& table) {
+  const Buffer columns = table.columns_at(table.layout->position_of(group.mu_f));
+  const Index stride = table.layout->grid().stride();
+  const Index classes = std::ssize(group.classes);
+  const Index nodes = nodes_of(group);
+  Buffer sums(nodes * classes, 0.0);
+  for (Index k = 0; k < classes; ++k) {
+    for (Index f = 0; f < kFlavourCount; ++f) {
+      const double factor = group.classes[k].values[f];
+      for (Index i = 0; factor != 0 && i < nodes; ++i)
+        sums[i * classes + k] += factor * columns[f * stride + i];
+    }
+  }
+  return sums;
+}
+
+Buffer class_errors(const ScaleGroup& group, const TableData& table) {
+  const Position position = table.layout->position_of(group.mu_f);
+  const Buffer columns = table.columns_at(position);
+  const Grid& grid = table.layout->grid();
+  std::vector<SumErrors> of_class;
+  for (const Partons& weights : group.classes) of_class.emplace_back(table, position, weights);
+  Buffer errors;
+  for (Index i = 0; i < nodes_of(group); ++i) {
+    Partons values;
+    for (Index f = 0; f < kFlavourCount; ++f) values.values[f] = columns[f * grid.stride() + i];
+    for (SumErrors& sum : of_class) errors.push_back(sum.at(grid.u()[i], values));
+  }
+  return errors;
+}
+
+void contract(const ScaleGroup& group, const Buffer& weights, const Buffer& sums,
+              std::vector<double>& results) {
+  Buffer values(padded(std::ssize(group.points)));
+  simd().multiply_panels(
+      {.chunks = 1, .left = sums.data(), .right = weights.data(), .right_row = kChunk, .out = values.data()},
+      group.depths);
+  for (std::size_t k = 0; k < group.points.size(); ++k) results[group.points[k]] = values[k];
+}
+
+}  // namespace
+}  // namespace detail
+
+Predictor::Predictor(const Table& example, std::vector<DisPoint> points, const DisSettings& settings)
+    : prepared_(detail::prepare(example, std::move(points), settings)) {
+  prepared_for(example);
+}
+
+std::shared_ptr<const detail::PreparedPoints> Predictor::prepared_for(const Table& table) const {
+  if (prepared_->settings.target && !table.data().is_proton) {
+    throw InputError(
+        "a target is made from a proton by isospin, but this input is no proton; leave the target out "
+        "to use it as it stands",
+        "structure_functions.target");
+  }
+  const detail::Layout& ours = *prepared_->layout;
+  const detail::Layout& theirs = *table.data().layout;
+  if (ours.theory == theirs.theory && ours.grid().pieces() == theirs.grid().pieces()) return prepared_;
+  return detail::prepare(table, prepared_->points, prepared_->settings);
+}
+
+std::vector<double> Predictor::values(const Table& table) const {
+  const auto prepared = prepared_for(table);
+  const detail::TableData& data = table.data();
+  std::vector<double> results(prepared->points.size());
+  for (const detail::ScaleGroup& group : prepared->groups) {
+    detail::contract(group, group.weights, detail::class_values(group, data), results);
+  }
+  return results;
+}
+
+std::vector<double> Predictor::errors(const Table& table) const {
+  const auto prepared = prepared_for(table);
+  const detail::TableData& data = table.data();
+  std::vector<double> results(prepared->points.size());
+  for (const detail::ScaleGroup& group : prepared->groups) {
+    detail::Buffer sizes = group.weights;
+    for (double& weight : sizes) weight = std::abs(weight);
+    detail::contract(group, sizes, detail::class_errors(group, data), results);
+  }
+  return results;
+}
+
+double structure_function(const Table& table, const DisPoint& point, const DisSettings& settings) {
+  return Predictor(table, {point}, settings).values(table).front();
+}
+
+}  // namespace partonflow

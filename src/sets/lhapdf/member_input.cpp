@@ -1,0 +1,120 @@
+#include "sets/lhapdf/member_input.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <mutex>
+
+#include "sets/lhapdf/interpolation.hpp"
+#include "sets/lhapdf/set_theory.hpp"
+#include "sets/lhapdf/smooth_slice.hpp"
+#include "sets/tabulated.hpp"
+
+namespace partonflow {
+namespace detail {
+namespace {
+
+/// Sets are not pinned down better than this, even where their knots are smooth.
+constexpr double kBestDefaultAim = 1e-5;
+/// What the roughness of LHAPDF's cubic is worth following.
+constexpr double kAimForLhapdfRule = 1e-3;
+
+/// Sets say little of what they describe, so the sum rules help.
+void identify(Input& input, const MemberData& member, const Integrals& integrals) {
+  const std::string& name = member.metadata.set->name;
+  const int particle = std::abs(member.metadata["Particle"].optional_integer().value_or(2212));
+  constexpr int kNucleusBase = 1'000'000'000;
+  if (particle > kNucleusBase) input.mass_number = std::max(1, particle / 10 % 1000);
+  const double isovector = integrals.valence(Flavour::u) - integrals.valence(Flavour::d);
+  input.is_proton = input.mass_number == 1 && std::abs(isovector - 1) < 0.3;
+  if (std::abs(integrals.momentum() - 1) > 0.25) {
+    input.warnings.push_back(
+        fmt::format("{}: the momentum sum is {:.3g}, not 1; if the set is polarised or holds "
+                    "fragmentation functions, this unpolarised evolution is wrong for it",
+                    name, integrals.momentum()));
+  }
+}
+
+using WarningsFor = std::function<std::vector<std::string>(const Theory&)>;
+
+/// Judging a theory takes as long as an operator does, and the theory is mostly that of the last call.
+WarningsFor remembering(WarningsFor judge) {
+  struct Last {
+    std::mutex mutex;
+    std::optional<Theory> theory;
+    std::vector<std::string> warnings;
+  };
+  return [judge = std::move(judge), last = std::make_shared<Last>()](const Theory& theory) {
+    const std::lock_guard lock(last->mutex);
+    if (last->theory != theory) last->warnings = judge(theory);
+    last->theory = theory;
+    return last->warnings;
+  };
+}
+
+/// Its error is then its distance from the smooth reconstruction, with the error of that.
+void use_lhapdf_rule(Input& input, InputOrigin& origin, const MemberData& member) {
+  const auto slice =
+      std::make_shared<const LhapdfSlice>(member, subgrid_for(member, input.scale), input.scale.q);
+  origin.errors = [slice, smooth = input.sample, errors = origin.errors](std::span<const double> x,
+                                                                         std::span<Partons> out) {
+    std::vector<Partons> values(x.size());
+    smooth(x, values);
+    errors(x, out);
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const Partons cubic = (*slice)(x[i]);
+      for (const Flavour f : kFlavours) out[i][f] += std::abs(cubic[f] - values[i][f]);
+    }
+  };
+  origin.finest_accuracy = 0;
+  origin.is_followed_exactly = true;
+  origin.advice = [smooth = origin.advice](const Spoilage& spoilage) {
+    return "LHAPDF's rule limits it, and 'interpolation: smooth' may do better; or else " + smooth(spoilage);
+  };
+  input.sample = [slice](std::span<const double> x, std::span<Partons> out) {
+    std::ranges::transform(x, out.begin(), std::cref(*slice));
+  };
+  input.bearable_accuracy = kAimForLhapdfRule;
+}
+
+}  // namespace
+
+Input member_input(const std::shared_ptr<const MemberData>& member, const Scale& scale,
+                   Interpolation interpolation, bool is_coupling_given) {
+  member->require_scale(scale.q, kStartSlack);
+  const std::string& name = member->metadata.set->name;
+  const std::string continued =
+      continuation_warning(name, *std::prev(std::ranges::upper_bound(member->x, 1 + 1e-9)));
+  const std::shared_ptr<const KnotColumns> columns = smooth_slice(*member, scale);
+  auto [input, origin] = input_from_knots(scale, columns);
+  input.bearable_accuracy = std::max(input.bearable_accuracy.value(), kBestDefaultAim);
+  origin.is_set = true;
+  origin.advice = [name = name, columns](const Spoilage& spoilage) {
+    return set_advice(name, columns->weakness(spoilage));
+  };
+  origin.files = {std::filesystem::absolute(member->metadata.set->folder)};
+  origin.theory_warnings = remembering([member, q = scale.q, is_coupling_given](const Theory& theory) {
+    return theory_warnings(*member, theory, q, is_coupling_given);
+  });
+  if (interpolation == Interpolation::lhapdf) use_lhapdf_rule(input, origin, *member);
+  input.origin = std::make_shared<const InputOrigin>(std::move(origin));
+
+  input.warnings = flavour_warnings(*member);
+  input.warnings.insert(input.warnings.end(), member->warnings.begin(), member->warnings.end());
+  if (!continued.empty()) input.warnings.push_back(continued);
+  for (const int code : member->codes) {
+    if (is_parton(code)) continue;
+    input.warnings.push_back(fmt::format("{}: the {} column is set aside, as only quarks and gluons evolve",
+                                         name, code == 22 ? "photon" : fmt::format("PDG {}", code)));
+  }
+  identify(input, *member, integrals_of(input.sample, input.x_min));
+  return input;
+}
+
+}  // namespace detail
+
+Input PdfMember::input(std::optional<Scale> scale, Interpolation interpolation) const {
+  return detail::member_input(data_, scale.value_or(data_->q_min()), interpolation, false);
+}
+
+}  // namespace partonflow

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "numerics/stencil.hpp"
+#include "partonflow/lhapdf.hpp"
+#include "text/setting.hpp"
+
+namespace partonflow::detail {
+
+inline constexpr int kMostMembers = 10000;  ///< File names have four digits.
+
+std::string member_file_name(const std::string& set_name, int member);
+
+/// "SET/3" as the set and the member. A name that has no such ending stays as it is.
+std::pair<std::string, std::optional<int>> split_member(const std::string& name);
+
+struct SetData {
+  std::string name;
+  std::filesystem::path folder;
+  std::string info_path;
+  YamlNode info;
+  int size = 0;
+
+  Setting operator[](std::string_view key) const { return Setting(info, info_path)[key].unless_null(); }
+  /// Throws InputError or FileError if there is no such member.
+  std::filesystem::path member_path(int member) const;
+};
+
+/// A member's keys, which cascade from its header to the set's .info file.
+struct Metadata {
+  std::shared_ptr<const SetData> set;
+  std::string path;
+  YamlNode header;
+
+  Setting operator[](std::string_view key) const;
+};
+
+/// Reads the header alone.
+Metadata read_metadata(const PdfSet& set, int member);
+
+struct Subgrid {
+  std::vector<double> q;
+  std::vector<Partons> values;      ///< [x knot][Q knot]
+  std::vector<double> others = {};  ///< The columns that are no quark or gluon: [x knot][Q knot][column]
+};
+
+struct MemberData {
+  Metadata metadata;
+  std::vector<double> x;
+  std::vector<int> codes;
+  std::vector<Subgrid> subgrids;
+  std::vector<std::string> warnings = {};
+  int number = 0;
+
+  double q_min() const { return subgrids.front().q.front(); }
+  double q_max() const { return subgrids.back().q.back(); }
+  /// Throws RangeError, with the card key, unless Q is within `slack` of the knots.
+  void require_scale(double q, double slack, const char* key = "input.Q") const;
+  /// On an edge, the upper one unless `lower` is set.
+  const Subgrid& subgrid_at(double q, bool lower = false) const;
+};
+
+/// Throws InputError with the line.
+MemberData parse_member(std::shared_ptr<const SetData> set, const std::string& text, const std::string& path);
+
+inline bool is_parton(int code) { return code == 21 || (code >= -6 && code <= 6); }
+inline int code_of(Flavour flavour) { return flavour == Flavour::g ? 21 : static_cast<int>(flavour); }
+
+}  // namespace partonflow::detail

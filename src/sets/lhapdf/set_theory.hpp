@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sets/lhapdf/set_data.hpp"
+#include "sets/theory_text.hpp"
+
+// The theory that a member's numbers obey: its metadata, put right where its grid or its table of alpha_s
+// says otherwise.
+namespace partonflow::detail {
+
+/// The key under which a written set holds its theory, as a card's block would.
+inline constexpr const char* kTheoryKey = "Partonflow_Theory";
+/// Marks a nucleus that was evolved beside a nucleon, which the set does not hold.
+inline constexpr const char* kTwinKey = "Partonflow_DrivenByNucleon";
+
+FlavourScheme obeyed_flavours(const MemberData& member);
+PartialTheory obeyed_theory(const MemberData& member);
+
+struct CouplingDeparture {
+  double relative = 0;
+  double q = 0;
+};
+/// The largest of a theory's coupling from the set's own, if the set has one.
+std::optional<CouplingDeparture> coupling_departure(const MemberData& member, const Theory& theory);
+
+/// Where the set's flavours cannot be followed exactly.
+std::vector<std::string> flavour_warnings(const MemberData& member);
+/// For evolution from `q_start` in `theory`: what differs from the set's own without having been asked for.
+std::vector<std::string> theory_warnings(const MemberData& member, const Theory& theory, double q_start,
+                                         bool is_coupling_given);
+
+}  // namespace partonflow::detail

@@ -1,0 +1,111 @@
+#include "sets/table_input.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "partonflow/table_input.hpp"
+#include "sets/knot_columns.hpp"
+#include "sets/tabulated.hpp"
+
+namespace partonflow {
+namespace detail {
+namespace {
+
+struct Header {
+  std::optional<std::size_t> x;
+  std::vector<std::size_t> columns;
+  std::vector<Flavour> flavours;
+  std::optional<std::size_t> q;
+  std::vector<std::string> warnings;
+};
+
+Header read_header(const DelimitedTable& table) {
+  Header header;
+  const auto fail = [&](const std::string& why) {
+    return error_at(table.source(), table.header().line, why);
+  };
+  for (std::size_t column = 0; column < table.header().fields.size(); ++column) {
+    const std::string& name = table.header().fields[column];
+    const std::optional<Flavour> flavour = parse_flavour(name);
+    if ((lower(name) == "x" && header.x) || (flavour && std::ranges::count(header.flavours, *flavour) > 0)) {
+      throw fail(fmt::format("column {} is there twice; keep one", shown(name)));
+    }
+    if (lower(name) == "x") {
+      header.x = column;
+    } else if (flavour) {
+      header.columns.push_back(column);
+      header.flavours.push_back(*flavour);
+    } else if (lower(name) == "q") {
+      header.q = column;
+    } else if (lower(name) == "photon" || lower(name) == "gamma" || name == "22") {
+      header.warnings.push_back(table.source() +
+                                ": the photon column is set aside, as there is no QED evolution");
+    } else {
+      throw fail(fmt::format("column {} is no flavour; {}", shown(name), suggestion(name, flavour_names())));
+    }
+  }
+  if (!header.x || header.flavours.empty()) throw fail("the header must name x and at least one flavour");
+  return header;
+}
+
+}  // namespace
+
+std::vector<std::string> flavour_names() {
+  std::vector<std::string> names;
+  for (const Flavour flavour : kFlavours) names.emplace_back(name_of(flavour));
+  return names;
+}
+
+Input input_from(const DelimitedTable& table, Scale scale) {
+  const Header header = read_header(table);
+  std::vector<Knot> knots;
+  for (const DelimitedTable::Row& row : table.rows()) {
+    if (header.q && std::abs(table.number(row, *header.q) / scale.q - 1) > 1e-5) {
+      throw error_at(
+          table.source(), row.line,
+          fmt::format(
+              "this row is for Q = {}, but the input's scale is {} GeV; keep the rows of that scale only",
+              row.fields[*header.q], scale.q));
+    }
+    knots.push_back({table.number(row, header.x.value()), {}, row.line});
+    for (const std::size_t column : header.columns) knots.back().values.push_back(table.number(row, column));
+  }
+  knots = sorted_rows(std::move(knots), table.source());
+  const std::string continued = continuation_warning(table.source(), knots.back().x);
+  std::vector<double> x;
+  std::vector<KnotValues> given(kFlavourCount);
+  for (const Knot& knot : knots) {
+    x.push_back(knot.x);
+    for (std::size_t k = 0; k < knot.values.size(); ++k)
+      given[index_of(header.flavours[k])].values.push_back(knot.values[k]);
+  }
+  const std::shared_ptr<const KnotColumns> columns = flavour_columns(x, std::move(given));
+  auto [input, origin] = input_from_knots(scale, columns);
+  origin.advice = [columns, source = table.source()](const Spoilage& spoilage) {
+    return columns->advice(source, spoilage);
+  };
+  // The power may fit the rows exactly and still not hold above them.
+  constexpr double kDoubtOfPower = 0.01;
+  const auto [x_last, momentum] = columns->continued_part();
+  origin.assumed_error = kDoubtOfPower * momentum;
+  origin.assumption = fmt::format(
+      "the accuracy rests on {} falling as a power of 1 - x between x = {:.4g} and 1, which holds {:.2g}% of "
+      "the momentum; add rows there to confirm it",
+      table.source(), x_last, 100 * momentum);
+  origin.files = {std::filesystem::absolute(table.source())};
+  input.origin = std::make_shared<const InputOrigin>(std::move(origin));
+  input.warnings = header.warnings;
+  if (!continued.empty()) input.warnings.push_back(continued);
+  if (auto warning = momentum_warning(table.source(), integrals_of(input.sample, input.x_min).momentum()))
+    input.warnings.push_back(std::move(*warning));
+  return input;
+}
+
+}  // namespace detail
+
+Input read_input_table(const std::filesystem::path& path, Scale scale) {
+  return detail::input_from({detail::read_text(path, detail::kLargestTable), path.string()}, scale);
+}
+
+}  // namespace partonflow

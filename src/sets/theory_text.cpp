@@ -1,0 +1,165 @@
+#include "sets/theory_text.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <limits>
+
+#include "qcd/thresholds.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+double read_mass(const Setting& setting, double otherwise) {
+  if (!setting) return otherwise;
+  const std::string word = lower(setting.text());
+  return word == ".inf" || word == "inf" || word == "infinity" ? std::numeric_limits<double>::infinity()
+                                                               : setting.number();
+}
+
+FlavourScheme read_flavours(const Setting& block, const FlavourScheme& given) {
+  block.allow({"fixed", "charm", "bottom", "top", "masses"});
+  if (block["fixed"]) {
+    if (block.entries().size() > 1) throw block.error("give either 'fixed' or masses");
+    return FixedFlavours{block["fixed"].integer()};
+  }
+  if (!block.unless_null()) return given;
+  VariableFlavours masses = std::holds_alternative<VariableFlavours>(given)
+                                ? std::get<VariableFlavours>(given)
+                                : VariableFlavours{};
+  masses.charm = read_mass(block["charm"], masses.charm);
+  masses.bottom = read_mass(block["bottom"], masses.bottom);
+  masses.top = read_mass(block["top"], masses.top);
+  if (block["masses"]) masses.masses = static_cast<MassScheme>(block["masses"].choice({"pole", "msbar"}));
+  return masses;
+}
+
+std::variant<AlphaS, Lambda> read_reference(const Setting& block, const PartialTheory& base) {
+  if (block["lambda"]) {
+    if (block["value"] || block["Q"] || block["Q2"])
+      throw block.error("give either lambda or a value with its scale");
+    return Lambda{block["lambda"].number(), block["nf"].optional_integer()};
+  }
+  const bool changes_running_alone =
+      (block["order"] || block["flavours"]) && !block["value"] && !read_scale(block);
+  if (changes_running_alone && !base.no_coupling) return base.theory.alpha_s;
+  const double value = block["value"].number();
+  if (const std::optional<Scale> scale = read_scale(block)) return AlphaS{value, *scale};
+  if (!base.reference_scale) throw block["Q"].error("give the scale of this value, such as Q: 91.1876");
+  return std::visit(
+      [&](const auto& old) {
+        return AlphaS{value, *base.reference_scale, old.order, old.flavours};
+      },
+      base.theory.alpha_s);
+}
+
+std::variant<AlphaS, Lambda> read_alpha_s(const Setting& block, const PartialTheory& base) {
+  if (!block.is_map())
+    throw block.error("give it with its scale, as {value: 0.118, Q: 91.1876}, or as {lambda: 0.255}");
+  block.allow({"value", "Q", "Q2", "nf", "lambda", "order", "flavours"});
+  std::variant<AlphaS, Lambda> coupling = read_reference(block, base);
+  std::visit(
+      [&](auto& chosen) {
+        if (block["order"]) chosen.order = read_order(block["order"]);
+        if (block["flavours"]) chosen.flavours = read_flavours(block["flavours"], base.theory.flavours);
+      },
+      coupling);
+  return coupling;
+}
+
+std::optional<Recombination> read_recombination(const Setting& block) {
+  if (!block.is_map() && block.unless_null() && !block.is_list() && lower(block.text()) == "none")
+    return std::nullopt;
+  block.allow({"radius_fm", "k_ht"});
+  return Recombination{block["radius_fm"].number(), block["k_ht"].optional_number()};
+}
+
+std::string flavours_text(const FlavourScheme& flavours) {
+  if (const auto* fixed = std::get_if<FixedFlavours>(&flavours))
+    return fmt::format("{{fixed: {}}}", fixed->nf);
+  const auto& masses = std::get<VariableFlavours>(flavours);
+  return fmt::format("{{charm: {}, bottom: {}, top: {}, masses: {}}}", masses.charm, masses.bottom,
+                     masses.top, masses.masses == MassScheme::pole ? "pole" : "msbar");
+}
+
+std::string coupling_text(const Theory& theory, bool resolves_nf) {
+  const Thresholds thresholds(running_flavours(theory));
+  std::string text;
+  std::optional<int> nf;
+  if (const auto* reference = std::get_if<AlphaS>(&theory.alpha_s)) {
+    text = fmt::format("value: {}, Q: {}", reference->value, reference->scale.q);
+    nf = resolves_nf ? thresholds.nf_of(reference->scale, {}) : reference->scale.nf;
+  } else {
+    const auto& lambda = std::get<Lambda>(theory.alpha_s);
+    text = fmt::format("lambda: {}", lambda.gev);
+    nf = resolves_nf ? thresholds.nf_of(lambda) : lambda.nf;
+  }
+  if (nf) text += fmt::format(", nf: {}", *nf);
+  std::visit(
+      [&](const auto& coupling) {
+        if (coupling.order) text += fmt::format(", order: {}", order_name(*coupling.order));
+        if (coupling.flavours) text += ", flavours: " + flavours_text(*coupling.flavours);
+      },
+      theory.alpha_s);
+  return "{" + text + "}";
+}
+
+}  // namespace
+
+Theory PartialTheory::whole() const {
+  for (const std::exception_ptr& lack : {no_order, no_coupling}) {
+    if (lack) std::rethrow_exception(lack);
+  }
+  return theory;
+}
+
+std::optional<Scale> read_scale(const Setting& block) {
+  if (block["Q"] && block["Q2"]) throw block["Q2"].error("give either Q or Q2");
+  const Setting given = block["Q"] ? block["Q"] : block["Q2"];
+  if (!given) {
+    if (block["nf"]) throw block["nf"].error("nf belongs to a scale; give Q or Q2 beside it");
+    return std::nullopt;
+  }
+  if (given.number() <= 0) throw given.error("a scale must be positive");
+  return Scale(block["Q"] ? given.number() : std::sqrt(given.number()), block["nf"].optional_integer());
+}
+
+Order read_order(const Setting& setting) { return static_cast<Order>(setting.choice({"LO", "NLO", "NNLO"})); }
+
+PartialTheory read_theory(const Setting& block, PartialTheory base) {
+  block.allow({"order", "alpha_s", "flavours", "mu_r2_over_mu_f2", "solution", "recombination"});
+  Theory& theory = base.theory;
+  if (block["order"]) {
+    theory.order = read_order(block["order"]);
+    base.no_order = nullptr;
+  }
+  theory.flavours = read_flavours(block["flavours"], theory.flavours);
+  if (block["alpha_s"]) {
+    theory.alpha_s = read_alpha_s(block["alpha_s"], base);
+    base.no_coupling = nullptr;
+  }
+  theory.mu_r2_over_mu_f2 = block["mu_r2_over_mu_f2"].number_or(theory.mu_r2_over_mu_f2);
+  if (block["solution"])
+    theory.solution = static_cast<Solution>(block["solution"].choice({"exact", "expanded"}));
+  if (block["recombination"]) theory.recombination = read_recombination(block["recombination"]);
+  return base;
+}
+
+const char* order_name(Order order) { return std::array{"LO", "NLO", "NNLO"}[static_cast<int>(order)]; }
+
+std::vector<std::pair<std::string, std::string>> theory_entries(const Theory& theory, bool resolves_nf) {
+  std::vector<std::pair<std::string, std::string>> entries = {
+      {"order", order_name(theory.order)},
+      {"alpha_s", coupling_text(theory, resolves_nf)},
+      {"flavours", flavours_text(theory.flavours)},
+      {"mu_r2_over_mu_f2", fmt::to_string(theory.mu_r2_over_mu_f2)},
+      {"solution", theory.solution == Solution::exact ? "exact" : "expanded"}};
+  if (theory.recombination) {
+    const auto& [radius, k_ht] = *theory.recombination;
+    entries.emplace_back("recombination", fmt::format("{{radius_fm: {}{}}}", radius,
+                                                      k_ht ? fmt::format(", k_ht: {}", *k_ht) : ""));
+  }
+  return entries;
+}
+
+}  // namespace partonflow::detail

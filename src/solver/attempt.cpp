@@ -1,0 +1,116 @@
+#include "solver/attempt.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "evolution/validity.hpp"
+#include "solver/input_errors.hpp"
+#include "solver/integration.hpp"
+
+namespace partonflow::detail {
+
+Attempt::Attempt(const Problem& problem, Demand demand, const Source& source,
+                 std::shared_ptr<const GridPair> grids, Route route, double safety)
+    : problem_(problem),
+      demand_(std::move(demand)),
+      layout_(std::make_shared<const Layout>(Layout{problem.model.theory, problem.model.coupling,
+                                                    std::move(grids), std::move(route), problem.model.columns,
+                                                    problem.model.checked, problem.x_min, safety})),
+      table_(std::make_shared<TableData>()),
+      main_(problem.model, layout_->route, layout_->grids->main()),
+      check_(problem.model, layout_->route, layout_->grids->check()) {
+  const GridPair& pair = *layout_->grids;
+  const Index columns = layout_->columns;
+  table_->reset(layout_);
+  table_->tolerated = problem.goal.tolerated;
+  table_->is_asked = problem.goal.is_asked;
+  Buffer samples(pair.sample_points(true).size() * columns);
+  source(pair.sample_points(true), samples.data());
+  pair.unpack(samples.data(), columns, false, main_.start(1, 0), layout_->grid().stride());
+  pair.unpack(samples.data(), columns, true, check_.start(1, 0), pair.check().grid().stride());
+  pair.compare_probes(main_.end(0, 0), samples.data(), columns, layout_->checked,
+                      table_->slabs[0].x_error.data());
+}
+
+bool Attempt::misses_input() const {
+  const Grid& grid = layout_->grid();
+  std::vector<double> errors = table_->slabs[0].x_error;
+  Buffer work;
+  layout_->grids->compare(main_.end(0, 0), check_.end(0, 0), layout_->checked, errors.data(), work);
+  for (Index p = 0; p < grid.piece_count(); ++p) {
+    const Index judged = std::max(p, grid.piece_at(demand_.u_min()));
+    double error = 0;
+    double size = 0;
+    for (Index c = 0; c < layout_->checked; ++c) {
+      error = std::max(error, errors[c * grid.piece_count() + p]);
+      for (Index i = grid.first_node(judged); i <= grid.first_node(judged + 1); ++i) {
+        size = std::max(size, std::abs(main_.end(0, 0)[c][i]));
+      }
+    }
+    if (error > 0.1 * demand_.accuracy * size) return true;
+  }
+  return false;
+}
+
+void Attempt::integrate(Sweep& sweep, const KernelMatrices& matrices, double tolerance,
+                        std::span<TableData* const> tables) const {
+  if (problem_.checkpoint) problem_.checkpoint();
+  const std::vector<double>& u = matrices.grid().u();
+  const Index first_judged = std::lower_bound(u.begin(), u.end() - 1, demand_.u_min()) - u.begin();
+  Integration integration(problem_.model, layout_->route, weights_, matrices, {tolerance, first_judged});
+  sweep.run(integration, tables);
+}
+
+void Attempt::evolve_input_errors(double tolerance) {
+  constexpr double kToleranceForErrors = 3e-3;  // An error needs one digit.
+  constexpr double kNonlinearShare = 0.01;      // So that a large error cannot make the solution diverge.
+  const GridPair& pair = *layout_->grids;
+  const Index stride = layout_->grid().stride();
+  Buffer samples(pair.sample_points(true).size() * layout_->columns);
+  problem_.knots.value().errors(pair.sample_points(true), samples.data());
+  const bool is_linear = !problem_.model.theory.recombination;
+  Sweep sweep(problem_.model, layout_->route, pair.main());
+  for (Index pattern = 0; pattern < kErrorPatterns; ++pattern) {
+    double* start = sweep.start(1, 0);
+    lay_out_errors(*layout_, samples.data(), pattern, start, stride);
+    for (Index i = 0; !is_linear && i < layout_->columns * stride; ++i)
+      start[i] = main_.end(0, 0).values[i] + kNonlinearShare * start[i];
+    integrate(sweep, pair.main(), is_linear ? kToleranceForErrors : tolerance);
+    store_errors(*table_, pattern, sweep, 0, is_linear ? nullptr : &main_, kNonlinearShare);
+  }
+}
+
+void Attempt::run(double tolerance) {
+  const Model& model = problem_.model;
+  const GridPair& pair = *layout_->grids;
+  for (const Slab& slab : layout_->route) weights_.push_back(slab_weights(model, slab));
+  const auto [fewest, most] = flavour_span(layout_->route);
+  const KernelSum kernels = model.kernels(fewest, most);
+  pair.main().prepare(kernels);
+  integrate(main_, pair.main(), tolerance, std::array{table_.get()});
+  pair.check().prepare(kernels);
+  integrate(check_, pair.check(), tolerance / 3);
+  if (problem_.knots) evolve_input_errors(tolerance);
+  Assessor assessor(demand_);
+  excesses_ = assessor.assess(*table_, main_, check_, 0);
+  spoilage_ = assessor.spoilage();
+  if (model.theory.recombination && model.stages[most].systems.front().squared) {
+    table_->warnings = validity_warnings(model, *table_, main_, demand_);
+  }
+}
+
+double Attempt::shortfall() const {
+  double sum = 0;
+  std::vector<double> worst(layout_->grid().piece_count(), 1);
+  for (const Excess& excess : excesses_) {
+    worst[excess.piece] =
+        std::max(worst[excess.piece], std::min(excess.from_x + excess.from_q, 1.0) / demand_.accuracy);
+  }
+  for (std::size_t p = 0; p < worst.size(); ++p) {
+    const Piece& piece = layout_->grid().pieces()[p];
+    if (worst[p] > 1) sum += std::log(2 * worst[p]) * std::log(piece.to / piece.from);
+  }
+  return sum;
+}
+
+}  // namespace partonflow::detail

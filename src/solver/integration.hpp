@@ -1,0 +1,32 @@
+#pragma once
+
+#include "numerics/taylor.hpp"
+#include "solver/sweep.hpp"
+
+namespace partonflow::detail {
+
+/// A slab's weights as a function of time. Those at its start, which every system needs, are kept.
+WeightsAt slab_weights(const Model& model, const Slab& slab);
+
+/// Evolves one input by integrating the equations. Throws BlowUpError.
+class Integration final : public Propagator {
+ public:
+  /// `weights` has an entry for each slab.
+  Integration(const Model& model, const Route& route, std::span<const WeightsAt> weights,
+              const KernelMatrices& matrices, StepControl control)
+      : model_(model), route_(route), weights_(weights), matrices_(matrices), control_(control) {}
+
+  void start(Index s, const double* state, Index inputs, Index new_nodes) override;
+  PanelView panel(Index panel) override;
+
+ private:
+  const Model& model_;
+  const Route& route_;
+  std::span<const WeightsAt> weights_;
+  const KernelMatrices& matrices_;
+  StepControl control_;
+  TaylorIntegrator integrator_;
+  Buffer nodes_;  ///< [new node][column][x node]
+};
+
+}  // namespace partonflow::detail

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+
+#include "solver/assessment.hpp"
+
+namespace partonflow::detail {
+
+/// What the solver needs of an input that was read from knots.
+struct KnotInput {
+  Source errors;               ///< Absolute, for the columns of the input.
+  std::vector<double> breaks;  ///< The x of its kinks and steps.
+
+  std::function<std::string(const Spoilage&)> advice;
+};
+
+struct Problem {
+  Model model;
+  Route route;
+  AccuracyGoal goal;
+  double x_min = 0;
+  double x_max = 0;
+  std::vector<Point> points = {};  ///< If any, the accuracy holds at these alone.
+  std::function<void()> checkpoint = {};
+  std::optional<KnotInput> knots = {};
+  /// The solution is to be this much better than the goal, where that can be done.
+  double margin = 1;
+
+  Demand demand(double accuracy) const { return {accuracy, x_max, points, goal}; }
+};
+
+/// Solves on two grids, compares, and refines until the goal is met or nothing more can be gained.
+std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, GridCache& cache);
+
+/// For a table that is worse than it tolerates, through its input.
+std::string spoilage_warning(const TableData& table, const std::string& advice);
+
+}  // namespace partonflow::detail

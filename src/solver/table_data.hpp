@@ -1,0 +1,135 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "evolution/accuracy_goal.hpp"
+#include "partonflow/table.hpp"
+#include "solver/grid_pair.hpp"
+#include "solver/route.hpp"
+
+namespace partonflow::detail {
+
+/// The input's errors are evolved twice: with one sign throughout, and with signs that alternate in x.
+inline constexpr Index kErrorPatterns = 2;
+
+/// A place in Q: a slab, and how far along it.
+struct Position {
+  Index slab = 0;
+  double fraction = 1;
+};
+
+/// A place in x: its piece, and the node that follows it.
+struct Cell {
+  Cell(const Grid& grid, double u);
+
+  Index piece;
+  Index node;
+};
+
+/// What all results of one theory on one discretisation share.
+struct Layout {
+  Theory theory;
+  Coupling coupling;
+  std::shared_ptr<const GridPair> grids;
+  Route route;
+  Index columns = 0;
+  Index checked = 0;
+  double x_min = 0;
+  double safety = 0;  ///< The error estimate over the difference between the two grids.
+
+  const Grid& grid() const { return grids->main().grid(); }
+  /// Where a value stands in SlabValues::values.
+  Index place_of(Index slab, Index column, Index q_node, Index x_node) const {
+    return ((x_node / kChunk * columns + column) * route[slab].nodes() + q_node) * kChunk + x_node % kChunk;
+  }
+  /// The lowest and the highest Q covered.
+  std::pair<double, double> q_range() const;
+  /// The slab that covers a scale. Throws RangeError if none does.
+  Index slab_at(const Scale& scale) const;
+  Position position_of(const Scale& scale) const;
+  /// u = ln(1/x). Throws RangeError outside the grid.
+  double u_of(double x) const;
+};
+
+struct SlabValues {
+  Buffer values;                ///< [panel][column][node in Q][node in the panel]
+  std::vector<double> x_error;  ///< At the slab's end: [checked column][piece]
+  Buffer q_error;               ///< Of the interpolation in Q: [checked column][node in x]
+  /// Between the two grids at the slab's end, as GridPair lays them out. Empty in a table of format 1.
+  Buffer differences;
+  /// The input's errors at the slab's end: [pattern][checked column][node in x]. Empty for an exact input.
+  Buffer input_errors;
+};
+
+struct TableData {
+  std::shared_ptr<const Layout> layout;
+  std::vector<SlabValues> slabs;
+  double accuracy = 0;
+  std::vector<std::string> warnings;
+  bool is_proton = true;
+  int mass_number = 1;
+  AccuracyScope scope = {};
+  /// As in AccuracyGoal.
+  double tolerated = kDefaultAccuracy;
+  bool is_asked = true;
+  double solver_accuracy = 0;                           ///< Without the input's errors. Not stored.
+  std::vector<std::filesystem::path> input_files = {};  ///< Not stored.
+
+  /// Sizes the buffers for a layout; they keep their memory from an earlier use.
+  void reset(std::shared_ptr<const Layout> new_layout);
+
+  double node_value(Index slab, Index column, Index q_node, Index x_node) const;
+  /// `count` columns from `first` on, at one point.
+  void interpolate(const Position& position, double u, Index first, Index count, double* out) const;
+  /// The checked columns at every x node, as [column][node].
+  Buffer columns_at(const Position& position) const;
+
+  /// The parts of the error estimate of one column.
+  double x_error(const Position& position, Index column, Index piece) const;
+  /// Noise is as uneven as the values are, so for an input with errors this looks only near the cell.
+  double x_error_near(const Position& position, Index column, const Cell& cell) const;
+  double x_error_near(Index slab, Index column, Index piece, Index node) const;
+  /// True if probes of the input have found much more in a piece than the finer grid has.
+  bool is_from_probes(Index slab, Index column, Index piece) const;
+  double q_error(const Position& position, Index column, const Cell& cell) const;
+  double input_error(const Position& position, Index column, const Cell& cell) const;
+  double error(const Position& position, Index column, double u, double value) const;
+  bool has_input_errors() const { return !slabs.front().input_errors.empty(); }
+  /// At a slab's end, the largest of the patterns.
+  double input_error_at(Index slab, Index column, Index node) const;
+};
+
+/// Both grids share some of the error of the kernels' quadrature, so their difference misses that.
+inline constexpr double kQuadratureError = 2e-10;
+
+/// The solver's and the input's errors together. The grids' difference sees the input's noise too, so a sum
+/// would count that twice.
+inline double total_error(double solver, double input) {
+  return input == 0 ? solver : std::hypot(solver, input);
+}
+
+/// An interpolant in Q is exact at its ends; this is the share of its error that holds between them.
+inline double q_error_share(const Slab& slab, double fraction) {
+  return std::min(1.0, 4.0 * slab.degree * std::min(fraction, 1 - fraction));
+}
+
+/// The node that follows u; with the one before it, they enclose u.
+Index node_after(const Grid& grid, double u);
+
+/// The shares of the errors at a slab's start and end in the error between them. An error can grow
+/// fastest at first, so the second rises faster than a straight line.
+inline double start_share(double fraction) { return 1 - fraction; }
+inline double end_share(double fraction) { return fraction * (2 - fraction); }
+
+/// An error within a slab, from `at_end(slab)`.
+template <class AtEnd>
+double between_ends(const Layout& layout, const Position& position, AtEnd at_end) {
+  const double from_start = position.fraction < 1 ? at_end(layout.route[position.slab].parent) : 0;
+  return start_share(position.fraction) * from_start + end_share(position.fraction) * at_end(position.slab);
+}
+
+}  // namespace partonflow::detail

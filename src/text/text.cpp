@@ -1,0 +1,256 @@
+#include "text/text.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace partonflow::detail {
+namespace {
+
+void append_utf8(std::string& text, char32_t code) {
+  const int extra = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr std::array<char32_t, 4> kLead = {0, 0xC0, 0xE0, 0xF0};
+  text += static_cast<char>(kLead[extra] | code >> (6 * extra));
+  for (int k = extra - 1; k >= 0; --k) text += static_cast<char>(0x80 | (code >> (6 * k) & 0x3F));
+}
+
+/// Takes one character off the front; nothing if the bytes there are not UTF-8.
+std::optional<char32_t> take_utf8(std::string_view& text) {
+  const auto lead = static_cast<unsigned char>(text.front());
+  const std::size_t extra = lead < 0x80 ? 0 : lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
+  if ((lead >= 0x80 && lead < 0xC2) || lead > 0xF4 || text.size() <= extra) return std::nullopt;
+  char32_t code = extra == 0 ? lead : lead & (0x3FU >> extra);
+  for (std::size_t k = 1; k <= extra; ++k) {
+    if ((text[k] & 0xC0) != 0x80) return std::nullopt;
+    code = code << 6 | (text[k] & 0x3F);
+  }
+  constexpr std::array<char32_t, 4> kLeast = {0, 0x80, 0x800, 0x10000};
+  if (code < kLeast[extra] || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) return std::nullopt;
+  text.remove_prefix(extra + 1);
+  return code;
+}
+
+bool is_utf8(std::string_view text) {
+  while (!text.empty()) {
+    if (!take_utf8(text)) return false;
+  }
+  return true;
+}
+
+std::string from_utf16(std::string_view bytes, bool little_endian) {
+  const auto unit = [&](std::size_t i) {
+    return static_cast<char32_t>(static_cast<unsigned char>(bytes[i + (little_endian ? 1 : 0)]) << 8 |
+                                 static_cast<unsigned char>(bytes[i + (little_endian ? 0 : 1)]));
+  };
+  std::string text;
+  for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
+    char32_t code = unit(i);
+    if (code >> 10 == 0x36 && i + 3 < bytes.size() && unit(i + 2) >> 10 == 0x37) {
+      code = 0x10000 + ((code & 0x3FF) << 10) + (unit(i += 2) & 0x3FF);
+    }
+    append_utf8(text, code >> 11 == 0x1B ? 0xFFFD : code);
+  }
+  return text;
+}
+
+std::string from_latin1(std::string_view bytes) {
+  std::string text;
+  for (const char byte : bytes) {
+    const auto code = static_cast<unsigned char>(byte);
+    append_utf8(text, code == 0x96 ? 0x2013 : code);  // Windows puts its dash there.
+  }
+  return text;
+}
+
+bool starts_a_number(std::string_view text) {
+  return !text.empty() && (is_digit(text.front()) || text.front() == '.');
+}
+
+/// The words of a line in which only the commas outside quotes separate.
+std::vector<std::string_view> quoted_fields_of(std::string_view line) {
+  std::vector<std::string_view> words;
+  for (bool is_quoted = false; !line.empty(); is_quoted = !is_quoted) {
+    const std::string_view part = line.substr(0, line.find('"'));
+    std::ranges::copy(words_of(part, is_quoted ? " \t" : " \t,"), std::back_inserter(words));
+    line.remove_prefix(std::min(part.size() + 1, line.size()));
+  }
+  return words;
+}
+
+std::string normalised(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    char32_t code = take_utf8(text).value();
+    if (code == 0xFEFF || code == 0x200B || (code == 0x1A && text.empty()) ||
+        (code == '\r' && text.starts_with('\n'))) {
+      continue;
+    }
+    if (code == '\r') code = '\n';
+    if (code == 0x2212 || (code == 0x2013 && starts_a_number(text))) code = '-';
+    if (code == 0xA0 || code == 0x2009 || code == 0x202F) code = ' ';
+    append_utf8(result, code);
+  }
+  return result;
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      diagonal = std::exchange(
+          row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)}));
+    }
+  }
+  return row.back();
+}
+
+std::optional<double> parse_plain(std::string_view word) {
+  double value = 0;
+  const auto [end, failure] = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (end != word.data() + word.size()) return std::nullopt;
+  if (failure == std::errc::result_out_of_range && (contains(word, "e-") || contains(word, "E-"))) return 0.0;
+  return failure == std::errc() && std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
+}  // namespace
+
+std::string decode(std::string bytes, const std::string& source) {
+  unsigned char is_unusual = 0;
+  for (const char c : bytes)
+    is_unusual |= static_cast<unsigned char>(static_cast<signed char>(c) < 32 && c != '\n');
+  if (is_unusual == 0) return bytes;
+  const bool has_pair = bytes.size() >= 2;
+  if (bytes.starts_with("\xFF\xFE") || (has_pair && bytes[0] != 0 && bytes[1] == 0)) {
+    bytes = from_utf16(bytes, true);
+  } else if (bytes.starts_with("\xFE\xFF") || (has_pair && bytes[0] == 0 && bytes[1] != 0)) {
+    bytes = from_utf16(bytes, false);
+  } else if (!is_utf8(bytes)) {
+    bytes = from_latin1(std::string_view(bytes).substr(bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0));
+  }
+  if (bytes.find('\0') != std::string::npos) {
+    throw InputError(fmt::format("{}: this is no text file; save it as plain UTF-8 text", source));
+  }
+  return normalised(bytes);
+}
+
+std::vector<Line> lines_of(std::string_view text) {
+  std::vector<Line> lines;
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const std::size_t end = std::min(text.find('\n'), text.size());
+    if (const std::string_view line = trim(text.substr(0, end)); !line.empty())
+      lines.push_back({line, number});
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return lines;
+}
+
+std::vector<std::string_view> words_of(std::string_view text, std::string_view separators) {
+  std::array<bool, 256> separates{};
+  for (const char c : separators) separates[static_cast<unsigned char>(c)] = true;
+  std::vector<std::string_view> words;
+  words.reserve(16);
+  for (std::size_t start = 0, end = 0; start < text.size(); start = ++end) {
+    while (end < text.size() && !separates[static_cast<unsigned char>(text[end])]) ++end;
+    if (end > start) words.push_back(text.substr(start, end - start));
+  }
+  return words;
+}
+
+bool starts_with_cell_error(std::string_view line) {
+  constexpr std::array<std::string_view, 8> kErrors = {"#N/A",   "#DIV/0!", "#REF!",  "#VALUE!",
+                                                       "#NAME?", "#NUM!",   "#NULL!", "#ERROR!"};
+  return std::ranges::any_of(kErrors, [&](std::string_view error) { return line.starts_with(error); });
+}
+
+bool is_comment(std::string_view line) {
+  if (starts_with_cell_error(line)) return false;
+  return line.starts_with('#') || line.starts_with('!') || line.starts_with('%') || line.starts_with("//");
+}
+
+std::optional<double> parse_number(std::string_view word, bool decimal_comma) {
+  if (word.starts_with('+') && starts_a_number(word.substr(1))) word.remove_prefix(1);
+  if (word.empty() || word.size() > 400) return std::nullopt;
+  if (const std::optional<double> value = parse_plain(word)) return value;
+  std::string plain(word);
+  for (char& c : plain) {
+    if (c == ',' && decimal_comma) c = '.';
+    if (c == 'd' || c == 'D') c = 'e';
+  }
+  // Fortran drops the letter before a long exponent. The decimal mark tells this from a range such as 1-2.
+  const std::size_t sign = plain.find_last_of("+-");
+  if (sign != std::string::npos && sign > 0 && plain.find('.') < sign && !is_letter(plain[sign - 1]))
+    plain.insert(sign, "e");
+  return parse_plain(plain);
+}
+
+bool has_decimal_commas(std::span<const Line> lines) {
+  const bool has_quoted_fields = std::ranges::any_of(
+      lines, [](const Line& line) { return contains(line.text, "\",") || contains(line.text, ",\""); });
+  bool found = false;
+  for (const Line& line : lines) {
+    const std::vector<std::string_view> words =
+        has_quoted_fields ? quoted_fields_of(line.text) : words_of(line.text, " \t;\"");
+    if (words.empty() || !starts_a_number(words.front().substr(words.front().starts_with('-') ? 1 : 0)))
+      continue;
+    for (const std::string_view word : words) {
+      if (!contains(word, ",")) {
+        if (contains(word, ".") && parse_number(word)) return false;
+      } else if (is_digit(word.back()) && parse_number(word, true) && words.size() > 1) {
+        found = true;
+      } else if (!is_letter(word.front())) {
+        return false;
+      }
+    }
+  }
+  return found;
+}
+
+InputError error_at(const std::string& source, std::size_t line, const std::string& message) {
+  return InputError(fmt::format("{}:{}: {}", source, line, message));
+}
+
+std::string in_quotes(std::string_view text) {
+  const std::string valid = is_utf8(text) ? std::string(text) : from_latin1(text);
+  std::string result = "\"";
+  for (std::string_view rest = valid; !rest.empty();) {
+    const char32_t code = take_utf8(rest).value();
+    if (code == '"' || code == '\\') result += '\\';
+    const bool is_control = code < 0x20 || (code >= 0x7F && code < 0xA0) || code == 0x2028 ||
+                            code == 0x2029 || code == 0xFEFF || code == 0xFFFE || code == 0xFFFF;
+    if (is_control) {
+      result += fmt::format("\\u{:04x}", static_cast<unsigned>(code));
+    } else {
+      append_utf8(result, code);
+    }
+  }
+  return result + '"';
+}
+
+std::string shown(std::string_view text) {
+  constexpr std::size_t kLongest = 70;
+  std::size_t length = std::min(text.size(), kLongest);
+  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
+  const std::string inner = in_quotes(text.substr(0, length));
+  return fmt::format("'{}{}'", std::string_view(inner).substr(1, inner.size() - 2),
+                     length < text.size() ? "..." : "");
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& choices) {
+  const std::string typed = lower(word.substr(0, 64));
+  const auto distance = [&](const std::string& choice) { return edit_distance(typed, lower(choice)); };
+  const auto nearest = std::ranges::min_element(choices, {}, distance);
+  const bool is_near =
+      nearest != choices.end() && 2 * distance(*nearest) <= std::max(typed.size(), nearest->size()) + 1;
+  const auto listed = std::span(choices).first(std::min<std::size_t>(choices.size(), 40));
+  return fmt::format("{}choose from {}",
+                     is_near ? fmt::format("did you mean '{}'? Otherwise ", *nearest) : "",
+                     fmt::join(listed, ", "));
+}
+
+}  // namespace partonflow::detail
