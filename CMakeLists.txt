@@ -51,7 +51,6 @@ file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cpp)
 add_executable(partonflow-program ${program_sources})
 set_target_properties(partonflow-program PROPERTIES OUTPUT_NAME partonflow)
 compile_by_folder(partonflow-program)
-target_include_directories(partonflow-program PRIVATE src)
 target_link_libraries(partonflow-program PRIVATE partonflow CLI11::CLI11 fmt::fmt)
 
 if(PARTONFLOW_PYTHON)

@@ -4,8 +4,6 @@
 #include <optional>
 
 #include "console.hpp"
-#include "sets/lhapdf/set_data.hpp"
-#include "text/files.hpp"
 
 namespace partonflow::app {
 
@@ -40,23 +38,11 @@ void bf1_command(const std::string& deck, Bf1Options options) {
          "NX and NT were not needed: the main solver chooses its own grid (--solver brute-force uses them)");
   }
   warn(output.warnings);
-  // Both are on the disk before either replaces an earlier file.
-  if (output.fort11) detail::require_not_an_input("fort.11", {deck});
-  if (output.fort12) detail::require_not_an_input("fort.12", {deck});
-  std::optional<detail::PendingFile> evolved;
-  std::optional<detail::PendingFile> initial;
-  if (output.fort11) evolved.emplace("fort.11", *output.fort11);
-  if (output.fort12) initial.emplace("fort.12", *output.fort12);
-  checkpoint();
-  if (evolved) evolved->commit();
-  if (initial) initial->commit();
+  write_bf1_output(output, deck, checkpoint);
 }
 
 void check_command(const std::string& set, std::optional<int> member) {
-  const auto [name, named_member] = detail::split_member(set);
-  if (member && named_member && member != named_member)
-    throw InputError(set + " names a member, and --member another; give one of them");
-  const SetReport report = check_set(PdfSet(name), member.value_or(named_member.value_or(0)));
+  const SetReport report = check_named_set(set, member);
   checkpoint();
   warn(report.warnings);
   print(report.to_text());

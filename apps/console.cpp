@@ -9,8 +9,6 @@
 #include <cstdio>
 #include <system_error>
 
-#include "text/text.hpp"
-
 namespace partonflow::app {
 namespace {
 
@@ -55,17 +53,20 @@ void show_progress(std::size_t done, std::size_t total) {
   std::fputs(done < total ? fmt::format("\rmember {} of {}", done, total).c_str() : "\r\033[K", stderr);
 }
 
-void deliver(const Results& results, const std::string& path, std::string format) {
-  if (!path.empty()) detail::require_results_path(path, results.inputs);
+void deliver(const Results& results, const std::string& path, const std::string& format) {
   warn(results.warnings);
-  if (format.empty() && path.empty()) format = prints_to_terminal() ? "text" : "csv";
-  if (format.empty()) format = detail::lower(path).ends_with(".json") ? "json" : "csv";
-  const std::string text = format == "json"   ? results.to_json()
-                           : format == "text" ? results.to_text()
-                                              : results.to_csv();
+  if (!path.empty()) {
+    const ResultFormat named = format == "json"   ? ResultFormat::json
+                               : format == "text" ? ResultFormat::text
+                                                  : ResultFormat::csv;
+    return results.write_as(path, format.empty() ? std::nullopt : std::optional(named), checkpoint);
+  }
+  const bool is_text = format == "text" || (format.empty() && prints_to_terminal());
+  const std::string text = format == "json" ? results.to_json()
+                           : is_text        ? results.to_text()
+                                            : results.to_csv();
   checkpoint();
-  if (path.empty()) return print(text);
-  detail::write_file(path, text);
+  print(text);
 }
 
 }  // namespace partonflow::app

@@ -32,6 +32,6 @@ void warn(const std::vector<std::string>& warnings);
 void show_progress(std::size_t done, std::size_t total);
 
 /// To the file, or else to standard output. `format` is "csv", "json", "text", or empty to choose.
-void deliver(const Results& results, const std::string& path, std::string format);
+void deliver(const Results& results, const std::string& path, const std::string& format);
 
 }  // namespace partonflow::app

@@ -2,7 +2,6 @@ add_executable(partonflow-bench main.cpp against_hoppet.cpp own_figures.cpp peer
                workload.cpp)
 set_target_properties(partonflow-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 compile_by_folder(partonflow-bench)
-target_include_directories(partonflow-bench PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(partonflow-bench PRIVATE partonflow fmt::fmt)
 target_compile_definitions(partonflow-bench PRIVATE CASES_FOLDER="${PROJECT_SOURCE_DIR}/tests/cases")
 

@@ -4,7 +4,6 @@
 
 #include <cstdio>
 
-#include "numerics/simd.hpp"
 #include "peer.hpp"
 #include "reports.hpp"
 
@@ -49,7 +48,7 @@ int run(const std::vector<std::string>& arguments, std::FILE* out) {
     show("usage: partonflow-bench [--json | --curves | --scaling | --sets | --hera FILE]\n");
     return mode == "--help" ? 0 : 2;
   }
-  show(fmt::format("partonflow {} with {}, one thread\n", version(), detail::simd().name));
+  show(fmt::format("partonflow {} with {}, one thread\n", version(), instruction_set()));
   for (const auto& [name, goal] : kGoals) show(to_text(smooth, goal, race(smooth, goal, false)));
   for (const char* set : {"CT18NNLO", "EPPS21nlo_CT18Anlo_Pb208"}) {
     try {

@@ -1,63 +1,16 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
-#include "data/measurements.hpp"
-#include "evolution/flavour_problem.hpp"
 #include "reports.hpp"
-#include "solver/slab_operator.hpp"
 
 namespace partonflow::bench {
 namespace {
 
-using detail::Index;
-
 Batch batch_of(const Workload& workload, std::size_t size, int threads) {
   return {size, [&workload](std::size_t i) { return varied_input(workload, i); },
           [](std::size_t, const Table&) {}, threads};
-}
-
-/// The operator's products for one group of inputs, against the same kernel on data in the first cache.
-std::string kernel_rate(const Workload& workload) {
-  const detail::Problem problem =
-      detail::flavour_problem(workload.theory, workload.options(1e-6), workload.input);
-  detail::GridCache cache;
-  const auto layout =
-      solve(problem, detail::flavour_source(workload.theory, workload.input, problem.x_min), cache)->layout;
-  const detail::Grid& grid = layout->grid();
-  const detail::RouteOperator blocks =
-      build_operator(problem.model, layout->route, layout->grids->main(), false, {});
-  const auto inputs = static_cast<Index>(detail::kGroupSize);
-  const detail::Buffer state(kFlavourCount * inputs * grid.stride(), 1.0);
-  detail::Multiplication product(blocks, grid, kFlavourCount);
-  double operations = 0;
-  for (const auto& of_slab : blocks) {
-    for (const auto& block : of_slab)
-      operations += 2.0 * static_cast<double>(block.count * inputs * std::ssize(block.matrices.values()));
-  }
-  const auto products = [&] {
-    for (Index s = 0; s < std::ssize(blocks); ++s) {
-      product.start(s, state.data(), inputs, layout->route[s].new_nodes());
-      for (Index panel = 0; panel < grid.panels(); ++panel) product.panel(panel);
-    }
-  };
-  constexpr Index kDepth = 2048;
-  detail::Buffer out(24 * 24);
-  const auto peak = [&] {
-    detail::multiply({.rows = 24,
-                      .depth = kDepth,
-                      .chunks = 3,
-                      .left = state.data(),
-                      .right = state.data(),
-                      .out = out.data(),
-                      .out_row = 24});
-  };
-  const auto [ratio, time] = ratio_and_time(peak, products);
-  const double share = ratio * operations / (2.0 * 24 * 24 * kDepth);
-  return fmt::format(
-      "  batch kernel: {:.1f} GFLOP/s, {:.0f}% of the peak of {:.1f}; it takes {:.0f} us for each input\n",
-      operations / time / 1e9, 100 * share, operations / time / 1e9 / share,
-      1e6 * time / static_cast<double>(inputs));
 }
 
 std::string recombination(const Workload& workload, const Evolver& linear) {
@@ -83,12 +36,17 @@ std::string recombination(const Workload& workload, const Evolver& linear) {
 }
 
 std::string structure_functions(const Workload& workload, const std::string& file) {
-  std::vector<DisPoint> points;
-  for (const detail::Datum& datum :
-       detail::parse_measurements(detail::read_text(file, detail::kLargestTable), file, {}).data) {
-    points.push_back({"sigma_NC_eplus", datum.x, std::sqrt(datum.q2), datum.y});
-  }
   // A coupling that is finite at HERA's lowest Q^2 of 0.15 GeV^2, so that every point counts.
+  const Card card = Card::parse(
+      "{theory: {order: LO, alpha_s: {value: 0.2, Q2: 2}}, input: {preset: les-houches}, accuracy: 1e-2}");
+  const Results data = compare(card, {file}, {.q2_min = 0}).points;
+  const std::vector<double> x = data.column("x");
+  const std::vector<double> q2 = data.column("Q2");
+  constexpr double kSqrtS = 318.1;
+  std::vector<DisPoint> points;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    points.push_back(
+        {"sigma_NC_eplus", x[i], std::sqrt(q2[i]), std::min(q2[i] / (kSqrtS * kSqrtS * x[i]), 1.0)});
   Theory theory = workload.theory;
   theory.alpha_s = AlphaS{0.2, workload.input.scale};
   Options options{.accuracy = 1e-4};
@@ -119,7 +77,7 @@ std::string own_figures(const Workload& workload, const std::string& hera_file) 
   std::string text =
       fmt::format("\npartonflow alone, at 1e-6\n  batch on 2 threads: {:.2f} times as fast as on 1\n",
                   ratio_and_time(on(1), on(2)).first);
-  text += kernel_rate(workload);
+
   Theory other = workload.theory;
   const auto with_new_theory = [&] {
     std::get<AlphaS>(other.alpha_s).value *= 0.99999;

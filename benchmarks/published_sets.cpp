@@ -3,11 +3,13 @@
 #include <unistd.h>
 
 #include <cmath>
+#include <cstdlib>
+#include <fstream>
+#include <iterator>
+#include <sstream>
 #include <thread>
 
 #include "reports.hpp"
-#include "sets/lhapdf/set_data.hpp"
-#include "text/files.hpp"
 
 namespace partonflow::bench {
 namespace {
@@ -23,33 +25,52 @@ std::string whole_table(const PdfSet& set) {
                      set.name(), 1e3 * time, 1 / ratio, table->accuracy(), table->accuracy_scope().floor);
 }
 
-/// The central member's knots, with each flavour tilted in x by a few per cent, and rounded anew.
-std::string varied_member(const detail::MemberData& central, int number) {
-  std::string text = "Format: lhagrid1\n---\n";
-  for (const detail::Subgrid& subgrid : central.subgrids) {
-    text += fmt::format("{}\n{}\n-6 -5 -4 -3 -2 -1 21 1 2 3 4 5 6\n", fmt::join(central.x, " "),
-                        fmt::join(subgrid.q, " "));
-    for (std::size_t i = 0; i < subgrid.values.size(); ++i) {
-      const double x = central.x[i / subgrid.q.size()];
-      Partons xf = subgrid.values[i];
-      for (const Flavour f : kFlavours)
-        xf[f] *= 1 + 0.05 * std::sin(number * (7.0 + std::abs(static_cast<int>(f)))) *
-                         std::cos(number + 3 * std::sqrt(x));
-      text += fmt::format("{:.7e}\n", fmt::join(xf.values, " "));
-    }
-    text += "---\n";
+std::filesystem::path folder_of(const PdfSet& set) {
+  const char* folders = std::getenv("LHAPDF_DATA_PATH");
+  std::istringstream path(folders == nullptr ? "" : folders);
+  for (std::string folder; std::getline(path, folder, ':');) {
+    if (std::filesystem::is_directory(folder + "/" + set.name())) return folder + "/" + set.name();
   }
-  return text;
+  throw FileError(set.name() + " is not on LHAPDF_DATA_PATH");
+}
+
+std::vector<double> numbers_in(const std::string& line) {
+  std::istringstream words(line);
+  return {std::istream_iterator<double>(words), {}};
+}
+
+/// Copies a member's grid, with each flavour tilted in x by a few per cent and rounded anew.
+void write_varied_member(std::istream& central, int number, std::ostream& out) {
+  const auto copy_line = [&] {
+    std::string line;
+    if (std::getline(central, line)) out << line << '\n';
+    return line;
+  };
+  while (central && !copy_line().starts_with("---")) {
+  }
+  for (std::vector<double> x_knots; !(x_knots = numbers_in(copy_line())).empty(); copy_line()) {
+    const std::size_t scales = numbers_in(copy_line()).size();
+    const std::vector<double> codes = numbers_in(copy_line());
+    std::string line;
+    for (std::size_t row = 0; row < x_knots.size() * scales && std::getline(central, line); ++row) {
+      std::vector<double> xf = numbers_in(line);
+      const double tilt = 0.05 * std::cos(number + 3 * std::sqrt(x_knots[row / scales]));
+      for (std::size_t c = 0; c < xf.size(); ++c)
+        xf[c] *= 1 + tilt * std::sin(number * (7 + std::abs(codes.at(c))));
+      out << fmt::format("{:.7e}\n", fmt::join(xf, " "));
+    }
+  }
 }
 
 std::string many_members(const PdfSet& source, const std::filesystem::path& folder) {
-  const PdfMember central = source.member();
-  const std::string info = detail::read_text(source.data().info_path, detail::kLargestTable);
-  detail::write_file(folder / "Many.info",
-                     fmt::format("{}\nNumMembers: {}\nErrorType: replicas\n", info, kMembers));
-  for (int number = 0; number < kMembers; ++number)
-    detail::write_file(folder / detail::member_file_name("Many", number),
-                       varied_member(central.data(), number));
+  const std::string stem = (folder_of(source) / source.name()).string();
+  std::ofstream(folder / "Many.info") << std::ifstream(stem + ".info").rdbuf()
+                                      << fmt::format("\nNumMembers: {}\nErrorType: replicas\n", kMembers);
+  for (int number = 0; number < kMembers; ++number) {
+    std::ifstream central(stem + "_0000.dat");
+    std::ofstream member(folder / fmt::format("Many_{:04}.dat", number));
+    write_varied_member(central, number, member);
+  }
   const PdfSet many(folder);
   const Card card =
       Card::parse(fmt::format("input: {{lhapdf: {}, member: all}}\noutput: {{Q: [2, 10, 100, 1000], x: "

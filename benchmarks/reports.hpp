@@ -29,7 +29,7 @@ std::string to_text(const Workload& workload, double goal, const Meeting& meetin
 /// CSV of error against time, for both codes.
 std::string curves(const Workload& workload);
 
-/// Threads, the batch kernel, recombination and structure functions.
+/// Threads,  recombination and structure functions.
 std::string own_figures(const Workload& workload, const std::string& hera_file);
 /// Time and memory against the number of evolutions.
 std::string scaling(const Workload& workload);

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <fstream>
 #include <random>
-
-#include "text/delimited.hpp"
+#include <sstream>
 
 namespace partonflow::bench {
 namespace {
@@ -60,12 +60,14 @@ Workload smooth_workload() {
                     card.theory(),
                     Input(card.input().scale, [](double x) { return smooth_input(x, -0.1, 0.8); }),
                     {.x_min = 1e-5, .q_max = 1e4}};
-  const detail::DelimitedTable expected(detail::read_text(folder + "expected.csv", detail::kLargestTable),
-                                        folder);
-  for (const detail::DelimitedTable::Row& row : expected.rows()) {
-    workload.points.push_back({expected.number(row, 0), expected.number(row, 1)});
-    Partons& values = workload.reference.emplace_back();
-    for (int f = 0; f < kFlavourCount; ++f) values.values[f] = expected.number(row, f + 2);
+  std::ifstream expected(folder + "expected.csv");
+  for (std::string line; std::getline(expected, line);) {
+    std::ranges::replace(line, ',', ' ');
+    std::istringstream row(line);
+    Point point;
+    if (!(row >> point.x >> point.q)) continue;  // A comment, or the header.
+    workload.points.push_back(point);
+    for (double& value : workload.reference.emplace_back().values) row >> value;
   }
   return workload;
 }

@@ -30,4 +30,9 @@ struct Bf1Output {
 /// The data files fort.13 to fort.17 are looked for beside the deck, then in the working directory.
 Bf1Output run_bf1(const std::filesystem::path& deck, const Bf1Options& options = {});
 
+/// Writes fort.11 and fort.12 to the working directory, both or neither, and never over the deck.
+/// `checkpoint` is called just before they replace earlier files.
+void write_bf1_output(const Bf1Output& output, const std::filesystem::path& deck,
+                      const std::function<void()>& checkpoint = {});
+
 }  // namespace partonflow

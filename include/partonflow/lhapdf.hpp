@@ -149,5 +149,7 @@ struct SetReport {
 };
 
 SetReport check_set(const PdfSet& set, int member = 0);
+/// For a name as in PdfMember::load. Throws InputError if the name holds another member than `member`.
+SetReport check_named_set(const std::string& name, std::optional<int> member = {});
 
 }  // namespace partonflow

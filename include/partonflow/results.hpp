@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -9,6 +11,10 @@
 namespace partonflow {
 
 std::string_view version();
+/// The vector instructions that this run uses, such as "avx2".
+std::string_view instruction_set();
+
+enum class ResultFormat { csv, json, text };
 
 /// A table of numbers with the settings that gave it.
 struct Results {
@@ -31,6 +37,10 @@ struct Results {
   /// JSON if the name ends in ".json", else CSV. Throws WriteError; or InputError for one of `inputs`, or for
   /// the name of a picture.
   void write(const std::filesystem::path& path) const;
+  /// The same in any format. `checkpoint` is called just before the file is replaced; throw from it to
+  /// cancel.
+  void write_as(const std::filesystem::path& path, std::optional<ResultFormat> format,
+                const std::function<void()>& checkpoint = {}) const;
 };
 
 }  // namespace partonflow

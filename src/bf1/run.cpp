@@ -61,4 +61,18 @@ Bf1Output run_bf1(const std::filesystem::path& deck_path, const Bf1Options& opti
   return output;
 }
 
+void write_bf1_output(const Bf1Output& output, const std::filesystem::path& deck,
+                      const std::function<void()>& checkpoint) {
+  // Both are on the disk before either replaces an earlier file.
+  if (output.fort11) detail::require_not_an_input("fort.11", {deck});
+  if (output.fort12) detail::require_not_an_input("fort.12", {deck});
+  std::optional<detail::PendingFile> evolved;
+  std::optional<detail::PendingFile> initial;
+  if (output.fort11) evolved.emplace("fort.11", *output.fort11);
+  if (output.fort12) initial.emplace("fort.12", *output.fort12);
+  if (checkpoint) checkpoint();
+  if (evolved) evolved->commit();
+  if (initial) initial->commit();
+}
+
 }  // namespace partonflow

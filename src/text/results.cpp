@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "numerics/rounding.hpp"
+#include "numerics/simd.hpp"
 #include "text/text.hpp"
 
 namespace partonflow {
@@ -136,9 +137,20 @@ std::string Results::to_text() const {
   return text + '\n';
 }
 
-void Results::write(const std::filesystem::path& path) const {
+void Results::write(const std::filesystem::path& path) const { write_as(path, std::nullopt); }
+
+void Results::write_as(const std::filesystem::path& path, std::optional<ResultFormat> format,
+                       const std::function<void()>& checkpoint) const {
   detail::require_results_path(path, inputs);
-  detail::write_file(path, detail::lower(path.extension().string()) == ".json" ? to_json() : to_csv());
+  if (!format)
+    format = detail::lower(path.string()).ends_with(".json") ? ResultFormat::json : ResultFormat::csv;
+  const std::string text = format == ResultFormat::json   ? to_json()
+                           : format == ResultFormat::text ? to_text()
+                                                          : to_csv();
+  if (checkpoint) checkpoint();
+  detail::write_file(path, text);
 }
+
+std::string_view instruction_set() { return detail::simd().name; }
 
 }  // namespace partonflow

@@ -211,6 +211,13 @@ SetReport check_set(const PdfSet& set, int member) {
   return report;
 }
 
+SetReport check_named_set(const std::string& name, std::optional<int> member) {
+  const auto [set, named_member] = detail::split_member(name);
+  if (member && named_member && member != named_member)
+    throw InputError(name + " names a member, and --member another; give one of them");
+  return check_set(PdfSet(set), member.value_or(named_member.value_or(0)));
+}
+
 std::string SetReport::to_text() const {
   std::string text = fmt::format(
       "{}\n\nSum rules at Q = {} GeV, over the set's range of x\n  momentum  {:8.5f}\n  u - ubar  {:8.5f}\n"
