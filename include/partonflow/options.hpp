@@ -12,6 +12,15 @@ struct Point {
   bool operator==(const Point&) const = default;
 };
 
+/// What an accuracy is a statement about: it bounds |error| / max(|value|, floor * largest flavour there).
+struct AccuracyScope {
+  double floor = 1e-4;
+  /// The range of x, at all the table's scales. Empty if it holds at Options::points alone, or if the
+  /// table was stored in format 1, which does not say.
+  std::optional<double> x_min = {};
+  std::optional<double> x_max = {};
+};
+
 /// What a result must cover, and how well.
 struct Options {
   /// Bounds |error| / max(|value|, 1e-4 of the largest flavour at that point). From 1e-8 to 1e-2.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "partonflow/flavour.hpp"
+#include "partonflow/options.hpp"
 #include "partonflow/theory.hpp"
 
 namespace partonflow {
@@ -15,15 +16,6 @@ namespace partonflow {
 namespace detail {
 struct TableData;
 }
-
-/// What an accuracy is a statement about: it bounds |error| / max(|value|, floor * largest flavour there).
-struct AccuracyScope {
-  double floor = 1e-4;
-  /// The range of x, at all the table's scales. Empty if it holds at Options::points alone, or if the
-  /// table was stored in format 1, which does not say.
-  std::optional<double> x_min = {};
-  std::optional<double> x_max = {};
-};
 
 struct Moment {
   double value = 0;

@@ -67,8 +67,7 @@ class BruteForce {
         nodes_(deck_.nx + 1),
         stride_(padded(nodes_)),
         step_(-std::log(deck_.x_min()) / deck_.nx),
-        clock_(
-            Clock::from(model_.theory, model_.coupling, deck_.nf, std::sqrt(std::min(deck_.q02, deck_.q2)))),
+        clock_(physics_of(model_).clock_from(deck_.nf, std::sqrt(std::min(deck_.q02, deck_.q2)))),
         coefficients_(equations.coefficients, nodes_, step_),
         x_knots_(even_knots(deck_.nx)),
         state_(model_.columns * stride_) {
@@ -85,11 +84,11 @@ class BruteForce {
 
   /// One Euler step, with alpha_s at its end.
   void step_to(double q2) {
-    const Weights series =
-        weights_at(model_.theory, model_.coupling, model_.medium, clock_, clock_.time(std::sqrt(q2)));
+    const double time = clock_.time(std::sqrt(q2));
+    const double rate = physics_of(model_).rate(clock_, time)[0];
     std::vector<double> weights;
-    for (const Series& term : series.terms)
-      weights.push_back(term[0] / series.rate[0] * equations_.t(deck_.q2) / deck_.nt);
+    for (const Series& term : model_.running->weights(clock_, time))
+      weights.push_back(term[0] / rate * equations_.t(deck_.q2) / deck_.nt);
     Buffer next = state_;
     for (const RectangleSystem& system : systems_) system.add_terms(state_, weights, next);
     state_ = std::move(next);

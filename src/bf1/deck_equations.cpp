@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "qcd/unpolarised/coefficients.hpp"
+#include "qcd/unpolarised/splitting.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -34,31 +35,33 @@ std::vector<Splitting> kernels_of(const Deck& deck, GluonKernel gluon_kernel) {
 
 /// After the output columns the table has the twin's gluon and singlet, then the higher-twist gluon.
 Stage stage_of(const Deck& deck, const Model& model, const std::vector<Splitting>& orders) {
+  const Physics& physics = physics_of(model);
   Stage stage{.evolving = model.columns};
   BasisChange basis(model.columns);
   if (!deck.is_singlet()) {
     stage.systems = {
-        non_singlet_system(orders, deck.imorp == 1 ? &Splitting::minus : &Splitting::plus, 0, 1)};
+        non_singlet_system(physics, orders, deck.imorp == 1 ? &Splitting::minus : &Splitting::plus, {})};
     basis.keep(0, 0);
     stage.set_basis(basis);
     return stage;
   }
-  const Index copies = model.medium.copies();
-  const Index singlet = model.gluon - 1;
-  stage.systems = {singlet_system(orders, model.theory, deck.nf, model.medium)};
-  basis.keep(0, model.gluon);
-  basis.keep(copies, singlet);
-  if (model.medium.has_twin) {
-    basis.keep(1, model.checked);
-    basis.keep(copies + 1, model.checked + 1);
+  const SingletUnknowns state(physics);
+  const Index gluon = model.checked - 1;
+  const Index singlet = gluon - 1;
+  stage.systems = {singlet_system(physics, orders, deck.nf)};
+  basis.keep(state.gluon.first, gluon);
+  basis.keep(state.singlet.first, singlet);
+  if (physics.medium.has_twin) {
+    basis.keep(state.gluon[1].first, model.checked);
+    basis.keep(state.singlet[1].first, model.checked + 1);
   }
-  if (deck.recombines()) basis.keep(2 * copies, model.columns - 1);
+  if (deck.recombines()) basis.keep(state.higher_twist.first, model.columns - 1);
   if (deck.has_flavour()) {
     const Index difference = model.columns - 1;
-    stage.systems.push_back(non_singlet_system(orders, &Splitting::plus, difference, 1));
+    stage.systems.push_back(non_singlet_system(physics, orders, &Splitting::plus, {difference}));
     basis.keep(difference, 0);
     basis.to_state[difference][singlet] = -1.0 / deck.nf;
-    basis.to_table[0][copies] = 1.0 / deck.nf;
+    basis.to_table[0][state.singlet.first] = 1.0 / deck.nf;
   }
   stage.set_basis(basis);
   return stage;
@@ -69,9 +72,13 @@ System coefficient_system(const Deck& deck, const Model& model) {
   System system{0, model.checked};
   if (!deck.is_structure_function() || deck.istep == 1 || deck.iorder == 1) return system;
   const Coefficients c = nlo_coefficients(deck);
-  system.terms.push_back({{c.plus}, 0, 0, std::max<Index>(model.gluon, 1)});
-  if (deck.is_singlet()) system.terms.push_back({{deck.nf * c.gluon}, model.gluon, model.gluon - 1});
-  if (deck.has_flavour()) system.terms.push_back({{c.gluon}, model.gluon, 0});
+  const Weight a;
+  const Unknown quarks{0, std::max<Index>(model.checked - 1, 1)};
+  const Unknown singlet = quarks[quarks.count - 1];
+  const Unknown gluon = quarks.then(1);
+  add(system, d(quarks) += a * c.plus * quarks);
+  if (deck.is_singlet()) add(system, d(singlet) += a * (deck.nf * c.gluon) * gluon);
+  if (deck.has_flavour()) add(system, d(quarks[0]) += a * c.gluon * gluon);
   return system;
 }
 
@@ -140,9 +147,9 @@ DeckEquations deck_equations(const Deck& deck, const DeckInput& input, GluonKern
   if (deck.recombines()) theory.recombination = {deck.rfm, deck.dkht};
   const Medium medium{deck.na, deck.is_nucleus() && deck.recombines()};
   const Index outputs = deck.output_columns();
-  Model model{theory,  Coupling(theory),
-              medium,  outputs + (medium.has_twin ? 2 : 0) + (deck.recombines() ? 1 : 0),
-              outputs, outputs - 1};
+  Model model{std::make_shared<const Physics>(theory, medium),
+              outputs + (medium.has_twin ? 2 : 0) + (deck.recombines() ? 1 : 0), outputs, !deck.recombines(),
+              std::vector<Stage>(deck.nf + 1)};
   model.stages[deck.nf] = stage_of(deck, model, kernels_of(deck, gluon_kernel));
   std::vector<double> factors(outputs, deck.itype == 1 ? 0.5 : 1.0);
   if (deck.is_singlet()) factors.back() = 1;
@@ -161,7 +168,7 @@ double DeckEquations::q2_at(double share) const {
   double low = std::log(std::min(deck.q02, deck.q2));
   double high = std::log(std::max(deck.q02, deck.q2));
   for (int i = 0; i < 60; ++i)
-    (model.coupling.a((low + high) / 2, deck.nf) > wanted ? low : high) = (low + high) / 2;
+    (physics_of(model).coupling.a((low + high) / 2, deck.nf) > wanted ? low : high) = (low + high) / 2;
   return std::clamp(std::exp(low), std::min(deck.q02, deck.q2), std::max(deck.q02, deck.q2));
 }
 

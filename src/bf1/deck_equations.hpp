@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "bf1/deck_input.hpp"
+#include "evolution/equations.hpp"
 #include "partonflow/bf1.hpp"
 #include "solver/grid_pair.hpp"
-#include "solver/model.hpp"
 
 namespace partonflow::detail {
 
@@ -23,7 +23,7 @@ struct DeckEquations {
   Source errors;  ///< Of the data files, if there are any.
 
   const Stage& stage() const { return model.stages[deck.nf]; }
-  double a(double q2) const { return model.coupling.a(std::log(q2), deck.nf); }
+  double a(double q2) const { return physics_of(model).coupling.a(std::log(q2), deck.nf); }
   /// Miyama and Kumano's t (2.1), and the Q^2 at a share of the way from Q02 to Q2 in it.
   double t(double q2) const;
   double q2_at(double share) const;

@@ -3,6 +3,9 @@
 #include <numeric>
 
 #include "bf1/deck_equations.hpp"
+#include "evolution/default_accuracy.hpp"
+#include "evolution/route_plan.hpp"
+#include "evolution/validity.hpp"
 #include "observables/point_weights.hpp"
 #include "solver/solver.hpp"
 
@@ -24,7 +27,7 @@ void allow_for_files(Problem& problem, const DeckEquations& equations) {
 /// The output columns at every x node.
 Buffer outputs_at(const DeckEquations& equations, const TableData& table, double q2) {
   const Layout& layout = *table.layout;
-  Buffer columns = table.columns_at(layout.position_of(std::sqrt(q2)));
+  Buffer columns = table.columns_at(position_of(layout, std::sqrt(q2)));
   if (equations.coefficients.terms.empty()) return columns;
   Buffer corrections(columns.size());
   GridSystem(equations.coefficients, layout.grids->main()).apply(columns.data(), corrections.data());
@@ -48,7 +51,7 @@ DeckSolution solve_spectrally(const DeckEquations& equations, const std::functio
   const Deck& deck = equations.deck;
   const std::vector<double> x = deck.runs_in_x() ? equations.row_x() : std::vector{deck.xx};
   const std::vector<double> q2 = deck.runs_in_x() ? std::vector{deck.q2} : equations.row_q2();
-  Problem problem{equations.model,          {}, {},        std::min(x.front(), 0.1),
+  Problem problem{equations.model,          {}, exact_goal(), std::min(x.front(), 0.1),
                   std::min(x.front(), 0.1), {}, checkpoint};
   for (const double scale : q2) {
     for (const double place : x) {
@@ -62,8 +65,10 @@ DeckSolution solve_spectrally(const DeckEquations& equations, const std::functio
   if (!equations.coefficients.terms.empty()) problem.margin = kGainForObservables;
   if (!equations.files.empty()) allow_for_files(problem, equations);
   problem.route =
-      plan_route(problem.model.theory, problem.model.coupling, std::sqrt(deck.q02), deck.nf,
+      plan_route(physics_of(problem.model), std::sqrt(deck.q02), deck.nf,
                  {std::sqrt(q2.front()), std::sqrt(q2.back())}, problem.goal.aim / problem.margin);
+  if (equations.stage().systems.front().squared)
+    problem.review = std::bind_front(validity_warnings, problem.model.checked - 1);
   GridCache cache;
   const auto table = solve(problem, equations.source, cache);
 

@@ -59,7 +59,7 @@ std::vector<Point> VariableReader::points() const {
 
 VariableReader::Values VariableReader::read(const Table& table) {
   Values result;
-  const Coupling& coupling = table.data().layout->coupling;
+  const Coupling& coupling = physics_of(*table.data().layout).coupling;
   const bool needs_partons =
       std::ranges::any_of(output_.variables, [&](const Variable& v) { return wants(v, Kind::flavour); });
   for (const Scale& scale : output_.scales) {

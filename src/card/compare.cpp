@@ -260,8 +260,9 @@ class Comparer {
     if (banded_ == nullptr) return {};
     MemberSpread spread(*banded_, card_.output.confidence_level);
     for (int member = 0; member < banded_->size(); ++member) spread.add(of_member(set, member).values);
-    merge_warnings(comparison_.points.warnings, spread.result().warnings);
-    return spread.result();
+    Uncertainty band = spread.result();
+    merge_warnings(comparison_.points.warnings, band.warnings);
+    return band;
   }
 
   void judge(DataSet& set) {

@@ -1,7 +1,7 @@
 #include "card/members.hpp"
 
-#include "evolution/accuracy_goal.hpp"
 #include "evolution/batch.hpp"
+#include "evolution/default_accuracy.hpp"
 #include "partonflow/operator.hpp"
 #include "sets/lhapdf/member_table.hpp"
 

@@ -5,11 +5,11 @@
 
 #include "card/columns.hpp"
 #include "card/members.hpp"
+#include "evolution/physics.hpp"
 #include "numerics/rounding.hpp"
 #include "partonflow/evolver.hpp"
 #include "qcd/thresholds.hpp"
 #include "sets/lhapdf/uncertainty.hpp"
-#include "solver/table_data.hpp"
 
 namespace partonflow {
 namespace detail {

@@ -5,11 +5,12 @@
 #include <boost/crc.hpp>
 #include <cstring>
 
+#include "evolution/default_accuracy.hpp"
+#include "evolution/flavour_model.hpp"
 #include "evolution/operator_data.hpp"
 #include "partonflow/errors.hpp"
 #include "partonflow/operator.hpp"
 #include "solver/grid_fit.hpp"
-#include "text/files.hpp"
 
 namespace partonflow {
 namespace detail {
@@ -20,7 +21,6 @@ static_assert(std::endian::native == std::endian::little, "the stored form is li
 constexpr std::string_view kOperatorMark = "partonflow operator\n";
 constexpr std::string_view kTableMark = "partonflow table\n";
 constexpr int kFormat = 2;
-constexpr std::size_t kLargestOperator = 4096 * kMegabyte;
 
 double checksum(std::string_view bytes) {
   boost::crc_32_type crc;
@@ -166,7 +166,8 @@ struct Transfer {
   void one(Demand& v) { all(v.accuracy, v.x_max, v.points); }
   void one(Piece& v) { all(v.from, v.to, v.degree); }
   void one(Slab& v) {
-    all(v.move, v.parent, v.nf, v.q_from, v.q_to, v.coverage, v.degree, v.clock.pole, v.time_from, v.time_to);
+    all(v.move, v.parent, v.stage, v.q_from, v.q_to, v.coverage, v.degree, v.clock.pole, v.time_from,
+        v.time_to);
   }
 };
 
@@ -186,8 +187,12 @@ struct StoredLayout {
 };
 
 void write_layout(Writer& writer, const Layout& layout) {
-  StoredLayout{layout.theory, layout.grid().pieces(), layout.grids->check().grid().pieces(),
-               layout.route,  layout.columns,         layout.x_min,
+  StoredLayout{physics_of(layout).theory,
+               layout.grid().pieces(),
+               layout.grids->check().grid().pieces(),
+               layout.route,
+               layout.columns,
+               layout.x_min,
                layout.safety}
       .transfer(writer);
 }
@@ -208,12 +213,13 @@ void require_sound(const Route& route, const Thresholds& thresholds) {
     const Slab& slab = route[s];
     require((s == 0) == (slab.move == Move::start) && slab.move <= Move::match_down &&
             (s == 0 || slab.parent < s));
-    require(slab.nf >= thresholds.fewest() && slab.nf <= thresholds.most() && slab.degree <= kMaxDegree);
+    require(slab.stage >= thresholds.fewest() && slab.stage <= thresholds.most() &&
+            slab.degree <= kMaxDegree);
     require((slab.degree > 0) == (slab.coverage == Coverage::all) &&
             (slab.degree == 0 || slab.move == Move::evolve));
-    require(slab.nf - route[slab.parent].nf == (slab.move == Move::match_up     ? 1
-                                                : slab.move == Move::match_down ? -1
-                                                                                : 0));
+    require(slab.stage - route[slab.parent].stage == (slab.move == Move::match_up     ? 1
+                                                      : slab.move == Move::match_down ? -1
+                                                                                      : 0));
   }
 }
 
@@ -222,10 +228,10 @@ std::shared_ptr<const Layout> read_layout(Reader& reader) {
   stored.transfer(reader);
   require(stored.theory.order <= Order::NNLO && running_order(stored.theory) <= Order::NNLO &&
           stored.columns >= kFlavourCount && stored.columns <= 2 * kFlavourCount + 1);
-  const Coupling coupling(stored.theory);
+  const auto physics = std::make_shared<const Physics>(stored.theory);
   require_sound(stored.pieces);
   require_sound(stored.finer_pieces);
-  require_sound(stored.route, coupling.thresholds());
+  require_sound(stored.route, physics->coupling.thresholds());
   require(stored.finer_pieces.size() == stored.pieces.size() + 1);
   // Before anything is allocated: a table holds at least this much, and an operator more.
   double values = 0;
@@ -234,7 +240,7 @@ std::shared_ptr<const Layout> read_layout(Reader& reader) {
   require(stored.route.size() < 5000 && values * static_cast<double>(node_count(stored.pieces)) <=
                                             1e3 * static_cast<double>(reader.left() + 100));
   return std::make_shared<const Layout>(
-      Layout{stored.theory, coupling, std::make_shared<const GridPair>(stored.pieces, stored.finer_pieces),
+      Layout{physics, std::make_shared<const GridPair>(stored.pieces, stored.finer_pieces),
              std::move(stored.route), stored.columns, kFlavourCount, stored.x_min, stored.safety});
 }
 
@@ -252,9 +258,9 @@ struct StoredSummary {
   template <class Archive>
   void transfer(Archive& archive) {
     Transfer<Archive> fields{archive};
-    fields.all(about.accuracy, about.warnings, about.is_proton, about.mass_number);
+    fields.all(about.accuracy, about.warnings, about.input.is_proton, about.input.mass_number);
     if (archive.format() == 1) {
-      about.tolerated = std::max(about.tolerated, about.accuracy);
+      about.tolerated = std::max(kDefaultAccuracy, about.accuracy);
       about.is_asked = false;
       return;
     }
@@ -292,11 +298,11 @@ std::string Table::to_bytes() const {
                          {},
                          data.accuracy,
                          data.warnings,
-                         data.is_proton,
-                         data.mass_number,
                          data.scope,
                          data.tolerated,
-                         data.is_asked},
+                         data.is_asked,
+                         data.solver_accuracy,
+                         data.input},
                         !data.slabs.front().differences.empty(),
                         data.has_input_errors()}
       .transfer(writer);
@@ -339,32 +345,19 @@ Operator Operator::from_bytes(std::string_view bytes) {
   Options options;
   detail::Demand demand;
   detail::Transfer<detail::Reader>{reader}.all(options, demand);
-  detail::require(!layout->theory.recombination && layout->columns == kFlavourCount &&
+  detail::require(!physics_of(*layout).theory.recombination && layout->columns == kFlavourCount &&
                   operator_bytes(*layout) <= 4.0 * static_cast<double>(reader.left()) + 1e6);
-  const auto [fewest, most] = flavour_span(layout->route);
-  detail::Model model = detail::flavour_model(layout->theory, {}, fewest, most);
+
+  detail::Model model =
+      flavour_model(std::static_pointer_cast<const detail::Physics>(layout->running), layout->route);
   detail::RouteOperator main = empty_operator(model, layout->route, layout->grid(), false);
   detail::RouteOperator check = empty_operator(model, layout->route, layout->grids->check().grid(), true);
   transfer_blocks(reader, main);
   transfer_blocks(reader, check);
   detail::require(reader.left() == 0);
   return Operator(std::make_shared<const detail::OperatorData>(
-      detail::OperatorData{Evolver(layout->theory, options), std::move(model), std::move(demand), layout,
-                           std::move(main), std::move(check)}));
-}
-
-void Operator::save(const std::filesystem::path& path) const { detail::write_file(path, to_bytes()); }
-
-Operator Operator::load(const std::filesystem::path& path, const std::optional<Theory>& expected) {
-  const std::string bytes = detail::read_bytes(path, detail::kLargestOperator);
-  try {
-    Operator loaded = from_bytes(bytes);
-    if (expected && *expected != loaded.theory())
-      throw InputError("the operator is for another theory; prepare it again");
-    return loaded;
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
-  }
+      detail::OperatorData{Evolver(physics_of(*layout).theory, options), std::move(model), std::move(demand),
+                           layout, std::move(main), std::move(check)}));
 }
 
 }  // namespace partonflow

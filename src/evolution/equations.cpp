@@ -5,103 +5,53 @@
 namespace partonflow::detail {
 namespace {
 
-std::vector<KernelSum> by_order(const std::vector<Splitting>& orders, KernelSum Splitting::*kernel) {
-  std::vector<KernelSum> layers;
-  layers.reserve(orders.size());
-  for (const Splitting& order : orders) layers.push_back(order.*kernel);
-  return layers;
+/// One kernel of every order, each with its power of the coupling.
+WeightedKernels all_orders(const Physics& physics, const std::vector<Splitting>& orders,
+                           KernelSum Splitting::*kernel) {
+  WeightedKernels sum{Rates(physics.theory).orders, {}};
+  for (const Splitting& order : orders) sum.layers.push_back(order.*kernel);
+  return sum;
 }
 
 // Miyama and Kumano (2.19), and (2.22) subtracted from it for the nucleus beside its twin.
-void add_recombination(System& system, const Theory& theory, int nf, const Medium& medium) {
-  const RecombinationKernels kernels = mueller_qiu();
-  const Index copies = medium.copies();
-  const Index weight = loops_of(theory.order);
-  const Index higher_twist = 2 * copies;
-  if (has_higher_twist(theory)) ++system.columns;
-  const Index square = system.columns;
-  system.squared = copies - 1;
-  for (Index copy = 0; copy < copies; ++copy) {
+void add_recombination(System& system, const Physics& physics, int nf) {
+  const RecombinationKernels k = mueller_qiu();
+  const Rates rate(physics.theory);
+  const auto [gluon, singlet, higher_twist] = SingletUnknowns(physics);
+  const bool has_twist = higher_twist.count > 0;
+  const Unknown gluon_squared = higher_twist.then(1);
+  system.squared = gluon.end() - 1;
+  for (Index copy = 0; copy < gluon.count; ++copy) {
     const double share =
-        copy == 0 ? 1 : recombination_strength(1, 1) / recombination_strength(1, medium.mass_number);
-    system.terms.push_back({{share * kernels.gluon}, square, copy, 1, weight});
-    system.terms.push_back({{share * nf * kernels.quark}, square, copies + copy, 1, weight});
-    if (has_higher_twist(theory)) {
-      system.terms.push_back(
-          {{share * nf * kernels.higher_twist}, higher_twist, copies + copy, 1, weight + 1});
-    }
+        copy == 0 ? 1 : recombination_strength(1, 1) / recombination_strength(1, physics.medium.mass_number);
+    add(system, d(gluon[copy]) -= rate.loss * (share * k.gluon) * gluon_squared);
+    add(system, d(singlet[copy]) -= rate.loss * (share * nf * k.quark) * gluon_squared);
+    if (has_twist)
+      add(system, d(singlet[copy]) -= rate.loss_by_twist * (share * nf * k.higher_twist) * higher_twist);
   }
-  if (has_higher_twist(theory))
-    system.terms.push_back({{kernels.gluon}, square, higher_twist, 1, weight + 2});
-}
-
-/// Row m holds the factor of P^(m) over a, in powers of a = a(mu_r): Vogt, hep-ph/0408244, (2.8) and (2.21).
-std::array<std::array<double, 3>, 3> order_factors(const Theory& theory, const Beta& beta) {
-  const double l = std::log(theory.mu_r2_over_mu_f2);
-  std::array<std::array<double, 3>, 3> factors = {
-      {{1, beta.b0 * l, (beta.b1 + beta.b0 * beta.b0 * l) * l}, {0, 1, 2 * beta.b0 * l}, {0, 0, 1}}};
-  if (theory.solution == Solution::expanded) {
-    for (auto& row : factors) {
-      row[1] -= beta.b1 / beta.b0 * row[0];
-      row[2] -= beta.b1 / beta.b0 * row[1] + beta.b2 / beta.b0 * row[0];
-    }
-  }
-  return factors;
+  if (has_twist) add(system, d(higher_twist) += rate.twist_gain * k.gluon * gluon_squared);
 }
 
 }  // namespace
 
-System singlet_system(const std::vector<Splitting>& orders, const Theory& theory, int nf,
-                      const Medium& medium) {
-  const Index copies = medium.copies();
-  const Index gluon = 0;
-  const Index singlet = copies;
-  System system{0,
-                2 * copies,
-                {{by_order(orders, &Splitting::gg), gluon, gluon, copies},
-                 {by_order(orders, &Splitting::qg), gluon, singlet, copies},
-                 {by_order(orders, &Splitting::gq), singlet, gluon, copies},
-                 {by_order(orders, &Splitting::qq), singlet, singlet, copies}}};
-  if (theory.recombination) add_recombination(system, theory, nf, medium);
+System singlet_system(const Physics& physics, const std::vector<Splitting>& orders, int nf) {
+  const auto p = [&](KernelSum Splitting::*kernel) { return all_orders(physics, orders, kernel); };
+  const auto [gluon, singlet, higher_twist] = SingletUnknowns(physics);
+  System system{0, higher_twist.end()};
+  add(system, d(gluon) += p(&Splitting::gg) * gluon);
+  add(system, d(singlet) += p(&Splitting::qg) * gluon);
+  add(system, d(gluon) += p(&Splitting::gq) * singlet);
+  add(system, d(singlet) += p(&Splitting::qq) * singlet);
+  if (physics.theory.recombination) add_recombination(system, physics, nf);
   return system;
 }
 
-System non_singlet_system(const std::vector<Splitting>& orders, KernelSum Splitting::*kernel, Index first,
-                          Index columns) {
-  return {first, columns, {{by_order(orders, kernel), 0, 0, columns}}};
-}
-
-Clock Clock::from(const Theory& theory, const Coupling& coupling, int nf, double lowest_q) {
-  const double log_ratio = std::log(theory.mu_r2_over_mu_f2);
-  const int running_nf = coupling.running_nf(lowest_q, nf);
-  return {coupling.pole(2 * std::log(lowest_q) + log_ratio, running_nf) - log_ratio, running_nf};
-}
-
-Weights weights_at(const Theory& theory, const Coupling& coupling, const Medium& medium, const Clock& clock,
-                   double time) {
-  const int nf = clock.running_nf;
-  const int loops = loops_of(theory.order);
-  const Series a = coupling.series(clock.pole + std::log(theory.mu_r2_over_mu_f2), time, nf);
-  const Series distance = exp(Series(time, 1));  // ln Q^2 - pole, and also the rate of ln Q^2
-  Weights weights;
-  weights.rate = theory.solution == Solution::exact ? a * distance
-                                                    : (-1 / beta_function(nf, 1).b0) * (derivative(a) / a);
-  std::array<Series, 3> powers = {weights.rate, weights.rate * a};
-  if (loops > 2) powers[2] = powers[1] * a;
-  const auto factors = order_factors(theory, coupling.beta(nf));
-  weights.terms.resize(loops);
-  for (int order = 0; order < loops; ++order) {
-    for (int power = order; power < loops; ++power) {
-      weights.terms[order] = weights.terms[order] + factors[order][power] * powers[power];
-    }
-  }
-  if (theory.recombination) {
-    const double strength = recombination_strength(theory.recombination->radius_fm, medium.mass_number);
-    const Series loss = -strength * exp(Series(-clock.pole) - distance);
-    const Series rate_alpha = 2 * kPi * powers[1];
-    weights.terms.insert(weights.terms.end(), {loss * rate_alpha, loss * weights.rate, rate_alpha});
-  }
-  return weights;
+System non_singlet_system(const Physics& physics, const std::vector<Splitting>& orders,
+                          KernelSum Splitting::*kernel, Unknown columns) {
+  const Unknown quarks{0, columns.count};
+  System system{columns.first, columns.count};
+  add(system, d(quarks) += all_orders(physics, orders, kernel) * quarks);
+  return system;
 }
 
 }  // namespace partonflow::detail

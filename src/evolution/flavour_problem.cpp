@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "evolution/flavour_model.hpp"
+#include "evolution/route_plan.hpp"
+#include "evolution/validity.hpp"
 #include "partonflow/errors.hpp"
 
 namespace partonflow::detail {
@@ -78,6 +81,10 @@ void sample_into(const Input::Sampler& sample, std::span<const double> x, double
   }
 }
 
+Medium medium_of(const Theory& theory, const Input& input) {
+  return {input.mass_number, theory.recombination && input.nucleon};
+}
+
 std::optional<KnotInput> knots_of(const Theory& theory, const Input& input, double x_min) {
   const Input* twin = theory.recombination ? input.nucleon.get() : nullptr;
   std::optional<KnotInput> knots;
@@ -134,8 +141,8 @@ int starting_flavours(const Thresholds& thresholds, const Input& input) {
 }
 
 Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain) {
-  const Coupling coupling(theory);
-  const int nf = starting_flavours(coupling.thresholds(), input);
+  const auto physics = std::make_shared<const Physics>(theory, medium_of(theory, input));
+  const int nf = starting_flavours(physics->coupling.thresholds(), input);
   if (input.nucleon && (input.nucleon->scale.q != input.scale.q)) {
     throw InputError(
         fmt::format("the nucleon starts at Q = {} GeV and the nucleus at {} GeV; give both at one scale",
@@ -144,26 +151,25 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
   }
   const AccuracyGoal goal = accuracy_goal(options, input);
   const double x_min = x_min_of(options, input);
-  Route route = plan_route(theory, coupling, input.scale.q, nf, destination_of(options, input.scale.q),
-                           goal.aim / gain);
-  const auto [fewest, most] = flavour_span(route);
-  const Medium medium{input.mass_number, theory.recombination && input.nucleon};
-  return {flavour_model(theory, medium, fewest, most),
-          std::move(route),
-          goal,
-          x_min,
-          x_max_of(options, x_min),
-          options.points,
-          options.checkpoint,
-          knots_of(theory, input, x_min),
-          gain};
+  Route route =
+      plan_route(*physics, input.scale.q, nf, destination_of(options, input.scale.q), goal.aim / gain);
+  Problem problem{flavour_model(physics, route),
+                  std::move(route),
+                  goal,
+                  x_min,
+                  x_max_of(options, x_min),
+                  options.points,
+                  options.checkpoint,
+                  knots_of(theory, input, x_min),
+                  gain};
+  if (theory.recombination) problem.review = std::bind_front(validity_warnings, index_of(Flavour::g));
+  return problem;
 }
 
 Problem problem_in_place(Theory theory, const Options& options, const Input& input) {
   theory.recombination.reset();
   const double x_min = x_min_of(options, input);
-  const int nf = Thresholds(theory).fewest();
-  return {flavour_model(theory, {}, nf, nf),
+  return {{std::make_shared<const Physics>(theory), kFlavourCount, kFlavourCount},
           {},
           accuracy_goal(options, input),
           x_min,
@@ -174,57 +180,54 @@ Problem problem_in_place(Theory theory, const Options& options, const Input& inp
 }
 
 Source flavour_source(const Theory& theory, const Input& input, double x_min) {
-  return [&theory, &input, x_min](std::span<const double> places, double* values) {
+  const FlavourColumns columns(theory, medium_of(theory, input));
+  return [&theory, &input, x_min, columns](std::span<const double> places, double* values) {
     const std::vector<double> x = clamped(places, input, x_min);
-    const bool has_twin = theory.recombination && input.nucleon;
-    const Index driver = has_twin ? kFlavourCount : 0;
-    const Index columns = driver + kFlavourCount + (has_higher_twist(theory) ? 1 : 0);
-    sample_into(input.sample, x, values, columns);
-    if (has_twin) sample_into(input.nucleon->sample, x, values + driver, columns);
-    for (Index i = 0; has_higher_twist(theory) && i < std::ssize(x); ++i) {
-      const double gluon = values[i * columns + driver + index_of(Flavour::g)];
-      values[(i + 1) * columns - 1] =
+    sample_into(input.sample, x, values, columns.count);
+    if (columns.driver > 0) sample_into(input.nucleon->sample, x, values + columns.driver, columns.count);
+    for (std::size_t i = 0; has_higher_twist(theory) && i < x.size(); ++i, values += columns.count) {
+      const double gluon = values[columns.driving_gluon()];
+      values[columns.higher_twist()] =
           *theory.recombination->k_ht * gluon * gluon;  // Miyama and Kumano (2.20)
     }
   };
 }
 
 Source flavour_errors(const Theory& theory, const Input& input, double x_min) {
-  return [theory, input, x_min](std::span<const double> places, double* values) {
+  const FlavourColumns columns(theory, medium_of(theory, input));
+  return [theory, input, x_min, columns](std::span<const double> places, double* values) {
     const std::vector<double> x = clamped(places, input, x_min);
-    const bool has_twin = theory.recombination && input.nucleon;
-    const Input& driver = has_twin ? *input.nucleon : input;
-    const Index first_of_driver = has_twin ? kFlavourCount : 0;
-    const Index columns = first_of_driver + kFlavourCount + (has_higher_twist(theory) ? 1 : 0);
-    std::fill_n(values, columns * std::ssize(x), 0.0);
-    if (input.origin) sample_into(input.origin->errors, x, values, columns);
-    if (has_twin && driver.origin) sample_into(driver.origin->errors, x, values + first_of_driver, columns);
+    const Input& driver = columns.driver > 0 ? *input.nucleon : input;
+    std::fill_n(values, columns.count * std::ssize(x), 0.0);
+    if (input.origin) sample_into(input.origin->errors, x, values, columns.count);
+    if (columns.driver > 0 && driver.origin)
+      sample_into(driver.origin->errors, x, values + columns.driver, columns.count);
     if (!has_higher_twist(theory)) return;
     std::vector<Partons> xf(x.size());
     driver.sample(x, xf);
-    for (Index i = 0; i < std::ssize(x); ++i) {
-      const double error = values[i * columns + first_of_driver + index_of(Flavour::g)];
-      values[(i + 1) * columns - 1] = std::abs(2 * *theory.recombination->k_ht * xf[i][Flavour::g] * error);
+    for (std::size_t i = 0; i < x.size(); ++i, values += columns.count) {
+      values[columns.higher_twist()] =
+          std::abs(2 * *theory.recombination->k_ht * xf[i][Flavour::g] * values[columns.driving_gluon()]);
     }
   };
 }
 
 void describe_input(const Input& input, TableData& table) {
-  table.input_files.clear();
+  table.input.files.clear();
   for (const Input* part : {&input, input.nucleon.get()}) {
     if (part != nullptr && part->origin)
-      table.input_files.insert(table.input_files.end(), part->origin->files.begin(),
+      table.input.files.insert(table.input.files.end(), part->origin->files.begin(),
                                part->origin->files.end());
   }
   if (input.origin && table.is_asked && table.accuracy <= table.tolerated &&
       input.origin->assumed_error > table.tolerated)
     table.warnings.push_back(input.origin->assumption);
   if (input.origin && input.origin->theory_warnings) {
-    const std::vector<std::string> found = input.origin->theory_warnings(table.layout->theory);
+    const std::vector<std::string> found = input.origin->theory_warnings(physics_of(*table.layout).theory);
     table.warnings.insert(table.warnings.begin(), found.begin(), found.end());
   }
-  table.is_proton = input.is_proton;
-  table.mass_number = input.mass_number;
+  table.input.is_proton = input.is_proton;
+  table.input.mass_number = input.mass_number;
   if (input.nucleon)
     table.warnings.insert(table.warnings.begin(), input.nucleon->warnings.begin(),
                           input.nucleon->warnings.end());

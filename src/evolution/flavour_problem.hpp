@@ -1,5 +1,8 @@
 #pragma once
 
+#include "evolution/default_accuracy.hpp"
+#include "evolution/input_origin.hpp"
+#include "evolution/physics.hpp"
 #include "partonflow/input.hpp"
 #include "solver/solver.hpp"
 

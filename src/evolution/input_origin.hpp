@@ -6,18 +6,12 @@
 #include <vector>
 
 #include "partonflow/input.hpp"
+#include "solver/demand.hpp"
 
 namespace partonflow::detail {
 
 /// Knots are written with some six digits, so an x or a Q this close to one may be meant as that one.
 inline constexpr double kKnotSlack = 1e-5;
-
-/// Where a result misses its accuracy through the fault of its input.
-struct Spoilage {
-  double x_from = 1;
-  double x_to = 0;
-  double accuracy = 0;  ///< That was wanted.
-};
 
 /// What is known of an input that was read from knots, beyond its values.
 struct InputOrigin {

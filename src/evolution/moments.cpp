@@ -81,7 +81,7 @@ Moment Table::moment_with_error(const Partons& weights, double n, Scale scale) c
   if (!std::isfinite(n) || std::abs(n) > 30) {
     throw RangeError(fmt::format("the moment n is {}; it must lie between -30 and 30", n));
   }
-  detail::MomentIntegrand integrand(*data_, data_->layout->position_of(scale), weights, n);
+  detail::MomentIntegrand integrand(*data_, position_of(*data_->layout, scale), weights, n);
   detail::Quadrature quadrature;
   for (const detail::Piece& piece : data_->layout->grid().pieces()) {
     const double middle = (piece.from + piece.to) / 2;

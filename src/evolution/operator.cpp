@@ -71,7 +71,7 @@ class Application {
     const Index count = std::ssize(inputs);
     const std::span<const double> x = layout_.grids->sample_points(true);
     for (Index i = 0; i < count; ++i) {
-      flavour_errors(layout_.theory, inputs[i], layout_.x_min)(x, samples_.data());
+      flavour_errors(physics_of(layout_).theory, inputs[i], layout_.x_min)(x, samples_.data());
       for (Index pattern = 0; pattern < kErrorPatterns; ++pattern) {
         double* start = errors_.start(kErrorPatterns * count, kErrorPatterns * i + pattern);
         lay_out_errors(layout_, samples_.data(), pattern, start, errors_.column_stride());
@@ -117,7 +117,8 @@ class Application {
     }
     const GridPair& grids = *layout_.grids;
     samples_.resize(grids.sample_points(true).size() * layout_.columns);
-    flavour_source(layout_.theory, input, layout_.x_min)(grids.sample_points(true), samples_.data());
+    flavour_source(physics_of(layout_).theory, input, layout_.x_min)(grids.sample_points(true),
+                                                                     samples_.data());
     double* main_start = main_.start(count, i);
     double* check_start = check_.start(count, i);
     grids.unpack(samples_.data(), layout_.columns, false, main_start, main_.column_stride());
@@ -125,7 +126,7 @@ class Application {
     grids.compare_probes(main_.end(0, i), samples_.data(), layout_.columns, layout_.checked,
                          tables_[i]->slabs[0].x_error.data());
     return input.x_min <= layout_.x_min * (1 + (input.origin ? kKnotSlack : 1e-12)) &&
-           starting_flavours(layout_.coupling.thresholds(), input) == start.nf;
+           starting_flavours(physics_of(layout_).coupling.thresholds(), input) == start.stage;
   }
 
   /// Reuses the memory of an earlier result that nobody kept.
@@ -235,7 +236,7 @@ std::vector<Table> Operator::evolve(std::span<const Input> inputs, int threads) 
   return results;
 }
 
-const Theory& Operator::theory() const { return data_->layout->theory; }
+const Theory& Operator::theory() const { return physics_of(*data_->layout).theory; }
 
 std::vector<double> Operator::x_nodes() const {
   const std::span<const double> x =
@@ -247,7 +248,7 @@ std::vector<double> Operator::x_nodes() const {
 
 std::vector<double> Operator::matrix(Scale scale) const {
   const detail::Layout& layout = *data_->layout;
-  const detail::Position position = layout.position_of(scale);
+  const detail::Position position = position_of(layout, scale);
   const Index stride = layout.grid().stride();
   const Index nodes = layout.grid().size() - 1;
   const Index side = kFlavourCount * nodes;

@@ -18,7 +18,7 @@ double SumErrors::from_x(Index slab, Index piece, Index node) const {
   // What only the probes of the input have seen has no sign to cancel by.
   for (Index c = 0; c < kFlavourCount; ++c) {
     if (weights_.values[c] != 0 && table_.is_from_probes(slab, c, piece))
-      error += std::abs(weights_.values[c]) * values.x_error[c * layout_.grid().piece_count() + piece];
+      error += std::abs(weights_.values[c]) * table_.x_errors(slab)[c][piece];
   }
   return error;
 }
@@ -28,16 +28,15 @@ double SumErrors::from_q(Index node) const {
   std::array<double, kMaxSlabNodes> sums{};
   for (Index c = 0; c < kFlavourCount; ++c) {
     for (Index j = 0; j <= degree && weights_.values[c] != 0; ++j)
-      sums[j] += weights_.values[c] * table_.node_value(position_.slab, c, j, node);
+      sums[j] += weights_.values[c] * table_.view(position_.slab).at(c, j, node);
   }
   return interpolation_error(std::span(sums).first(degree + 1));
 }
 
 double SumErrors::from_input(Index slab, Index node) const {
-  const Index stride = layout_.grid().stride();
   double largest = 0;
   for (Index pattern = 0; pattern < kErrorPatterns; ++pattern) {
-    const Columns errors{&table_.slabs[slab].input_errors[pattern * kFlavourCount * stride], stride};
+    const Columns errors = table_.input_errors(slab, pattern);
     double sum = std::abs(weights_[Flavour::g] * errors[index_of(Flavour::g)][node]);
     for (int quark = 1; quark <= 6; ++quark) {
       const Index q = index_of(static_cast<Flavour>(quark));

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "solver/table_data.hpp"
+#include "evolution/physics.hpp"
+#include "partonflow/flavour.hpp"
 
 namespace partonflow::detail {
 

@@ -14,35 +14,35 @@ Table::Table(std::shared_ptr<const detail::TableData> data) : data_(std::move(da
 Partons Table::xf(double x, Scale scale) const {
   Partons result;
   const detail::Layout& layout = *data_->layout;
-  data_->interpolate(layout.position_of(scale), layout.u_of(x), 0, kFlavourCount, result.values.data());
+  data_->interpolate(position_of(layout, scale), layout.u_of(x), 0, kFlavourCount, result.values.data());
   return result;
 }
 
 double Table::xf(Flavour flavour, double x, Scale scale) const {
   double result = 0;
   const detail::Layout& layout = *data_->layout;
-  data_->interpolate(layout.position_of(scale), layout.u_of(x), index_of(flavour), 1, &result);
+  data_->interpolate(position_of(layout, scale), layout.u_of(x), index_of(flavour), 1, &result);
   return result;
 }
 
 Partons Table::error(double x, Scale scale) const {
   Partons result = xf(x, scale);
-  const detail::Position position = data_->layout->position_of(scale);
+  const detail::Position position = position_of(*data_->layout, scale);
   const double u = data_->layout->u_of(x);
   for (Index c = 0; c < kFlavourCount; ++c) result.values[c] = data_->error(position, c, u, result.values[c]);
   return result;
 }
 
 double Table::error(const Partons& weights, double x, Scale scale) const {
-  return detail::SumErrors(*data_, data_->layout->position_of(scale), weights)
+  return detail::SumErrors(*data_, position_of(*data_->layout, scale), weights)
       .at(data_->layout->u_of(x), xf(x, scale));
 }
 
-int Table::nf(Scale scale) const { return data_->layout->route[data_->layout->slab_at(scale)].nf; }
+int Table::nf(Scale scale) const { return flavours_at(*data_->layout, scale); }
 
 double Table::alpha_s(Scale scale) const {
   const int flavours = nf(scale);
-  return 2 * detail::kPi * data_->layout->coupling.a_beside(scale.q, flavours);
+  return 2 * detail::kPi * physics_of(*data_->layout).coupling.a_beside(scale.q, flavours);
 }
 
 double Table::moment(const Partons& weights, double n, Scale scale) const {
@@ -71,7 +71,7 @@ double Table::valence_number(Flavour quark, Scale scale) const {
 double Table::accuracy() const { return std::min(data_->accuracy, 1.0); }
 AccuracyScope Table::accuracy_scope() const { return data_->scope; }
 const std::vector<std::string>& Table::warnings() const { return data_->warnings; }
-const Theory& Table::theory() const { return data_->layout->theory; }
+const Theory& Table::theory() const { return physics_of(*data_->layout).theory; }
 double Table::x_min() const { return data_->layout->x_min; }
 double Table::q_min() const { return data_->layout->q_range().first; }
 double Table::q_max() const { return data_->layout->q_range().second; }

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "evolution/physics.hpp"
 #include "partonflow/errors.hpp"
 #include "partonflow/table.hpp"
-#include "solver/table_data.hpp"
 
 namespace partonflow {
 namespace detail {
@@ -48,7 +48,7 @@ class PointEvaluator {
     starts_.assign(layout_.route.size() * grid_.piece_count() + 2, 0);
     for (Index i = 0; i < count; ++i) {
       if (!(x[i] >= layout_.x_min && x[i] <= 1)) log_x_[i] = -layout_.u_of(x[i]);
-      const Index s = layout_.slab_at(q[i]);
+      const Index s = slab_at(layout_, q[i]);
       time_[i] = layout_.route[s].degree == 0 ? 1 : 2 * time_[i] - layout_.route[s].clock.pole;
       cells_[i] = s * grid_.piece_count() + grid_.piece_at(-log_x_[i]);
       ++starts_[cells_[i] + 2];
@@ -63,12 +63,12 @@ class PointEvaluator {
   /// The cell's values as [flavour][node in Q][node in x].
   void pack(Index s, Index p) {
     const Index rows = kFlavourCount * layout_.route[s].nodes();
-    const Index panel_size = layout_.columns * layout_.route[s].nodes() * kChunk;
+
     const Index width = grid_.pieces()[p].degree + 1;
     packed_.resize(rows * width);
     for (Index i = 0; i < width; ++i) {
       const Index node = grid_.first_node(p) + i;
-      const double* values = &table_.slabs[s].values[node / kChunk * panel_size + node % kChunk];
+      const double* values = &table_.view(s).at(0, 0, node);
       for (Index row = 0; row < rows; ++row) packed_[row * width + i] = values[row * kChunk];
     }
   }

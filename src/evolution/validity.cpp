@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "evolution/physics.hpp"
+
 namespace partonflow::detail {
 namespace {
 
@@ -11,7 +13,7 @@ namespace {
 double x_of_dominance(const Model& model, const Layout& layout, const Slab& slab, double time,
                       Columns values) {
   const Grid& grid = layout.grid();
-  const Stage& stage = model.stages[slab.nf];
+  const Stage& stage = model.stages[slab.stage];
   const System& system = stage.systems.front();
   const Index block = system.columns * grid.stride();
   Buffer state((model.columns + 1) * grid.stride());
@@ -21,21 +23,23 @@ double x_of_dominance(const Model& model, const Layout& layout, const Slab& slab
   Buffer terms(system.weight_count() * block);
   GridSystem(system, layout.grids->main()).apply(state.data(), terms.data());
 
-  const int loops = loops_of(model.theory.order);
-  const Weights weights = weights_at(model.theory, model.coupling, model.medium, slab.clock, time);
+  const Rates rates(physics_of(model).theory);
+  const std::vector<Series> weights = model.running->weights(slab.clock, time);
+  const auto gluon_term = [&](Index weight, Index node) {
+    return weights[weight][0] * terms[weight * block + node];
+  };
   double linear_size = 0;
   for (Index i = 1; i < grid.size(); ++i) {
     double linear = 0;
-    for (int order = 0; order < loops; ++order) linear += weights.terms[order][0] * terms[order * block + i];
+    for (Index order = rates.orders.place; order < rates.loss.place; ++order) linear += gluon_term(order, i);
     // The linear term passes through zero near x = 0.1, so take its largest size from x to 1.
     linear_size = std::max(linear_size, std::abs(linear));
-    if (std::abs(weights.terms[loops][0] * terms[loops * block + i]) > linear_size)
-      return std::exp(-grid.u()[i]);
+    if (std::abs(gluon_term(rates.loss.place, i)) > linear_size) return std::exp(-grid.u()[i]);
   }
   return 0;
 }
 
-std::optional<Point> first_negative_gluon(const Model& model, const TableData& table, const Demand& demand) {
+std::optional<Point> first_negative_gluon(Index column, const TableData& table, const Demand& demand) {
   const Layout& layout = *table.layout;
   const Grid& grid = layout.grid();
   for (Index s = 0; s < std::ssize(layout.route); ++s) {
@@ -43,8 +47,8 @@ std::optional<Point> first_negative_gluon(const Model& model, const TableData& t
     for (Index j = 0; slab.coverage != Coverage::none && j < slab.nodes(); ++j) {
       const double fraction = slab.degree == 0 ? 1 : Chebyshev::of_degree(slab.degree).nodes[j];
       for (Index i = grid.first_node(grid.piece_at(demand.u_min())); i < grid.size(); ++i) {
-        const double gluon = table.node_value(s, model.gluon, j, i);
-        if (gluon < 0 && -gluon > table.error({s, fraction}, model.gluon, grid.u()[i], gluon)) {
+        const double gluon = table.view(s).at(column, j, i);
+        if (gluon < 0 && -gluon > table.error({s, fraction}, column, grid.u()[i], gluon)) {
           const double q = slab.degree == 0 ? slab.q_to : slab.clock.q(slab.times()[j]);
           return Point{std::exp(-grid.u()[i]), q};
         }
@@ -62,8 +66,8 @@ std::string negative_gluon_warning(double x, double q) {
       q);
 }
 
-std::vector<std::string> validity_warnings(const Model& model, const TableData& table, const Sweep& sweep,
-                                           const Demand& demand) {
+std::vector<std::string> validity_warnings(Index gluon, const Model& model, const TableData& table,
+                                           const Sweep& sweep, const Demand& demand) {
   const Layout& layout = *table.layout;
   Point dominance;
   for (Index s = 0; s < std::ssize(layout.route); ++s) {
@@ -82,7 +86,7 @@ std::vector<std::string> validity_warnings(const Model& model, const TableData& 
                     "the recombination equations do not hold there",
                     dominance.x, dominance.q));
   }
-  if (const std::optional<Point> negative = first_negative_gluon(model, table, demand)) {
+  if (const std::optional<Point> negative = first_negative_gluon(gluon, table, demand)) {
     warnings.push_back(negative_gluon_warning(negative->x, negative->q));
   }
   return warnings;

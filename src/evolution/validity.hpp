@@ -8,9 +8,9 @@
 namespace partonflow::detail {
 
 /// Where the recombination equations no longer hold: their nonlinear term outgrows the linear one, or the
-/// gluon is negative.
-std::vector<std::string> validity_warnings(const Model& model, const TableData& table, const Sweep& sweep,
-                                           const Demand& demand);
+/// gluon, which is that column of the table, is negative.
+std::vector<std::string> validity_warnings(Index gluon, const Model& model, const TableData& table,
+                                           const Sweep& sweep, const Demand& demand);
 
 std::string negative_gluon_warning(double x, double q);
 

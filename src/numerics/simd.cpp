@@ -220,20 +220,19 @@ HWY_INLINE void judge_with(D d, const Verdict& v) {
     for (Index next = 0; next < v.count; next += kStep) {
       const Index i = v.first + std::min(next, v.count - kStep);
       const Index after = i + kStep < v.first + v.count ? i + 1 : i - 1;
-      const auto scale = [&](Index k) HWY_ATTR {
-        const auto least = hn::LoadU(d, v.least[k][c] + i);
-        const auto signs = hn::Mul(hn::LoadU(d, v.ends[k][c] + i), hn::LoadU(d, v.ends[k][c] + after));
-        return hn::IfThenElse(hn::Lt(signs, hn::Zero(d)), hn::Min(least, hn::LoadU(d, v.floors[k] + i)),
-                              least);
+      const auto scale = [&](const double* scales, const double* values, const double* floors) HWY_ATTR {
+        const auto least = hn::LoadU(d, scales + i);
+        const auto signs = hn::Mul(hn::LoadU(d, values + i), hn::LoadU(d, values + after));
+        return hn::IfThenElse(hn::Lt(signs, hn::Zero(d)), hn::Min(least, hn::LoadU(d, floors + i)), least);
       };
-      start = hn::Min(start, scale(0));
-      end = hn::Min(end, scale(1));
-      tail = hn::Max(tail, hn::Div(hn::LoadU(d, v.tail[c] + i),
-                                   hn::Add(hn::LoadU(d, v.least[2][c] + i), hn::Set(d, 1e-250))));
+      start = hn::Min(start, scale(v.least.for_start[c], v.start[c], v.floors[0]));
+      end = hn::Min(end, scale(v.least.for_end[c], v.end[c], v.floors[1]));
+      tail =
+          hn::Max(tail, hn::Div(hn::LoadU(d, v.tail[c] + i),
+                                hn::Add(hn::LoadU(d, v.least.for_interpolation[c] + i), hn::Set(d, 1e-250))));
     }
-    v.out[3 * c] = hn::GetLane(hn::MinOfLanes(d, start));
-    v.out[3 * c + 1] = hn::GetLane(hn::MinOfLanes(d, end));
-    v.out[3 * c + 2] = hn::GetLane(hn::MaxOfLanes(d, tail));
+    v.out[c] = {hn::GetLane(hn::MinOfLanes(d, start)), hn::GetLane(hn::MinOfLanes(d, end)),
+                hn::GetLane(hn::MaxOfLanes(d, tail))};
   }
 }
 
@@ -289,18 +288,22 @@ void inspect(const Inspection& in) {
           tail[k] = hn::MulAdd(value, hn::Set(kTag, in.tail_weights[2 * j + k]), tail[k]);
       }
       Vec previous = zero;
-      Vec least[3] = {huge, huge, huge};
+      Vec for_start = huge;
+      Vec for_end = huge;
+      Vec for_interpolation = huge;
       for (Index k = 0; k < count; ++k) {
         const Vec value = hn::LoadU(kTag, values + in.scale_nodes[k] * kChunk);
         const Vec size = hn::IfThenZeroElse(hn::Lt(hn::Mul(value, previous), zero), hn::Abs(value));
         const Vec scale = hn::Max(size, floor[k]);
-        least[0] = hn::Min(least[0], hn::Mul(scale, hn::Set(kTag, in.scale_weights[2 * k])));
-        least[1] = hn::Min(least[1], hn::Mul(scale, hn::Set(kTag, in.scale_weights[2 * k + 1])));
-        least[2] = hn::Min(least[2], k == 0 ? hn::Max(scale, early_floor) : scale);
+        for_start = hn::Min(for_start, hn::Mul(scale, hn::Set(kTag, in.scale_weights[2 * k])));
+        for_end = hn::Min(for_end, hn::Mul(scale, hn::Set(kTag, in.scale_weights[2 * k + 1])));
+        for_interpolation = hn::Min(for_interpolation, k == 0 ? hn::Max(scale, early_floor) : scale);
         previous = value;
       }
       hn::StoreU(hn::Max(hn::Abs(tail[0]), hn::Abs(tail[1])), kTag, in.tail + c * in.out_row + lane);
-      for (Index k = 0; k < 3; ++k) hn::StoreU(least[k], kTag, in.least[k] + c * in.out_row + lane);
+      hn::StoreU(for_start, kTag, in.least.for_start + c * in.out_row + lane);
+      hn::StoreU(for_end, kTag, in.least.for_end + c * in.out_row + lane);
+      hn::StoreU(for_interpolation, kTag, in.least.for_interpolation + c * in.out_row + lane);
     }
   }
 }

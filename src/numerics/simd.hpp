@@ -52,6 +52,14 @@ struct Columns {
   const double* operator[](Index column) const { return values + column * stride; }
 };
 
+/// The least scale over a slab, for each of the errors that are held against it.
+template <class T>
+struct LeastScales {
+  T for_start{};  ///< Weighted by how little of the error at the slab's start is left.
+  T for_end{};    ///< The same for the error at its end.
+  T for_interpolation{};
+};
+
 /// A chunk of x nodes of one slab, [column][node][kChunk], and what the accuracy check needs of it.
 /// A value's scale is max(|value|, floor * largest column there), or just the floor where it changes sign.
 struct Inspection {
@@ -61,25 +69,34 @@ struct Inspection {
   double floor = 0;
   const double* tail_weights = nullptr;   ///< [node][2]
   std::span<const Index> scale_nodes;     ///< The nodes at which scales are taken.
-  const double* scale_weights = nullptr;  ///< [scale node][2]
+  const double* scale_weights = nullptr;  ///< [scale node][start, end]
   Index out_row = 0;                      ///< Distance between columns in the outputs.
   double* tail = nullptr;                 ///< The larger of the two |sum of tail_weights * values|.
-  double* least[3] = {};                  ///< The least scale with each of the two weights, and with none.
-  double* floors = nullptr;               ///< Two rows: at the first and at the last node.
+  LeastScales<double*> least = {};
+  double* floors = nullptr;  ///< Two rows: at the first and at the last node.
 };
 inline constexpr Index kMaxSlabNodes = 32;
 
-/// The x nodes of one piece after their inspection. For each column it gives the two least weighted scales,
-/// or the floor if the values at the slab's start or end change sign, and the largest tail over its scale.
+/// What the x nodes of one piece show of one column.
+struct Finding {
+  /// The least scales, or the floor where the values at that end of the slab change sign.
+  double scale_for_start = 0;
+  double scale_for_end = 0;
+  double relative_tail = 0;  ///< The largest tail over its scale.
+  bool operator==(const Finding&) const = default;
+};
+
+/// The x nodes of one piece after their inspection.
 struct Verdict {
   Index columns = 0;
   Index first = 0;
   Index count = 0;  ///< Of nodes; at least 2.
-  Columns ends[2];
-  Columns least[3];
+  Columns start;
+  Columns end;
+  LeastScales<Columns> least;
   Columns tail;
-  Columns floors;
-  double* out = nullptr;  ///< [column][3]
+  Columns floors;          ///< At the start, and at the end.
+  Finding* out = nullptr;  ///< By column.
 };
 
 /// out(column) = sum of values(panel, column, node, lane) * node_weights(node) * lane_weights(panel, lane).

@@ -7,6 +7,7 @@
 #include "observables/observable.hpp"
 #include "partonflow/errors.hpp"
 #include "qcd/unpolarised/coefficients.hpp"
+#include "qcd/unpolarised/splitting.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -199,7 +200,7 @@ Buffer interpolation_row(const Layout& layout, double x) {
 PointWeights::PointWeights(const Layout& layout, const DisSettings& settings)
     : layout_(layout),
       settings_(settings),
-      order_(static_cast<int>(settings.order.value_or(layout.theory.order))) {
+      order_(static_cast<int>(settings.order.value_or(physics_of(layout).theory.order))) {
   KernelSum kernels = sum_of(kFirstIntegral) + sum_of(kSecondIntegral);
   for (int order = 0; order <= order_; ++order) {
     for (const Function function : kFunctions) {
@@ -219,7 +220,7 @@ Buffer PointWeights::weights(const DisPoint& point) const {
                     point.observable));
   }
   layout_.u_of(point.x);
-  const int nf = layout_.route[layout_.slab_at(factorisation_scale(point.q, settings_))].nf;
+  const int nf = flavours_at(layout_, factorisation_scale(point.q, settings_));
   const FlavourWeights flavours(layout_.grids->main(), nf);
   const std::array<Buffer, 3> rows =
       function_rows(layout_, flavours, combination(*observable, point, settings_), point, settings_);
@@ -235,8 +236,8 @@ Buffer PointWeights::weights(const DisPoint& point) const {
   }
 
   // Expand a(Q) about a(mu_r), and the distributions at Q about those at mu_f.
-  const int running_nf = layout_.coupling.running_nf(factorisation_scale(point.q, settings_), nf);
-  const double b0 = layout_.coupling.beta(running_nf).b0;
+  const int running_nf = physics_of(layout_).coupling.running_nf(factorisation_scale(point.q, settings_), nf);
+  const double b0 = physics_of(layout_).coupling.beta(running_nf).b0;
   const double log_r = std::log(settings_.mu_r2_over_q2);
   const double log_f = -std::log(settings_.mu_f2_over_q2);
   auto& [lo, nlo, nnlo] = by_order;
@@ -252,7 +253,7 @@ Buffer PointWeights::weights(const DisPoint& point) const {
     add_to(nlo, log_f, once);
   }
   for (int order = 1; order <= order_; ++order) {
-    add_to(lo, std::pow(layout_.coupling.a(2 * std::log(point.q) + log_r, running_nf), order),
+    add_to(lo, std::pow(physics_of(layout_).coupling.a(2 * std::log(point.q) + log_r, running_nf), order),
            by_order[order]);
   }
   if (settings_.target) flavours.apply_isospin(lo, *settings_.target);

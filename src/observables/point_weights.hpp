@@ -1,7 +1,7 @@
 #pragma once
 
+#include "evolution/physics.hpp"
 #include "partonflow/dis.hpp"
-#include "solver/table_data.hpp"
 
 namespace partonflow::detail {
 

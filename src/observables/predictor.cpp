@@ -102,7 +102,7 @@ std::shared_ptr<const PreparedPoints> prepare(const Table& table, std::vector<Di
   for (std::size_t i = 0; i < prepared->points.size(); ++i) {
     const DisPoint& point = prepared->points[i];
     prepared->layout->u_of(point.x);
-    prepared->layout->slab_at(factorisation_scale(point.q, settings));
+    slab_at(*prepared->layout, factorisation_scale(point.q, settings));
     by_scale[point.q].push_back(i);
   }
   for (auto& [q, members] : by_scale) {
@@ -126,7 +126,7 @@ Index nodes_of(const ScaleGroup& group) {
 
 /// As [x node][class].
 Buffer class_values(const ScaleGroup& group, const TableData& table) {
-  const Buffer columns = table.columns_at(table.layout->position_of(group.mu_f));
+  const Buffer columns = table.columns_at(position_of(*table.layout, group.mu_f));
   const Index stride = table.layout->grid().stride();
   const Index classes = std::ssize(group.classes);
   const Index nodes = nodes_of(group);
@@ -142,7 +142,7 @@ Buffer class_values(const ScaleGroup& group, const TableData& table) {
 }
 
 Buffer class_errors(const ScaleGroup& group, const TableData& table) {
-  const Position position = table.layout->position_of(group.mu_f);
+  const Position position = position_of(*table.layout, group.mu_f);
   const Buffer columns = table.columns_at(position);
   const Grid& grid = table.layout->grid();
   std::vector<SumErrors> of_class;
@@ -174,7 +174,7 @@ Predictor::Predictor(const Table& example, std::vector<DisPoint> points, const D
 }
 
 std::shared_ptr<const detail::PreparedPoints> Predictor::prepared_for(const Table& table) const {
-  if (prepared_->settings.target && !table.data().is_proton) {
+  if (prepared_->settings.target && !table.data().input.is_proton) {
     throw InputError(
         "a target is made from a proton by isospin, but this input is no proton; leave the target out "
         "to use it as it stands",
@@ -182,7 +182,8 @@ std::shared_ptr<const detail::PreparedPoints> Predictor::prepared_for(const Tabl
   }
   const detail::Layout& ours = *prepared_->layout;
   const detail::Layout& theirs = *table.data().layout;
-  if (ours.theory == theirs.theory && ours.grid().pieces() == theirs.grid().pieces()) return prepared_;
+  if (physics_of(ours).theory == physics_of(theirs).theory && ours.grid().pieces() == theirs.grid().pieces())
+    return prepared_;
   return detail::prepare(table, prepared_->points, prepared_->settings);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <numbers>
+#include <vector>
 
 namespace partonflow::detail {
 
@@ -15,6 +16,8 @@ struct Beta {
   double b0;
   double b1;
   double b2;
+
+  std::vector<double> terms() const { return {b0, b1, b2}; }
 };
 
 /// The terms beyond `loops` are zero.

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "evolution/accuracy_goal.hpp"
+#include "evolution/default_accuracy.hpp"
 #include "numerics/rounding.hpp"
 
 namespace partonflow::detail {

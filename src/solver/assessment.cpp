@@ -94,13 +94,13 @@ void Assessor::judge_all_nodes(TableData& table, const SlabEnds& ends) {
   for (Index s = 0; s < std::ssize(route); ++s) {
     if (route[s].coverage == Coverage::none) continue;
     inspect(table, s);
-    judge_nodes(table, s, {ends(route[s].parent).first, ends(s).first});
+    judge_nodes(table, s, ends(route[s].parent).first, ends(s).first);
   }
 }
 
-void Assessor::judge_nodes(TableData& table, Index s, const std::array<Columns, 2>& ends) {
+void Assessor::judge_nodes(TableData& table, Index s, Columns start, Columns end) {
   for (Index c = 0; c < table.layout->checked; ++c) {
-    for (Index p = 0; p < table.layout->grid().piece_count(); ++p) judge_nodes(table, s, c, p, ends);
+    for (Index p = 0; p < table.layout->grid().piece_count(); ++p) judge_nodes(table, s, c, p, start, end);
   }
 }
 
@@ -131,11 +131,19 @@ bool Assessor::is_noise(const TableData& table, const Position& position, Index 
   return table.x_error(position, c, p) < demand_.goal.noise_allowance * input;
 }
 
-void Assessor::judge_nodes(TableData& table, Index s, Index c, Index p, const std::array<Columns, 2>& ends) {
+void Assessor::judge_nodes(TableData& table, Index s, Index c, Index p, Columns start, Columns end) {
   const Layout& layout = *table.layout;
   const Grid& grid = layout.grid();
   const Index stride = grid.stride();
-  const std::array<Index, 2> slabs = {layout.route[s].parent, s};
+  struct End {
+    Index slab;
+    const double* values;
+    const double* least;
+    const double* floors;
+  };
+  const std::array ends = {
+      End{layout.route[s].parent, start[c], &least_.for_start[c * stride], floors_.data()},
+      End{s, end[c], &least_.for_end[c * stride], &floors_[stride]}};
   const bool has_extent = layout.route[s].degree > 0;
   const bool is_noisy = is_noise(table, {s, has_extent ? 0.5 : 1}, c, p);
   const Index first = std::max(grid.first_node(p) + 1, node_after(grid, -std::log(*table.scope.x_max)));
@@ -143,19 +151,18 @@ void Assessor::judge_nodes(TableData& table, Index s, Index c, Index p, const st
   for (Index i = first; i <= last; ++i) {
     double solver = 0;
     double input = 0;
-    for (Index k = has_extent ? 0 : 1; k < 2; ++k) {
-      const double* least = &least_[k][c * stride];
-      const bool changes_sign = ends[k][c][i - 1] * ends[k][c][i] < 0;
+    for (const End& at : std::span(ends).last(has_extent ? 2 : 1)) {
+      const bool changes_sign = at.values[i - 1] * at.values[i] < 0;
       const double scale =
-          std::min({least[i - 1], least[i], changes_sign ? floors_[k * stride + i] : least[i]});
-      solver += relative(table.x_error_near(slabs[k], c, p, i), scale);
+          std::min({at.least[i - 1], at.least[i], changes_sign ? at.floors[i] : at.least[i]});
+      solver += relative(table.x_error_near(at.slab, c, p, i), scale);
       input += relative(
-          std::max(table.input_error_at(slabs[k], c, i - 1), table.input_error_at(slabs[k], c, i)), scale);
+          std::max(table.input_error_at(at.slab, c, i - 1), table.input_error_at(at.slab, c, i)), scale);
     }
-    for (const Index node : {i - 1, i})
-      solver += has_extent
-                    ? relative(table.slabs[s].q_error[c * stride + node], least_[2][c * stride + node]) / 2
-                    : 0;
+    for (const Index node : {i - 1, i}) {
+      if (has_extent)
+        solver += relative(table.q_errors(s)[c][node], least_.for_interpolation[c * stride + node]) / 2;
+    }
     if (solver + input > std::min(table.accuracy, table.tolerated))
       note_total(table, solver, input, is_noisy, std::exp(-grid.u()[i]));
   }
@@ -167,12 +174,13 @@ void Assessor::inspect(TableData& table, Index s) {
   const Slab& slab = layout.route[s];
   const Index nodes = slab.nodes();
   const SlabWeights& weights = weights_for(slab.degree);
-  for (Buffer& least : least_) least.resize(layout.checked * grid.stride());
+  for (Buffer* least : {&least_.for_start, &least_.for_end, &least_.for_interpolation})
+    least->resize(layout.checked * grid.stride());
   floors_.resize(2 * grid.stride());
   unused_tail_.resize(layout.checked * grid.stride());
   double* tail = slab.degree > 0 ? table.slabs[s].q_error.data() : unused_tail_.data();
   for (Index i = 0; i < grid.stride(); i += kChunk) {
-    simd().inspect({.values = &table.slabs[s].values[i * layout.columns * nodes],
+    simd().inspect({.values = table.view(s).chunk(i / kChunk),
                     .columns = layout.checked,
                     .nodes = nodes,
                     .floor = table.scope.floor,
@@ -181,7 +189,7 @@ void Assessor::inspect(TableData& table, Index s) {
                     .scale_weights = weights.scale.data(),
                     .out_row = grid.stride(),
                     .tail = tail + i,
-                    .least = {&least_[0][i], &least_[1][i], &least_[2][i]},
+                    .least = {&least_.for_start[i], &least_.for_end[i], &least_.for_interpolation[i]},
                     .floors = &floors_[i]});
   }
 }
@@ -192,29 +200,31 @@ void Assessor::judge_slab(TableData& table, Index s, Columns start, Columns end)
   const bool has_extent = layout.route[s].degree > 0;
   const Index stride = grid.stride();
   const Index pieces = grid.piece_count();
-  const double* start_errors = table.slabs[layout.route[s].parent].x_error.data();
-  const double* end_errors = table.slabs[s].x_error.data();
-  std::array<double, 3 * kMostColumns> found;
+  const Columns start_errors = table.x_errors(layout.route[s].parent);
+  const Columns end_errors = table.x_errors(s);
+  std::array<Finding, kMostColumns> found;
   for (Index p = grid.piece_at(demand_.u_min()); p < pieces; ++p) {
-    simd().judge(
-        {.columns = layout.checked,
-         .first = grid.first_node(p),
-         .count = grid.pieces()[p].degree + 1,
-         .ends = {start, end},
-         .least = {{least_[0].data(), stride}, {least_[1].data(), stride}, {least_[2].data(), stride}},
-         .tail = {has_extent ? table.slabs[s].q_error.data() : unused_tail_.data(), stride},
-         .floors = {floors_.data(), stride},
-         .out = found.data()});
+    simd().judge({.columns = layout.checked,
+                  .first = grid.first_node(p),
+                  .count = grid.pieces()[p].degree + 1,
+                  .start = start,
+                  .end = end,
+                  .least = {{least_.for_start.data(), stride},
+                            {least_.for_end.data(), stride},
+                            {least_.for_interpolation.data(), stride}},
+                  .tail = {has_extent ? table.slabs[s].q_error.data() : unused_tail_.data(), stride},
+                  .floors = {floors_.data(), stride},
+                  .out = found.data()});
     const double x = std::exp(-grid.pieces()[p].from);
     for (Index c = 0; c < layout.checked; ++c) {
-      const double from_start = has_extent ? relative(start_errors[c * pieces + p], found[3 * c]) : 0;
-      const double from_end = relative(end_errors[c * pieces + p], found[3 * c + 1]);
-      note_solver(table, {s, c, p, from_start + from_end, found[3 * c + 2], x},
+      const double from_start = has_extent ? relative(start_errors[c][p], found[c].scale_for_start) : 0;
+      const double from_end = relative(end_errors[c][p], found[c].scale_for_end);
+      note_solver(table, {s, c, p, from_start + from_end, found[c].relative_tail, x},
                   is_noise(table, {s, has_extent ? 0.5 : 1}, c, p));
     }
   }
   if (table.has_input_errors()) {
-    judge_nodes(table, s, {start, end});
+    judge_nodes(table, s, start, end);
   } else {
     table.accuracy = table.solver_accuracy;
   }
@@ -225,7 +235,7 @@ void Assessor::judge_points(TableData& table) {
   std::vector<double> values(demand_.points.empty() ? 0 : layout.checked);
   for (const Point& point : demand_.points) {
     if (point.x == 1) continue;
-    const Position position = layout.position_of(point.q);
+    const Position position = layout.position_at(point.q);
     const double u = layout.u_of(point.x);
     const Cell cell(layout.grid(), u);
     table.interpolate(position, u, 0, layout.checked, values.data());

@@ -2,21 +2,11 @@
 
 #include <vector>
 
-#include "evolution/input_origin.hpp"
-#include "partonflow/options.hpp"
+#include "solver/demand.hpp"
+
 #include "solver/sweep.hpp"
 
 namespace partonflow::detail {
-
-/// Where a result must be how accurate.
-struct Demand {
-  double accuracy = 0;
-  double x_max = 0;
-  std::vector<Point> points = {};  ///< If any, these alone.
-  AccuracyGoal goal = {};          ///< `accuracy` may be more or less than it accepts.
-
-  double u_min() const { return -std::log(x_max); }
-};
 
 /// A place that misses the accuracy, with the relative errors from the grid in x and from that in Q.
 struct Excess {
@@ -55,16 +45,16 @@ class Assessor {
   void judge_slab(TableData& table, Index s, Columns start, Columns end);
   void judge_points(TableData& table);
   /// For an input with errors. They vary within a piece, so the accuracy is taken node by node.
-  void judge_nodes(TableData& table, Index s, const std::array<Columns, 2>& ends);
-  void judge_nodes(TableData& table, Index s, Index c, Index p, const std::array<Columns, 2>& ends);
+  void judge_nodes(TableData& table, Index s, Columns start, Columns end);
+  void judge_nodes(TableData& table, Index s, Index c, Index p, Columns start, Columns end);
   bool is_noise(const TableData& table, const Position& position, Index c, Index p) const;
   void note_total(TableData& table, double solver, double input, bool is_noise, double x);
   void note_solver(TableData& table, Excess excess, bool is_noise);
 
   const Demand& demand_;
   std::vector<Excess> excesses_;
-  std::array<Buffer, 3> least_;  ///< Scales against the start's, the end's and the Q interpolation's error.
-  Buffer floors_;
+  LeastScales<Buffer> least_;  ///< Of the slab last inspected: [checked column][node in x]
+  Buffer floors_;              ///< [start, end][node in x]
   Buffer unused_tail_;
   std::optional<Spoilage> spoilage_;
 };

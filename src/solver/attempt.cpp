@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "evolution/validity.hpp"
 #include "solver/input_errors.hpp"
 #include "solver/integration.hpp"
+#include "solver/tuning.hpp"
 
 namespace partonflow::detail {
 
@@ -13,9 +13,9 @@ Attempt::Attempt(const Problem& problem, Demand demand, const Source& source,
                  std::shared_ptr<const GridPair> grids, Route route, double safety)
     : problem_(problem),
       demand_(std::move(demand)),
-      layout_(std::make_shared<const Layout>(Layout{problem.model.theory, problem.model.coupling,
-                                                    std::move(grids), std::move(route), problem.model.columns,
-                                                    problem.model.checked, problem.x_min, safety})),
+      layout_(std::make_shared<const Layout>(Layout{problem.model.running, std::move(grids), std::move(route),
+                                                    problem.model.columns, problem.model.checked,
+                                                    problem.x_min, safety})),
       table_(std::make_shared<TableData>()),
       main_(problem.model, layout_->route, layout_->grids->main()),
       check_(problem.model, layout_->route, layout_->grids->check()) {
@@ -47,7 +47,7 @@ bool Attempt::misses_input() const {
         size = std::max(size, std::abs(main_.end(0, 0)[c][i]));
       }
     }
-    if (error > 0.1 * demand_.accuracy * size) return true;
+    if (error > kTuning.hopeless_misfit * demand_.accuracy * size) return true;
   }
   return false;
 }
@@ -68,7 +68,7 @@ void Attempt::evolve_input_errors(double tolerance) {
   const Index stride = layout_->grid().stride();
   Buffer samples(pair.sample_points(true).size() * layout_->columns);
   problem_.knots.value().errors(pair.sample_points(true), samples.data());
-  const bool is_linear = !problem_.model.theory.recombination;
+  const bool is_linear = problem_.model.is_linear;
   Sweep sweep(problem_.model, layout_->route, pair.main());
   for (Index pattern = 0; pattern < kErrorPatterns; ++pattern) {
     double* start = sweep.start(1, 0);
@@ -84,19 +84,17 @@ void Attempt::run(double tolerance) {
   const Model& model = problem_.model;
   const GridPair& pair = *layout_->grids;
   for (const Slab& slab : layout_->route) weights_.push_back(slab_weights(model, slab));
-  const auto [fewest, most] = flavour_span(layout_->route);
-  const KernelSum kernels = model.kernels(fewest, most);
+
+  const KernelSum kernels = model.kernels();
   pair.main().prepare(kernels);
   integrate(main_, pair.main(), tolerance, std::array{table_.get()});
   pair.check().prepare(kernels);
-  integrate(check_, pair.check(), tolerance / 3);
+  integrate(check_, pair.check(), kTuning.check_step_share * tolerance);
   if (problem_.knots) evolve_input_errors(tolerance);
   Assessor assessor(demand_);
   excesses_ = assessor.assess(*table_, main_, check_, 0);
   spoilage_ = assessor.spoilage();
-  if (model.theory.recombination && model.stages[most].systems.front().squared) {
-    table_->warnings = validity_warnings(model, *table_, main_, demand_);
-  }
+  if (problem_.review) table_->warnings = problem_.review(model, *table_, main_, demand_);
 }
 
 double Attempt::shortfall() const {

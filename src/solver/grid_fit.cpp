@@ -7,7 +7,7 @@
 namespace partonflow::detail {
 namespace {
 
-/// Evolution soon fills in a flavour that starts far below the others.
+/// Evolution soon fills in a column that starts far below the others.
 constexpr double kLenientFloor = 1e-2;
 constexpr double kGrading = 5;
 
@@ -27,7 +27,7 @@ int graded_degree(double accuracy, double share) {
 }
 
 std::vector<Piece> usual_pieces(double x_min, const Demand& demand) {
-  // Tuned on the Les Houches input at NNLO. Powers of 1 - x call for edges in a geometric series, and
+  // Tuned on the benchmark's input. Powers of 1 - x call for edges in a geometric series, and
   // powers of x for pieces of bounded width.
   constexpr double kWidest = 9.3;
   constexpr std::array<std::array<double, 5>, 5> kEdges = {{{0.13, 0.46, 1.12, 4.93, 11.5},

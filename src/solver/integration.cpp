@@ -18,9 +18,7 @@ namespace detail {
 
 WeightsAt slab_weights(const Model& model, const Slab& slab) {
   if (slab.move != Move::evolve) return {};
-  const auto at = [&model, slab](double time) {
-    return weights_at(model.theory, model.coupling, model.medium, slab.clock, time).terms;
-  };
+  const auto at = [&model, slab](double time) { return model.running->weights(slab.clock, time); };
   return [at, start = slab.time_from, at_start = at(slab.time_from)](double time) {
     return time == start ? at_start : at(time);
   };
@@ -32,7 +30,7 @@ void Integration::start(Index s, const double* state, Index /*inputs*/, Index ne
   const std::vector<double> times = new_nodes > 1 ? slab.times() : std::vector{slab.time_from, slab.time_to};
   const Index node_size = model_.columns * grid.stride();
   nodes_.resize(new_nodes * node_size);
-  for (const System& system : model_.stages[slab.nf].systems) {
+  for (const System& system : model_.stages[slab.stage].systems) {
     const Index offset = system.first * grid.stride();
     const std::optional<Divergence> divergence =
         integrator_.solve(GridSystem(system, matrices_), weights_[s], times, control_, state + offset,

@@ -1,10 +1,13 @@
 #pragma once
 
-#include <array>
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include "evolution/equations.hpp"
+#include "numerics/series.hpp"
+#include "numerics/system.hpp"
+#include "partonflow/errors.hpp"
+#include "solver/route.hpp"
 
 namespace partonflow::detail {
 
@@ -39,36 +42,44 @@ struct BasisChange {
   ColumnMap::Factors to_table;
 };
 
-/// The equations for one number of flavours. They act on the state, a basis in which they fall apart.
+/// The equations between two thresholds. They act on the state, a basis in which they fall apart.
 struct Stage {
-  std::vector<System> systems;          ///< The singlet first, if there is one.
+  std::vector<System> systems;
   Index evolving = 0;                   ///< The state's columns from here on stay as they are.
   std::vector<Index> constant_columns;  ///< The same among the table's columns.
   ColumnMap to_state;
   ColumnMap to_table;
   ColumnMap evolving_to_table;  ///< Leaves the constant columns zero.
-  /// The step to one more flavour, over the whole state, to be multiplied by a^2.
+  /// What is added to the whole state on entering the next stage, if anything.
   std::optional<System> matching;
 
   /// After `evolving` is set.
   void set_basis(const BasisChange& basis);
 };
 
-/// Everything that says what is solved, and nothing of how.
-struct Model {
-  Theory theory;
-  Coupling coupling;
-  Medium medium;
-  Index columns = 0;
-  Index checked = 0;                 ///< The first columns are the result; the others only help.
-  Index gluon = 0;                   ///< Among the table's columns.
-  std::array<Stage, 7> stages = {};  ///< By nf.
-
-  /// Every kernel that the stages from `fewest` to `most` flavours use.
-  KernelSum kernels(int fewest, int most) const;
+/// How the equations change with the scale.
+class Running {
+ public:
+  virtual ~Running() = default;
+  /// The stage that a scale belongs to, unless the caller names another.
+  virtual int stage_at(double q) const = 0;
+  /// Those of the stages' systems, as series about a time.
+  virtual std::vector<Series> weights(const Clock& clock, double time) const = 0;
+  /// Those of the matching into `stage` from the one below it.
+  virtual std::vector<double> matching_weights(double q, int stage) const = 0;
+  /// What to throw where a matching is too large to be inverted.
+  virtual RangeError matching_failure() const = 0;
 };
 
-/// All 13 flavours. The table's columns are the flavours of each copy, then the higher-twist gluon.
-Model flavour_model(const Theory& theory, const Medium& medium, int fewest, int most);
+/// Everything that says what is solved, and nothing of how.
+struct Model {
+  std::shared_ptr<const Running> running;
+  Index columns = 0;
+  Index checked = 0;  ///< The first columns are the result; the others only help.
+  bool is_linear = true;
+  std::vector<Stage> stages = {};  ///< By Slab::stage. Those that the route does not reach are empty.
+
+  KernelSum kernels() const;
+};
 
 }  // namespace partonflow::detail

@@ -9,6 +9,24 @@
 namespace partonflow::detail {
 namespace {
 
+/// Coefficients whose alternating sum is this share of their size come from a singularity at a piece's start.
+constexpr double kAlternatingShare = 0.8;
+/// An error oscillates within its piece, so only this much of it is left in an integral over that piece.
+constexpr double kShareInIntegral = 0.3;
+constexpr double kShareInOtherColumns = 0.01;
+/// A piece is refined if it has this share of the strongest one's influence. Less costs nodes; more, rounds.
+constexpr double kLeastShareOfBlame = 0.25;
+/// Coefficients that fall faster than this converge well, so degree is cheaper than splitting.
+constexpr double kGeometric = 0.55;
+constexpr double kFastestDecay = 0.15;  ///< A faster one is taken for chance.
+constexpr double kDigitsPerGrading = 1.3;
+/// The fitter is asked for no more than this in one round, and for no more pieces.
+constexpr double kLargestGainOfFit = 20;
+constexpr std::size_t kMostPartsOfFit = 7;
+constexpr double kDegreesPerDigitInQ = 1.4;
+/// While the error in x is this many times that in Q, the second is mostly the noise of the first.
+constexpr double kNoiseInQ = 30;
+
 /// What the finer solution shows of one column in one piece, apart from errors that came from elsewhere.
 struct Roughness {
   double size = 0;        ///< Of what the piece's polynomial cannot follow.
@@ -23,7 +41,7 @@ Roughness roughness_of(const Piece& piece, const Piece& finer, const double* val
   Roughness roughness;
   roughness.decay =
       std::pow(envelope(finer.degree - 1) / envelope(middle), 1.0 / std::max(1, finer.degree - 1 - middle));
-  // A singularity at the start gives coefficients that alternate.
+
   double alternating = 0;
   double total = 0;
   for (int k = middle; k <= finer.degree; ++k) {
@@ -32,7 +50,7 @@ Roughness roughness_of(const Piece& piece, const Piece& finer, const double* val
     total += std::abs(weighted);
     if (k > piece.degree) roughness.size += 2 * std::abs(c[k]);
   }
-  roughness.at_start = std::abs(alternating) > 0.8 * total;
+  roughness.at_start = std::abs(alternating) > kAlternatingShare * total;
   return roughness;
 }
 
@@ -66,14 +84,13 @@ class Diagnosis {
     std::vector<Blame> suspects(excess.piece + 1);
     double strongest = 0;
     for (Index p = 0; p <= excess.piece; ++p) {
-      // An error oscillates within its piece, so little of it is left in an integral over that piece.
       const double spacing = pieces[p].width() / pieces[p].degree;
       const double distance = pieces[excess.piece].from - pieces[p].to + pieces[excess.piece].width() / 20;
-      const double reach = p == excess.piece ? 1 : 0.3 * spacing / (spacing + distance);
+      const double reach = p == excess.piece ? 1 : kShareInIntegral * spacing / (spacing + distance);
       for (Index s = excess.slab;; s = layout_.route[s].parent) {
         for (Index c = 0; c < layout_.checked; ++c) {
           const Roughness& roughness = at(s, c, p);
-          const double influence = roughness.size * reach * (c == excess.column ? 1 : 0.01);
+          const double influence = roughness.size * reach * (c == excess.column ? 1 : kShareInOtherColumns);
           if (influence > suspects[p].factor) {
             suspects[p] = {influence, roughness, at(0, c, p).size > roughness.size / 2};
           }
@@ -88,7 +105,7 @@ class Diagnosis {
     for (Index p = 0; p <= excess.piece && strongest > 0; ++p) {
       const double share = suspects[p].factor / strongest;
       suspects[p].factor = factor * share;
-      if (share > 0.25 && suspects[p].factor > blames[p].factor && !blames[p].is_steep)
+      if (share > kLeastShareOfBlame && suspects[p].factor > blames[p].factor && !blames[p].is_steep)
         blames[p] = suspects[p];
     }
   }
@@ -122,7 +139,7 @@ class Diagnosis {
 /// Pieces that shrink geometrically towards the start.
 std::vector<Piece> graded(Piece piece, double factor, double accuracy) {
   constexpr double kRatio = 4;
-  const int levels = std::clamp(1 + static_cast<int>(std::log10(factor) / 1.3), 1, 3);
+  const int levels = std::clamp(1 + static_cast<int>(std::log10(factor) / kDigitsPerGrading), 1, 3);
   piece.degree = std::min(piece.degree + 1, usual_degree(accuracy));
   std::vector<Piece> parts = {piece};
   for (int level = 0; level < levels; ++level) {
@@ -142,9 +159,8 @@ std::vector<Piece> halves(const Piece& piece, double accuracy) {
 
 std::vector<Piece> refined(const Piece& piece, const Blame& blame, const GridFitter& fitter, double accuracy,
                            Index room) {
-  constexpr double kGeometric = 0.55;
   const double factor = std::clamp(2 * blame.factor, 2.0, 1e6);
-  const double decay = std::max(blame.roughness.decay, 0.15);
+  const double decay = std::max(blame.roughness.decay, kFastestDecay);
   if (piece.from == 0) return graded(piece, factor, accuracy);
   if (blame.is_steep) return halves(piece, accuracy);
   if (decay < kGeometric || piece.degree < usual_degree(accuracy) / 2) {
@@ -153,8 +169,9 @@ std::vector<Piece> refined(const Piece& piece, const Blame& blame, const GridFit
     if (piece.degree + increase <= kHighestDegreeInX)
       return {{piece.from, piece.to, piece.degree + increase}};
   } else if (blame.from_input) {
-    const auto parts = fitter.fit(piece, fitter.misfit(piece) / std::min(factor, 20.0), room + piece.degree);
-    if (parts && parts->size() < 8 && node_count(*parts) > piece.degree) return *parts;
+    const auto parts =
+        fitter.fit(piece, fitter.misfit(piece) / std::min(factor, kLargestGainOfFit), room + piece.degree);
+    if (parts && parts->size() <= kMostPartsOfFit && node_count(*parts) > piece.degree) return *parts;
   } else if (blame.roughness.at_start) {
     return graded(piece, factor, accuracy);
   }
@@ -199,10 +216,10 @@ std::vector<Piece> refined_pieces(const TableData& table, const Sweep& check,
 std::vector<int> degree_increases(const Route& route, const std::vector<Excess>& excesses, double accuracy) {
   std::vector<int> increases(route.size());
   for (const Excess& excess : excesses) {
-    // While the grid in x is far off, what looks like an error in Q is mostly its noise.
-    if (excess.from_q <= accuracy / 2 || excess.from_q < excess.from_x / 30) continue;
+    if (excess.from_q <= accuracy / 2 || excess.from_q < excess.from_x / kNoiseInQ) continue;
     const double digits = std::min(std::log10(4 * excess.from_q / accuracy), 6.0);
-    increases[excess.slab] = std::max(increases[excess.slab], static_cast<int>(std::ceil(1.4 * digits)));
+    increases[excess.slab] =
+        std::max(increases[excess.slab], static_cast<int>(std::ceil(kDegreesPerDigitInQ * digits)));
   }
   return increases;
 }

@@ -1,10 +1,22 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
-#include "evolution/equations.hpp"
+#include "numerics/simd.hpp"
 
 namespace partonflow::detail {
+
+inline constexpr int kHighestDegreeInQ = 20;
+
+/// The solver's time is ln(ln Q^2 - pole), in which the equations' weights are nearly constant.
+struct Clock {
+  double pole = 0;
+  int branch = 0;  ///< Tells the model which form its weights take while this clock runs.
+
+  double time(double q) const { return std::log(2 * std::log(q) - pole); }
+  double q(double time) const { return std::exp((pole + std::exp(time)) / 2); }
+};
 
 enum class Move { start, evolve, match_up, match_down };
 /// Which of a slab's scales belong to the result.
@@ -14,7 +26,7 @@ enum class Coverage { none, end, all };
 struct Slab {
   Move move = Move::start;
   int parent = 0;
-  int nf = 0;  ///< At its end.
+  int stage = 0;  ///< Among the model's, at its end.
   double q_from = 0;
   double q_to = 0;
   Coverage coverage = Coverage::none;
@@ -35,16 +47,8 @@ struct Slab {
 /// Parents come before their children, and the input is first.
 using Route = std::vector<Slab>;
 
-/// Either a range, or single scales.
-struct Destination {
-  double q_min = 0;
-  double q_max = 0;
-  std::vector<double> scales = {};
-};
-
-/// Throws RangeError if the way meets the Landau pole.
-Route plan_route(const Theory& theory, const Coupling& coupling, double q_start, int nf_start,
-                 const Destination& destination, double accuracy);
+/// Appends a slab in parts that end at these fractions of it, and returns the place of the last.
+int append_in_parts(Route& route, const Slab& whole, const std::vector<double>& ends);
 
 /// Raises the degree of each slab by increases[slab], and halves those whose degree would be too high.
 Route refined_route(const Route& route, const std::vector<int>& increases);
@@ -53,7 +57,7 @@ Route refined_route(const Route& route, const std::vector<int>& increases);
 /// input peak soon after the start.
 Route with_early_checks(const Route& route);
 
-/// The fewest and the most flavours on a route.
-std::pair<int, int> flavour_span(const Route& route);
+/// The lowest and the highest stage on a route.
+std::pair<int, int> stage_span(const Route& route);
 
 }  // namespace partonflow::detail

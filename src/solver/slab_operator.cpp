@@ -63,7 +63,7 @@ RouteOperator empty_operator(const Model& model, const Route& route, const Grid&
   RouteOperator result(route.size());
   for (std::size_t s = 0; s < route.size(); ++s) {
     if (route[s].move != Move::evolve) continue;
-    for (const System& system : model.stages[route[s].nf].systems) {
+    for (const System& system : model.stages[route[s].stage].systems) {
       const Index width = width_of(system);
       for (Index from = 0; from < system.columns; from += width) {
         for (Index to = 0; to < system.columns; to += width) {
@@ -83,7 +83,7 @@ RouteOperator build_operator(const Model& model, const Route& route, const Kerne
     if (route[s].move != Move::evolve) continue;
     const WeightsAt weights = slab_weights(model, route[s]);
     std::span<OperatorBlock> blocks = result[s];
-    for (const System& system : model.stages[route[s].nf].systems) {
+    for (const System& system : model.stages[route[s].stage].systems) {
       const Index parts = system.columns / width_of(system);
       fill_blocks(system, route[s], weights, matrices, blocks.first(parts * parts), checkpoint, tolerance);
       blocks = blocks.subspan(parts * parts);

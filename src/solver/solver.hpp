@@ -25,6 +25,9 @@ struct Problem {
   std::optional<KnotInput> knots = {};
   /// The solution is to be this much better than the goal, where that can be done.
   double margin = 1;
+  /// If set, it is shown each solution, and returns warnings about it.
+  std::function<std::vector<std::string>(const Model&, const TableData&, const Sweep&, const Demand&)>
+      review = {};
 
   Demand demand(double accuracy) const { return {accuracy, x_max, points, goal}; }
 };

@@ -1,22 +1,23 @@
 #include "solver/sweep.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
-
-#include "partonflow/errors.hpp"
 
 namespace partonflow::detail {
 namespace {
 
 void copy_chunk(const double* from, double* to) { std::memcpy(to, from, kChunk * sizeof(double)); }
 
-void add_scaled(double factor, const Buffer& in, Buffer& out) {
-  multiply({.depth = 1,
-            .chunks = std::ssize(in) / kChunk,
-            .left = &factor,
-            .right = in.data(),
+/// Sets `out` to the sum of factors[k] times the k-th part of `parts`, or adds that to it.
+void combine(std::span<const double> factors, const Buffer& parts, Buffer& out, bool accumulate) {
+  multiply({.depth = std::ssize(factors),
+            .chunks = std::ssize(out) / kChunk,
+            .left = factors.data(),
+            .right = parts.data(),
+            .right_row = std::ssize(out),
             .out = out.data(),
-            .accumulate = true});
+            .accumulate = accumulate});
 }
 
 }  // namespace
@@ -39,10 +40,10 @@ void Sweep::run(Propagator& propagator, std::span<TableData* const> tables) {
       match(s);
     }
     for (Index i = 0; slab.coverage == Coverage::end && i < std::ssize(tables); ++i) {
-      double* values = tables[i]->slabs[s].values.data();
+      const SlabView values = tables[i]->view(s);
       for (Index panel = 0; panel < grid.panels(); ++panel) {
-        for (Index c = 0; c < model_.columns; ++c, values += kChunk)
-          copy_chunk(end(s, i)[c] + panel * kChunk, values);
+        for (Index c = 0; c < model_.columns; ++c)
+          copy_chunk(end(s, i)[c] + panel * kChunk, values.chunk(panel, c));
       }
     }
   }
@@ -51,9 +52,9 @@ void Sweep::run(Propagator& propagator, std::span<TableData* const> tables) {
 void Sweep::evolve(Index s, Propagator& propagator, std::span<TableData* const> tables) {
   const Grid& grid = matrices_.grid();
   const Slab& slab = route_[s];
-  const Stage& stage = model_.stages[slab.nf];
+  const Stage& stage = model_.stages[slab.stage];
   const Index new_nodes = tables.empty() ? 1 : slab.degree;
-  const Index row = tables.empty() ? column_stride() : slab.nodes() * kChunk;
+  const Index row = tables.empty() ? column_stride() : tables.front()->view(s).column_size();
   stage.to_state.apply(ends_[slab.parent].data(), state_.data(), column_stride());
   propagator.start(s, state_.data(), inputs_, new_nodes);
   std::array<const double*, kMostColumns> sources{};
@@ -71,8 +72,8 @@ void Sweep::evolve(Index s, Propagator& propagator, std::span<TableData* const> 
       const Index place = i * grid.stride() + panel * kChunk;
       const double* before = &ends_[slab.parent][place];
       double* after = &ends_[s][place];
-      double* out =
-          tables.empty() ? after : &tables[i]->slabs[s].values[panel * model_.columns * row + kChunk];
+      // The first node in Q is a copy of the slab's start, and the new ones follow it.
+      double* out = tables.empty() ? after : tables[i]->view(s).chunk(panel, 0, 1);
       mixture.source_offset = i * view.input;
       mixture.out = out;
       simd().mix(mixture);
@@ -89,29 +90,29 @@ void Sweep::evolve(Index s, Propagator& propagator, std::span<TableData* const> 
 
 void Sweep::match(Index s) {
   const Slab& slab = route_[s];
-  const int lighter = slab.move == Move::match_up ? slab.nf - 1 : slab.nf;
-  const Stage& stage = model_.stages[lighter];
+  const int lower = slab.move == Move::match_up ? slab.stage - 1 : slab.stage;
+  const Stage& stage = model_.stages[lower];
   if (!stage.matching) {
     ends_[s] = ends_[slab.parent];
     return;
   }
-  const double a = model_.coupling.a_beside(slab.q_to, lighter + 1, model_.theory.mu_r2_over_mu_f2);
+  const std::vector<double> weights = model_.running->matching_weights(slab.q_to, lower + 1);
   if (!matchers_[s] || matchers_[s]->inputs != inputs_)
     matchers_[s] = std::make_unique<Matcher>(*stage.matching, inputs_, matrices_);
   const GridSystem& matching = matchers_[s]->on_grid;
   stage.to_state.apply(ends_[slab.parent].data(), state_.data(), column_stride());
-  work_.resize(state_.size());
+  work_.resize(weights.size() * state_.size());
   if (slab.move == Move::match_up) {
     matching.apply(state_.data(), work_.data());
-    add_scaled(a * a, work_, state_);
+    combine(weights, work_, state_, true);
   } else {
-    invert_matching(matching, a * a);
+    invert_matching(matching, weights);
   }
   stage.to_table.apply(state_.data(), ends_[s].data(), column_stride());
 }
 
-// The Neumann series of (1 + strength A)^-1, summed to rounding.
-void Sweep::invert_matching(const GridSystem& matching, double strength) {
+// The Neumann series of (1 + matching)^-1, summed to rounding.
+void Sweep::invert_matching(const GridSystem& matching, std::vector<double> weights) {
   constexpr int kMaxTerms = 400;
   const Index stride = matrices_.grid().stride();
   Buffer inverse_size(column_stride());
@@ -122,17 +123,16 @@ void Sweep::invert_matching(const GridSystem& matching, double strength) {
       size = std::max(size, std::abs(state_[c * column_stride() + i]));
     inverse_size[i] = 1 / (size + 1e-60);
   }
+  for (double& weight : weights) weight = -weight;
   Buffer term = state_;
   for (int k = 0; k < kMaxTerms; ++k) {
     matching.apply(term.data(), work_.data());
-    std::ranges::transform(work_, term.begin(), [&](double value) { return -strength * value; });
-    add_scaled(1, term, state_);
+    combine(weights, work_, term, false);
+    combine(std::array{1.0}, term, state_, true);
     if (simd().weighted_max(term.data(), inverse_size.data(), model_.columns, column_stride()) < 1e-16)
       return;
   }
-  throw RangeError(
-      "alpha_s is too large at a threshold for the matching to be inverted; stop above that mass",
-      "theory.flavours");
+  throw model_.running->matching_failure();
 }
 
 }  // namespace partonflow::detail

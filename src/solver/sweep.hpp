@@ -57,7 +57,7 @@ class Sweep {
 
   void evolve(Index s, Propagator& propagator, std::span<TableData* const> tables);
   void match(Index s);
-  void invert_matching(const GridSystem& matching, double strength);
+  void invert_matching(const GridSystem& matching, std::vector<double> weights);
 
   const Model& model_;
   const Route& route_;

@@ -27,34 +27,22 @@ std::pair<double, double> Layout::q_range() const {
   return {low, high};
 }
 
-Index Layout::slab_at(const Scale& scale) const {
-  const double q = scale.q;
-  const int nf = scale.nf ? *scale.nf : coupling.thresholds().nf_at(q);
+std::optional<Index> Layout::find_slab(double q, std::optional<int> stage) const {
+  const int wanted = stage ? *stage : running->stage_at(q);
   for (const double slack : {0.0, kSlack}) {
     for (Index s = 0; s < std::ssize(route); ++s) {
       const Slab& slab = route[s];
-      if ((slab.nf != nf && (slack == 0 || scale.nf)) || slab.coverage == Coverage::none) continue;
+      if ((slab.stage != wanted && (slack == 0 || stage)) || slab.coverage == Coverage::none) continue;
       const double other = slab.coverage == Coverage::all ? slab.q_from : slab.q_to;
       if (q >= std::min(other, slab.q_to) * (1 - slack) && q <= std::max(other, slab.q_to) * (1 + slack))
         return s;
     }
   }
-  const auto [low, high] = q_range();
-  if (q >= low && q <= high) {
-    throw RangeError(
-        fmt::format("the table does not hold Q = {} GeV with {} flavours; it has the scales that "
-                    "were asked for, each with the flavours that the masses give it",
-                    q, nf));
-  }
-  throw RangeError(fmt::format(
-      "Q = {} GeV is outside the table, which covers {} to {} GeV; evolve with a wider q_min or q_max", q,
-      low, high));
+  return std::nullopt;
 }
 
-Position Layout::position_of(const Scale& scale) const {
-  const Index s = slab_at(scale);
-  const Slab& slab = route[s];
-  return {s, slab.degree == 0 ? 1 : slab.fraction(slab.clock.time(scale.q))};
+Position Layout::position_in(Index slab, double q) const {
+  return {slab, route[slab].degree == 0 ? 1 : route[slab].fraction(route[slab].clock.time(q))};
 }
 
 double Layout::u_of(double x) const {
@@ -79,10 +67,6 @@ void TableData::reset(std::shared_ptr<const Layout> new_layout) {
   warnings.clear();
 }
 
-double TableData::node_value(Index slab, Index column, Index q_node, Index x_node) const {
-  return slabs[slab].values[layout->place_of(slab, column, q_node, x_node)];
-}
-
 void TableData::interpolate(const Position& position, double u, Index first, Index count, double* out) const {
   const Grid& grid = layout->grid();
   const Slab& slab = layout->route[position.slab];
@@ -94,17 +78,15 @@ void TableData::interpolate(const Position& position, double u, Index first, Ind
   std::array<double, kMaxSlabNodes + kChunk> in_x{};
   Chebyshev::of_degree(slab.degree).basis(position.fraction, in_q.data());
   piece.rule().basis(piece.fraction(u), &in_x[offset]);
-  const Index column_size = slab.nodes() * kChunk;
-  const Index panel_size = layout->columns * column_size;
-  simd().contract(
-      {.values = &slabs[position.slab].values[grid.first_node(p) / kChunk * panel_size + first * column_size],
-       .panels = panels,
-       .panel_size = panel_size,
-       .columns = count,
-       .nodes = slab.nodes(),
-       .node_weights = in_q.data(),
-       .lane_weights = in_x.data(),
-       .out = out});
+  const SlabView values = view(position.slab);
+  simd().contract({.values = values.chunk(grid.first_node(p) / kChunk, first),
+                   .panels = panels,
+                   .panel_size = values.panel_size(),
+                   .columns = count,
+                   .nodes = slab.nodes(),
+                   .node_weights = in_q.data(),
+                   .lane_weights = in_x.data(),
+                   .out = out});
 }
 
 Buffer TableData::columns_at(const Position& position) const {
@@ -113,14 +95,14 @@ Buffer TableData::columns_at(const Position& position) const {
   std::array<double, kMaxSlabNodes> in_q;
   Chebyshev::of_degree(slab.degree).basis(position.fraction, in_q.data());
   Buffer result(layout->checked * grid.stride());
-  const Index column_size = slab.nodes() * kChunk;
+  const SlabView values = view(position.slab);
   for (Index panel = 0; panel < grid.panels(); ++panel) {
     multiply({.depth = slab.nodes(),
               .chunks = layout->checked,
               .left = in_q.data(),
-              .right = &slabs[position.slab].values[panel * layout->columns * column_size],
+              .right = values.chunk(panel),
               .right_row = kChunk,
-              .right_chunk = column_size,
+              .right_chunk = values.column_size(),
               .out = &result[panel * kChunk],
               .out_chunk = grid.stride()});
   }
@@ -128,22 +110,20 @@ Buffer TableData::columns_at(const Position& position) const {
 }
 
 double TableData::x_error(const Position& position, Index column, Index piece) const {
-  const Index place = column * layout->grid().piece_count() + piece;
-  return between_ends(*layout, position, [&](Index slab) { return slabs[slab].x_error[place]; });
+  return between_ends(*layout, position, [&](Index slab) { return x_errors(slab)[column][piece]; });
 }
 
 bool TableData::is_from_probes(Index slab, Index column, Index piece) const {
   const SlabValues& values = slabs[slab];
   if (values.differences.empty()) return true;
   return slab == 0 &&
-         values.x_error[column * layout->grid().piece_count() + piece] >
+         x_errors(slab)[column][piece] >
              3 * layout->safety *
                  layout->grids->differences_in(values.differences, layout->checked, piece).largest(column);
 }
 
 double TableData::x_error_near(Index slab, Index column, Index piece, Index node) const {
-  if (is_from_probes(slab, column, piece))
-    return slabs[slab].x_error[column * layout->grid().piece_count() + piece];
+  if (is_from_probes(slab, column, piece)) return x_errors(slab)[column][piece];
   return layout->safety *
          layout->grids->differences_in(slabs[slab].differences, layout->checked, piece, node).largest(column);
 }
@@ -157,14 +137,13 @@ double TableData::x_error_near(const Position& position, Index column, const Cel
 double TableData::q_error(const Position& position, Index column, const Cell& cell) const {
   const Slab& slab = layout->route[position.slab];
   if (slab.degree == 0) return 0;
-  const double* errors = &slabs[position.slab].q_error[column * layout->grid().stride()];
+  const double* errors = q_errors(position.slab)[column];
   return q_error_share(slab, position.fraction) * std::max(errors[cell.node - 1], errors[cell.node]);
 }
 
 double TableData::input_error_at(Index slab, Index column, Index node) const {
-  const Index stride = layout->grid().stride();
-  const double* errors = &slabs[slab].input_errors[column * stride + node];
-  return std::max(std::abs(errors[0]), std::abs(errors[layout->checked * stride]));
+  return std::max(std::abs(input_errors(slab, 0)[column][node]),
+                  std::abs(input_errors(slab, 1)[column][node]));
 }
 
 double TableData::input_error(const Position& position, Index column, const Cell& cell) const {

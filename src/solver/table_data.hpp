@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "evolution/accuracy_goal.hpp"
-#include "partonflow/table.hpp"
+#include "solver/demand.hpp"
+
 #include "solver/grid_pair.hpp"
-#include "solver/route.hpp"
+#include "solver/model.hpp"
 
 namespace partonflow::detail {
 
@@ -30,10 +30,9 @@ struct Cell {
   Index node;
 };
 
-/// What all results of one theory on one discretisation share.
+/// What all results of one model on one discretisation share.
 struct Layout {
-  Theory theory;
-  Coupling coupling;
+  std::shared_ptr<const Running> running;
   std::shared_ptr<const GridPair> grids;
   Route route;
   Index columns = 0;
@@ -42,21 +41,36 @@ struct Layout {
   double safety = 0;  ///< The error estimate over the difference between the two grids.
 
   const Grid& grid() const { return grids->main().grid(); }
-  /// Where a value stands in SlabValues::values.
-  Index place_of(Index slab, Index column, Index q_node, Index x_node) const {
-    return ((x_node / kChunk * columns + column) * route[slab].nodes() + q_node) * kChunk + x_node % kChunk;
-  }
   /// The lowest and the highest Q covered.
   std::pair<double, double> q_range() const;
-  /// The slab that covers a scale. Throws RangeError if none does.
-  Index slab_at(const Scale& scale) const;
-  Position position_of(const Scale& scale) const;
+  /// The slab that covers a scale, if one does.
+  std::optional<Index> find_slab(double q, std::optional<int> stage = {}) const;
+  Position position_in(Index slab, double q) const;
+  /// For a scale that the route was planned for.
+  Position position_at(double q) const { return position_in(find_slab(q).value(), q); }
   /// u = ln(1/x). Throws RangeError outside the grid.
   double u_of(double x) const;
 };
 
+/// A slab's values, which lie as [panel of x nodes][column][node in Q][x node in the panel].
+template <class Number>
+struct SlabView {
+  Number* values = nullptr;
+  Index columns = 0;
+  Index q_nodes = 0;
+
+  Index column_size() const { return q_nodes * kChunk; }
+  Index panel_size() const { return columns * column_size(); }
+  Number* chunk(Index panel, Index column = 0, Index q_node = 0) const {
+    return values + panel * panel_size() + column * column_size() + q_node * kChunk;
+  }
+  Number& at(Index column, Index q_node, Index x_node) const {
+    return chunk(x_node / kChunk, column, q_node)[x_node % kChunk];
+  }
+};
+
 struct SlabValues {
-  Buffer values;                ///< [panel][column][node in Q][node in the panel]
+  Buffer values;                ///< As in SlabView.
   std::vector<double> x_error;  ///< At the slab's end: [checked column][piece]
   Buffer q_error;               ///< Of the interpolation in Q: [checked column][node in x]
   /// Between the two grids at the slab's end, as GridPair lays them out. Empty in a table of format 1.
@@ -65,24 +79,42 @@ struct SlabValues {
   Buffer input_errors;
 };
 
+/// What a result keeps of its input. The solver does not read it.
+struct Provenance {
+  bool is_proton = true;
+  int mass_number = 1;
+  std::vector<std::filesystem::path> files = {};  ///< Not stored.
+};
+
 struct TableData {
   std::shared_ptr<const Layout> layout;
   std::vector<SlabValues> slabs;
   double accuracy = 0;
   std::vector<std::string> warnings;
-  bool is_proton = true;
-  int mass_number = 1;
+
   AccuracyScope scope = {};
   /// As in AccuracyGoal.
-  double tolerated = kDefaultAccuracy;
+  double tolerated = 0;
   bool is_asked = true;
-  double solver_accuracy = 0;                           ///< Without the input's errors. Not stored.
-  std::vector<std::filesystem::path> input_files = {};  ///< Not stored.
+  double solver_accuracy = 0;  ///< Without the input's errors. Not stored.
+  Provenance input = {};
 
   /// Sizes the buffers for a layout; they keep their memory from an earlier use.
   void reset(std::shared_ptr<const Layout> new_layout);
 
-  double node_value(Index slab, Index column, Index q_node, Index x_node) const;
+  SlabView<double> view(Index slab) {
+    return {slabs[slab].values.data(), layout->columns, layout->route[slab].nodes()};
+  }
+  SlabView<const double> view(Index slab) const {
+    return {slabs[slab].values.data(), layout->columns, layout->route[slab].nodes()};
+  }
+  Columns x_errors(Index slab) const { return {slabs[slab].x_error.data(), layout->grid().piece_count()}; }
+  Columns q_errors(Index slab) const { return {slabs[slab].q_error.data(), layout->grid().stride()}; }
+  Columns input_errors(Index slab, Index pattern) const {
+    const Index stride = layout->grid().stride();
+    return {&slabs[slab].input_errors[pattern * layout->checked * stride], stride};
+  }
+
   /// `count` columns from `first` on, at one point.
   void interpolate(const Position& position, double u, Index first, Index count, double* out) const;
   /// The checked columns at every x node, as [column][node].

@@ -149,16 +149,17 @@ TEST_P(EverySimd, JudgesAZeroBetweenAnyTwoNodes) {
       Buffer signs(20, 1.0);
       std::fill(signs.begin() + 1 + flip, signs.end(), -1.0);
       const Columns least{scales.data(), 0};
-      std::array<double, 3> out{};
+      Finding out;
       GetParam().judge({1,
                         1,
                         count,
-                        {least, {signs.data(), 0}},
+                        least,
+                        {signs.data(), 0},
                         {least, least, least},
                         {floors.data(), 0},
                         {floors.data(), 0},
-                        out.data()});
-      EXPECT_EQ(out, (std::array{5.0, 0.5, 0.1})) << count << " " << flip;
+                        &out});
+      EXPECT_EQ(out, (Finding{5.0, 0.5, 0.1})) << count << " " << flip;
     }
   }
 }

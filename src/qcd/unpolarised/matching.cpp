@@ -60,8 +60,12 @@ constexpr Kernel kHG{[](X z) {
 }  // namespace
 
 Matching matching_nnlo(MassScheme scheme) {
-  Matching matching{0.25 * sum_of(kLight), 0.25 * sum_of(kGQHeavy), 0.25 * sum_of(kGGHeavy),
-                    0.25 * sum_of(kHQ), 0.25 * sum_of(kHG)};
+  Matching matching{2,
+                    0.25 * sum_of(kLight),
+                    0.25 * sum_of(kGQHeavy),
+                    0.25 * sum_of(kGGHeavy),
+                    0.25 * sum_of(kHQ),
+                    0.25 * sum_of(kHG)};
   if (scheme == MassScheme::msbar) {
     // m(m) lies below the pole mass by 4 CF a in ln m^2, over which one more flavour evolves at LO.
     const Splitting with = splitting_lo(1);

@@ -2,20 +2,9 @@
 
 #include <vector>
 
-#include "numerics/kernel.hpp"
+#include "qcd/kernels.hpp"
 
 namespace partonflow::detail {
-
-/// One order of the evolution kernels: the coefficient of (alpha_s / 2 pi)^(order + 1).
-struct Splitting {
-  KernelSum plus;     ///< Differences of q + qbar.
-  KernelSum minus;    ///< Differences of q - qbar.
-  KernelSum valence;  ///< The sum of all q - qbar.
-  KernelSum qq;       ///< The singlet, summed over flavours.
-  KernelSum qg;
-  KernelSum gq;
-  KernelSum gg;
-};
 
 Splitting splitting_lo(int nf);
 Splitting splitting_nlo(int nf);

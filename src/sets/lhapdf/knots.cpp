@@ -8,8 +8,9 @@
 #include <map>
 #include <numeric>
 
+#include "evolution/default_accuracy.hpp"
+#include "evolution/physics.hpp"
 #include "sets/lhapdf/set_data.hpp"
-#include "solver/table_data.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -263,7 +264,7 @@ SetKnots choose_knots(const Table& table, double accuracy, const std::vector<dou
   require_covered(x, table.x_min(), 1, "x", 2000);
   require_covered(q, table.q_min(), table.q_max(), "Q", 1000);
   const double aim = kShareOfDirection * accuracy;
-  const Thresholds& thresholds = table.data().layout->coupling.thresholds();
+  const Thresholds& thresholds = physics_of(*table.data().layout).coupling.thresholds();
   SetKnots knots;
   for (int nf = thresholds.fewest(); nf <= thresholds.most(); ++nf) {
     const double low = std::max(q.empty() ? table.q_min() : std::ranges::min(q), thresholds.mass(nf));

@@ -28,17 +28,17 @@ Route route_through(const MemberData& member, const Thresholds& thresholds, doub
     }
   }
   const Clock clock{pole_below(member)};
-  Route route = {{.nf = thresholds.nf_at(low),
+  Route route = {{.stage = thresholds.nf_at(low),
                   .q_from = low,
                   .q_to = low,
                   .coverage = low == high ? Coverage::end : Coverage::none}};
   for (auto stop = stops.upper_bound(low); stop != stops.end() && *stop <= high; ++stop) {
     const auto last = [&] { return static_cast<int>(route.size()) - 1; };
     const double from = route.back().q_to;
-    route.push_back({Move::evolve, last(), route.back().nf, from, *stop, Coverage::all, kDegreeInQ, clock,
+    route.push_back({Move::evolve, last(), route.back().stage, from, *stop, Coverage::all, kDegreeInQ, clock,
                      clock.time(from), clock.time(*stop)});
-    while (route.back().nf < thresholds.nf_at(*stop))
-      route.push_back({Move::match_up, last(), route.back().nf + 1, *stop, *stop,
+    while (route.back().stage < thresholds.nf_at(*stop))
+      route.push_back({Move::match_up, last(), route.back().stage + 1, *stop, *stop,
                        *stop == high ? Coverage::end : Coverage::none});
   }
   return route;
@@ -125,8 +125,8 @@ class TableFiller {
   void fill(Index s) {
     const Slab& slab = layout_.route[s];
     if (slab.coverage == Coverage::none) return;
-    const QInterpolant in_q(member_, layout_.coupling.thresholds(),
-                            {std::sqrt(slab.q_from * slab.q_to), slab.nf});
+    const QInterpolant in_q(member_, physics_of(layout_).coupling.thresholds(),
+                            {std::sqrt(slab.q_from * slab.q_to), slab.stage});
     const std::vector<double> times = slab.times();
     for (Index j = 0; j < slab.nodes(); ++j) {
       const Samples samples = sampler_.at(in_q, slab.degree == 0 ? slab.q_to : slab.clock.q(times[j]));
@@ -158,8 +158,7 @@ class TableFiller {
   void copy_node(Index s, Index j) {
     const Index stride = layout_.grid().stride();
     for (Index c = 0; c < kFlavourCount; ++c) {
-      for (Index i = 0; i < stride; ++i)
-        table_.slabs[s].values[layout_.place_of(s, c, j, i)] = main_[s][c * stride + i];
+      for (Index i = 0; i < stride; ++i) table_.view(s).at(c, j, i) = main_[s][c * stride + i];
     }
   }
 
@@ -202,7 +201,7 @@ Table MemberTabulator::table(const MemberData& member, const Input& input, const
   const Demand demand = problem.demand(problem.goal.accepted);
   std::unique_lock lock(mutex_);
   if (!grids_) {
-    const Source source = flavour_source(problem.model.theory, input, problem.x_min);
+    const Source source = flavour_source(physics_of(problem.model).theory, input, problem.x_min);
     const Demand aim = problem.demand(problem.goal.aim / kGainForObservables);
     GridFitter fitter(source, problem.model, aim, problem.knots.value().errors);
     grids_ = std::make_shared<const GridPair>(
@@ -210,10 +209,10 @@ Table MemberTabulator::table(const MemberData& member, const Input& input, const
   }
   lock.unlock();
 
-  const Coupling coupling(theory);
+  const auto physics = std::make_shared<const Physics>(theory);
   auto table = std::make_shared<TableData>();
   table->reset(std::make_shared<const Layout>(
-      Layout{theory, coupling, grids_, route_through(member, coupling.thresholds(), low, high), kFlavourCount,
+      Layout{physics, grids_, route_through(member, physics->coupling.thresholds(), low, high), kFlavourCount,
              kFlavourCount, problem.x_min, kGridSafety}));
   table->tolerated = problem.goal.tolerated;
   table->is_asked = problem.goal.is_asked;

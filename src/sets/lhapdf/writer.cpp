@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "evolution/physics.hpp"
 #include "sets/lhapdf/knots.hpp"
 #include "sets/lhapdf/uncertainty.hpp"
 #include "sets/lhapdf/written_keys.hpp"
-#include "solver/table_data.hpp"
 
 namespace partonflow {
 namespace detail {
@@ -106,7 +106,7 @@ class SetFiles {
 
   void add(const Table& table) {
     if (members_ == kMostMembers) throw InputError(fmt::format("a set has at most {} members", kMostMembers));
-    require_not_an_input(folder_, table.data().input_files);
+    require_not_an_input(folder_, table.data().input.files);
     if (members_ == 0) describe(table);
     if (flavour_keys(table.theory()) != flavour_keys_) {
       throw InputError(
@@ -167,9 +167,9 @@ class SetFiles {
     codes_ = codes_of(table, knots_);
     flavour_keys_ = flavour_keys(table.theory());
     theory_keys_ = theory_keys(table, knots_);
-    const int a = table.data().mass_number;
+    const int a = table.data().input.mass_number;
     const int particle = info_.particle.value_or(a == 1 ? 2212 : 1'000'000'000 + a / 2 * 10'000 + a * 10);
-    if (!info_.particle && !table.data().is_proton) {
+    if (!info_.particle && !table.data().input.is_proton) {
       warnings_.push_back(
           fmt::format("Particle is written as {}; give the particle's PDG code if that is not it", particle));
     }

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "evolution/physics.hpp"
 #include "partonflow/results.hpp"
 #include "sets/lhapdf/set_theory.hpp"
-#include "solver/table_data.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -31,7 +31,7 @@ std::string scheme_keys(const FlavourScheme& flavours, const char* prefix) {
 
 /// The coupling needs a knot at each Q knot, and two at each of its own thresholds.
 std::string coupling_table(const Table& table, const SetKnots& knots) {
-  const Coupling& coupling = table.data().layout->coupling;
+  const Coupling& coupling = physics_of(*table.data().layout).coupling;
   std::vector<double> scales;
   std::vector<double> values;
   const auto add = [&](double q, int running_nf) {

@@ -1,4 +1,4 @@
-#include "evolution/accuracy_goal.hpp"
+#include "evolution/default_accuracy.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -78,7 +78,7 @@ AccuracyGoal accuracy_goal(const Options& options, const Input& input, bool is_f
   if (input.origin) return goal_for_knots(options, aim, *input.origin, is_for_many);
   if (input.nucleon && input.nucleon->origin)
     return goal_for_knots(options, aim, *input.nucleon->origin, is_for_many);
-  if (options.accuracy || !input.bearable_accuracy) return {aim, aim, aim};
+  if (options.accuracy || !input.bearable_accuracy) return exact_goal(aim);
   return {aim, aim, std::numeric_limits<double>::infinity(), kFloor, false};
 }
 

@@ -1,0 +1,106 @@
+#include "evolution/flavour_model.hpp"
+
+#include "evolution/equations.hpp"
+#include "qcd/unpolarised/splitting.hpp"
+
+namespace partonflow::detail {
+namespace {
+
+/// The state, in which the equations for nf flavours fall apart. Each entry has a column for each copy.
+struct StateColumns : SingletUnknowns {
+  StateColumns(const Physics& physics, int flavours)
+      : SingletUnknowns(physics),
+        nf(flavours),
+        copies(gluon.count),
+        valence(higher_twist.then(copies)),
+        plus(valence.then((nf - 1) * copies)),
+        minus(plus.then(plus.count)) {}
+
+  /// The down quark has none, as its own follows from the others'.
+  Unknown of_quark(Unknown all, int quark) const { return {all.first + (quark - 2) * copies, copies}; }
+  Unknown inactive(int quark) const { return {minus.end() + 2 * (quark - nf - 1) * copies, copies}; }
+  Unknown inactive_antiquark(int quark) const { return inactive(quark).then(copies); }
+
+  int nf;
+  Index copies;
+  Unknown valence;
+  /// Each quark's q + qbar and q - qbar, less their means over the active flavours.
+  Unknown plus;
+  Unknown minus;
+};
+
+void fill_maps(Stage& stage, BasisChange& basis, const StateColumns& at, Index copy) {
+  const Index gluon = copy * kFlavourCount + index_of(Flavour::g);
+  basis.keep(at.gluon[copy].first, gluon);
+  for (int quark = at.nf + 1; quark <= 6; ++quark) {
+    basis.keep(at.inactive(quark)[copy].first, gluon + quark);
+    basis.keep(at.inactive_antiquark(quark)[copy].first, gluon - quark);
+    stage.constant_columns.insert(stage.constant_columns.end(), {gluon + quark, gluon - quark});
+  }
+  for (int quark = 1; quark <= at.nf; ++quark) {
+    for (const int sign : {1, -1}) {
+      const Index table = gluon + static_cast<Index>(sign) * quark;
+      const auto link = [&](Unknown plus, Unknown minus, double to_state, double to_table) {
+        basis.to_state[plus[copy].first][table] = to_state;
+        basis.to_state[minus[copy].first][table] = sign * to_state;
+        basis.to_table[table][plus[copy].first] = to_table / 2;
+        basis.to_table[table][minus[copy].first] = sign * to_table / 2;
+      };
+      link(at.singlet, at.valence, 1, 1.0 / at.nf);
+      for (int other = 2; other <= at.nf; ++other) {
+        const double same = other == quark ? 1 : 0;
+        link(at.of_quark(at.plus, other), at.of_quark(at.minus, other), same - 1.0 / at.nf,
+             quark == 1 ? -1 : same);
+      }
+    }
+  }
+}
+
+System matching_system(const std::vector<Matching>& terms, const StateColumns& at, Index columns) {
+  const Unknown non_singlets{at.valence.first, at.minus.end() - at.valence.first};
+  System system{0, columns};
+  Weight power_of_a;
+  for (const Matching& m : terms) {
+    add(system, d(at.gluon) += power_of_a * m.gg * at.gluon);
+    add(system, d(at.gluon) += power_of_a * m.gq * at.singlet);
+    add(system, d(at.singlet) += power_of_a * m.light * at.singlet);
+    add(system, d(non_singlets) += power_of_a * m.light * non_singlets);
+    for (const Unknown heavy : {at.inactive(at.nf + 1), at.inactive_antiquark(at.nf + 1)}) {
+      add(system, d(heavy) += power_of_a * (0.5 * m.hg) * at.gluon);
+      add(system, d(heavy) += power_of_a * (0.5 * m.hq) * at.singlet);
+    }
+    ++power_of_a.place;
+  }
+  return system;
+}
+
+Stage flavour_stage(const Physics& physics, int nf, bool is_last) {
+  const std::vector<Splitting> orders = splitting_functions(nf, loops_of(physics.theory.order));
+  const StateColumns at(physics, nf);
+  const FlavourColumns columns(physics.theory, physics.medium);
+  Stage stage{.systems = {singlet_system(physics, orders, nf),
+                          non_singlet_system(physics, orders, &Splitting::valence, at.valence),
+                          non_singlet_system(physics, orders, &Splitting::plus, at.plus),
+                          non_singlet_system(physics, orders, &Splitting::minus, at.minus)},
+              .evolving = at.minus.end()};
+  BasisChange basis(columns.count);
+  for (Index copy = 0; copy < at.copies; ++copy) fill_maps(stage, basis, at, copy);
+  if (has_higher_twist(physics.theory)) basis.keep(at.higher_twist.first, columns.higher_twist());
+  stage.set_basis(basis);
+  if (!is_last && !physics.matching.empty())
+    stage.matching = matching_system(physics.matching, at, columns.count);
+  return stage;
+}
+
+}  // namespace
+
+Model flavour_model(std::shared_ptr<const Physics> physics, const Route& route) {
+  const auto [fewest, most] = stage_span(route);
+  std::vector<Stage> stages(most + 1);
+  for (int nf = fewest; nf <= most; ++nf) stages[nf] = flavour_stage(*physics, nf, nf == most);
+  const Index columns = FlavourColumns(physics->theory, physics->medium).count;
+  const bool is_linear = !physics->theory.recombination;
+  return {std::move(physics), columns, kFlavourCount, is_linear, std::move(stages)};
+}
+
+}  // namespace partonflow::detail

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <memory>
+
+#include "evolution/physics.hpp"
+#include "partonflow/flavour.hpp"
+
+namespace partonflow::detail {
+
+/// The columns of a table: the 13 flavours of each copy, then the higher-twist gluon.
+struct FlavourColumns {
+  FlavourColumns(const Theory& theory, const Medium& medium)
+      : driver((medium.copies() - 1) * kFlavourCount),
+        count(driver + kFlavourCount + (has_higher_twist(theory) ? 1 : 0)) {}
+
+  Index driving_gluon() const { return driver + index_of(Flavour::g); }
+  Index higher_twist() const { return count - 1; }
+
+  Index driver;  ///< The first column of the copy whose gluon recombines.
+  Index count;
+};
+
+/// The equations of all flavours, for the stages that a route passes.
+Model flavour_model(std::shared_ptr<const Physics> physics, const Route& route);
+
+}  // namespace partonflow::detail
