@@ -47,6 +47,7 @@ lint: $(VENV)/ready
 	$(VENV)/bin/ruff format --check --quiet .
 	$(VENV)/bin/ruff check --quiet .
 	$(VENV)/bin/mypy
+	$(VENV)/bin/python scripts/check_layers.py
 	scripts/tidy build $(JOBS)
 
 clean:
