@@ -41,8 +41,10 @@ void bf1_command(const std::string& deck, Bf1Options options) {
   write_bf1_output(output, deck, checkpoint);
 }
 
-void check_command(const std::string& set, std::optional<int> member) {
-  const SetReport report = check_named_set(set, member);
+void check_command(const std::string& set, std::optional<int> member, const std::string& kind) {
+  if (!kind.empty() && !parse_kind(kind))
+    throw InputError("--kind " + kind + ": give unpolarised, polarised, transversity or fragmentation");
+  const SetReport report = check_named_set(set, member, parse_kind(kind));
   checkpoint();
   warn(report.warnings);
   print(report.to_text());

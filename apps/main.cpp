@@ -80,7 +80,10 @@ void add_check(CLI::App& app) {
   const auto member = std::make_shared<std::optional<int>>();
   command.add_option("SET", *set, "A name on LHAPDF_DATA_PATH, or a folder; SET/3 is member 3")->required();
   command.add_option("--member", *member, "The member to check; the default is 0");
-  command.callback([=] { check_command(*set, *member); });
+  const auto kind = std::make_shared<std::string>();
+  command.add_option("--kind", *kind,
+                     "As theory.kind; the default is what the set states, or what its numbers suggest");
+  command.callback([=] { check_command(*set, *member, *kind); });
 }
 
 int run(int argc, char** argv) {

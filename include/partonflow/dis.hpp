@@ -44,9 +44,11 @@ struct DisSettings {
   double z_mass = 91.1876;  ///< GeV
   Ckm ckm = cabibbo_mixing();
   std::optional<double> sqrt_s = {};  ///< GeV. Gives y for reduced cross sections at points without one.
+  double z_width = 2.4955;            ///< GeV. For e+e- annihilation.
 };
 
-/// One number to predict. docs/structure-functions.md lists the names: "F2", "xF3_nu", "sigma_NC_eplus", ...
+/// One number to predict. docs/structure-functions.md lists the names: "F2", "xF3_nu", "sigma_NC_eplus",
+/// "xg1", "xF_ee", ...
 struct DisPoint {
   std::string observable;
   double x = 0;
@@ -74,5 +76,14 @@ class Predictor {
 };
 
 double structure_function(const Table& table, const DisPoint& point, const DisSettings& settings = {});
+
+/// The integral of x^(n-2) times a structure function, so that n = 1 for "xg1" gives the integral of g1. n is
+/// at least 1 for xg1, xF3 and xFA_ee, and at least 2 for the others. The part below x_min is as in
+/// Table::moment.
+Moment structure_function_moment(const Table& table, std::string_view observable, double n, double q,
+                                 const DisSettings& settings = {});
+
+/// The integral of g1 of the proton less that of the neutron, from a proton's polarised table.
+Moment bjorken_sum(const Table& table, double q, const DisSettings& settings = {});
 
 }  // namespace partonflow

@@ -40,9 +40,11 @@ struct Input {
   std::vector<std::string> warnings;  ///< Passed on to the result.
   /// Internal: the errors and kinks of a set or a table. Without it, an input counts as exact.
   std::shared_ptr<const detail::InputOrigin> origin;
+  /// If it is known, evolution as another kind draws a warning.
+  std::optional<Kind> kind;
 };
 
-/// "les-houches", "mrs-g", "sk-nucleon" or "sk-calcium", at its published scale.
+/// "les-houches", "les-houches-polarised", "mrs-g", "sk-nucleon" or "sk-calcium", at its published scale.
 Input preset(std::string_view name);
 
 }  // namespace partonflow

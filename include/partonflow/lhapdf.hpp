@@ -144,12 +144,15 @@ struct SetReport {
   std::vector<std::string> warnings;
   double alpha_s_departure = 0;  ///< The largest relative one, of the set's coupling from the stated running.
   std::vector<Departure> departures;
+  Kind kind = Kind::unpolarised;  ///< That it was evolved as.
 
   std::string to_text() const;
 };
 
-SetReport check_set(const PdfSet& set, int member = 0);
+/// Without `kind`, it takes the one that the set states, or another if the numbers clearly suggest that.
+SetReport check_set(const PdfSet& set, int member = 0, std::optional<Kind> kind = {});
 /// For a name as in PdfMember::load. Throws InputError if the name holds another member than `member`.
-SetReport check_named_set(const std::string& name, std::optional<int> member = {});
+SetReport check_named_set(const std::string& name, std::optional<int> member = {},
+                          std::optional<Kind> kind = {});
 
 }  // namespace partonflow

@@ -26,7 +26,7 @@ struct Options {
   /// Bounds |error| / max(|value|, 1e-4 of the largest flavour at that point). From 1e-8 to 1e-2.
   /// For a set the floor is 1e-2. The default is 1e-6, or what the knots of a set or a table allow.
   std::optional<double> accuracy = {};
-  std::optional<double> x_min = {};  ///< Default: 1e-9, or where the input ends.
+  std::optional<double> x_min = {};  ///< Default: 1e-9 (fragmentation: 0.01), or where the input ends.
   double x_max = 0.9;                ///< The accuracy holds up to here. The table always reaches x = 1.
   std::optional<double> q_min = {};  ///< GeV. Default: the input's scale.
   std::optional<double> q_max = {};  ///< GeV. Default: 1e4.

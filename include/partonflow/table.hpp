@@ -54,6 +54,8 @@ class Table {
   double momentum(Scale scale) const;
   /// The number of quarks of this flavour less that of antiquarks.
   double valence_number(Flavour quark, Scale scale) const;
+  /// For transversity: that of u less that of d. Each quark's own tensor charge is its valence_number.
+  Moment tensor_charge(Scale scale) const;
 
   /// The accuracy reached, in the sense of accuracy_scope(). It is at most 1, which means that no digit is
   /// sure.

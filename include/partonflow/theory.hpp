@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 #include <variant>
 
 namespace partonflow {
@@ -64,6 +65,14 @@ struct Recombination {
   bool operator==(const Recombination&) const = default;
 };
 
+/// What the distributions are: parton distributions without spin, with helicity or with transverse spin, or
+/// fragmentation functions.
+enum class Kind { unpolarised, polarised, transversity, fragmentation };
+
+std::string_view name_of(Kind kind);
+/// Reads those names in any letter case, and "polarized" too.
+std::optional<Kind> parse_kind(std::string_view name);
+
 struct Theory {
   Order order = Order::NNLO;
   std::variant<AlphaS, Lambda> alpha_s = AlphaS{};
@@ -71,6 +80,7 @@ struct Theory {
   double mu_r2_over_mu_f2 = 1;
   Solution solution = Solution::exact;
   std::optional<Recombination> recombination = {};
+  Kind kind = Kind::unpolarised;
   bool operator==(const Theory&) const = default;
 };
 

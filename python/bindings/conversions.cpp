@@ -42,6 +42,7 @@ Input input_alone(nb::handle input) {
     throw InputError("the input's x_min must lie from 0 to below 1");
   result.bearable_accuracy = field<std::optional<double>>(input, "bearable_accuracy");
   result.is_proton = field<bool>(input, "is_proton");
+  if (const auto kind = field<std::optional<std::string>>(input, "kind")) result.kind = kind_named(*kind);
   result.warnings = field<std::vector<std::string>>(input, "warnings");
   return result;
 }
@@ -121,6 +122,11 @@ Order order_named(std::string_view name) {
   return name == "LO" ? Order::LO : name == "NLO" ? Order::NLO : Order::NNLO;
 }
 
+Kind kind_named(const std::string& name) {
+  if (const std::optional<Kind> kind = parse_kind(name)) return *kind;
+  throw InputError("kind is '" + name + "'; give unpolarised, polarised, transversity or fragmentation");
+}
+
 Theory theory_from(nb::handle theory) {
   if (!nb::isinstance(theory, nb::getattr(nb::module_::import_("partonflow.theory"), "Theory")))
     throw nb::type_error((std::string("expected Theory, not ") + nb::inst_name(theory).c_str()).c_str());
@@ -129,6 +135,7 @@ Theory theory_from(nb::handle theory) {
                 flavours_from(nb::getattr(theory, "flavours"))};
   result.mu_r2_over_mu_f2 = field<double>(theory, "mu_r2_over_mu_f2");
   result.solution = field<std::string>(theory, "solution") == "exact" ? Solution::exact : Solution::expanded;
+  result.kind = kind_named(field<std::string>(theory, "kind"));
   if (const nb::object recombination = theory.attr("recombination"); !recombination.is_none()) {
     result.recombination = {field<double>(recombination, "radius_fm"),
                             field<std::optional<double>>(recombination, "k_ht")};
@@ -140,7 +147,7 @@ nb::dict dict_of(const Theory& theory) {
   const nb::object dict = nb::module_::import_("builtins").attr("dict");
   const auto& recombination = theory.recombination;
   return nb::cast<nb::dict>(dict(
-      "order"_a = kOrderNames.at(static_cast<int>(theory.order)),
+      "kind"_a = name_of(theory.kind), "order"_a = kOrderNames.at(static_cast<int>(theory.order)),
       "alpha_s"_a = dict_of_coupling(theory.alpha_s), "flavours"_a = dict_of_flavours(theory.flavours),
       "mu_r2_over_mu_f2"_a = theory.mu_r2_over_mu_f2,
       "solution"_a = theory.solution == Solution::exact ? "exact" : "expanded",
@@ -176,6 +183,7 @@ nb::dict dict_of(const Input& input) {
   result["mass_number"] = input.mass_number;
   result["nucleon"] = input.nucleon ? nb::object(dict_of(*input.nucleon)) : nb::none();
   result["is_proton"] = input.is_proton;
+  if (input.kind) result["kind"] = name_of(*input.kind);
   result["bearable_accuracy"] = input.bearable_accuracy;
   result["warnings"] = nb::tuple(nb::cast(input.warnings));
   return result;

@@ -46,6 +46,8 @@ Array array_of(std::vector<Partons> values);
 nb::bytes bytes_of(const std::string& data);
 
 Order order_named(std::string_view name);
+/// Throws InputError.
+Kind kind_named(const std::string& name);
 Theory theory_from(nb::handle theory);
 Options options_from(nb::handle options);
 /// The result may be copied, used and destroyed without the GIL.

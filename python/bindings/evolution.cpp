@@ -44,6 +44,10 @@ Array all_flavours(const Table& table, const Vector& x, const Vector& q, Flavour
   return array_of(std::move(values));
 }
 
+nb::tuple tuple_of(const Moment& moment) {
+  return nb::make_tuple(moment.value, moment.error, moment.warning);
+}
+
 void bind_table(nb::module_& module) {
   nb::class_<Table>(module, "Table")
       .def("xf", all_flavours, "x"_a, "q"_a, "nf"_a.none())
@@ -74,8 +78,7 @@ void bind_table(nb::module_& module) {
           "moment",
           [](const Table& self, const std::array<double, kFlavourCount>& weights, double n, double q,
              Flavours nf) {
-            const Moment moment = self.moment_with_error(Partons{weights}, n, {q, nf});
-            return nb::make_tuple(moment.value, moment.error, moment.warning);
+            return tuple_of(self.moment_with_error(Partons{weights}, n, {q, nf}));
           },
           "weights"_a, "n"_a, "q"_a, "nf"_a.none())
       .def(
@@ -87,6 +90,7 @@ void bind_table(nb::module_& module) {
             });
           },
           "weights"_a, "x"_a, "q"_a, "nf"_a.none())
+      .def("tensor_charge", [](const Table& self, double q) { return tuple_of(self.tensor_charge(q)); })
       .def("accuracy_scope",
            [](const Table& self) {
              const AccuracyScope scope = self.accuracy_scope();
@@ -175,6 +179,7 @@ DisSettings dis_from(nb::handle settings) {
   } else if (field<std::string>(settings, "ckm") == "full") {
     result.ckm = three_generation_mixing();
   }
+  result.z_width = field<double>(settings, "z_width");
   result.sqrt_s = field<std::optional<double>>(settings, "sqrt_s");
   return result;
 }
@@ -191,6 +196,13 @@ void bind_predictor(nb::module_& module) {
     const DisSettings dis = dis_from(settings);
     without_gil([&] { new (self) Predictor(example, std::move(points), dis); });
   };
+  module.def("structure_function_moment",
+             [](const Table& table, std::string_view name, double n, double q, nb::handle settings) {
+               return tuple_of(structure_function_moment(table, name, n, q, dis_from(settings)));
+             });
+  module.def("bjorken_sum", [](const Table& table, double q, nb::handle settings) {
+    return tuple_of(bjorken_sum(table, q, dis_from(settings)));
+  });
   nb::class_<Predictor>(module, "Predictor")
       .def("__init__", prepare, "example"_a, "names"_a, "x"_a, "q"_a, "y"_a.none(), "settings"_a)
       .def("values",
@@ -221,6 +233,7 @@ void bind_evolution(nb::module_& module) {
         });
       },
       "theory"_a, "q"_a, "nf"_a.none());
+  module.def("kind_name", [](const std::string& name) { return name_of(kind_named(name)); });
   module.def("preset", [](std::string_view name) { return dict_of(preset(name)); });
   bind_table(module);
   bind_engines(module);

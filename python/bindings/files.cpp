@@ -24,6 +24,7 @@ nb::dict report_of(const SetReport& report) {
   result["warnings"] = report.warnings;
   result["alpha_s_departure"] = report.alpha_s_departure;
   result["departures"] = departures;
+  result["kind"] = name_of(report.kind);
   result["text"] = report.to_text();
   return result;
 }
@@ -69,9 +70,13 @@ void bind_sets(nb::module_& module) {
              const Uncertainty spread = self.uncertainty(values, level);
              return std::pair{std::array{spread.central, spread.minus, spread.plus}, spread.warnings};
            })
-      .def("check", [](const PdfSet& self, int member) {
-        return report_of(without_gil([&] { return check_set(self, member); }));
-      });
+      .def(
+          "check",
+          [](const PdfSet& self, int member, const Text& name) {
+            const std::optional<Kind> kind = name ? std::optional(kind_named(*name)) : std::nullopt;
+            return report_of(without_gil([&] { return check_set(self, member, kind); }));
+          },
+          "member"_a, "kind"_a.none());
   module.def("write_set", [](const Path& directory, const std::string& name, const nb::iterable& tables,
                              nb::handle info) {
     SetWriter writer(

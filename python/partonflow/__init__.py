@@ -3,7 +3,7 @@
 from . import _core
 from .bf1 import Bf1Output, run_bf1
 from .cards import Card, Comparison, DataSetFit, compare
-from .dis import DisSettings, Predictor, structure_function
+from .dis import DisSettings, Predictor, bjorken_sum, structure_function, structure_function_moment
 from .errors import BlowUpError, Error, FileError, InputError, RangeError, ResultWarning, WriteError
 from .evolution import Evolver, Operator, evolve
 from .flavours import FLAVOURS
@@ -48,6 +48,7 @@ __all__ = [
     "VariableFlavours",
     "WriteError",
     "alpha_s",
+    "bjorken_sum",
     "compare",
     "evolve",
     "preset",
@@ -55,5 +56,6 @@ __all__ = [
     "read_results",
     "run_bf1",
     "structure_function",
+    "structure_function_moment",
     "write_set",
 ]

@@ -1,6 +1,6 @@
 """Moments, of tables and of sets as they stand."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,22 @@ from .flavours import FLAVOURS, Flavour, _index, _weights
 Flavours = Flavour | Mapping[Any, float]
 
 
+def _each_moment(
+    moment: Callable[..., tuple[float, float, str]], of_error: bool, *arguments: ArrayLike
+) -> Any:
+    """Broadcasts a function that gives a value, its error and a warning."""
+    said: list[str] = []
+
+    def at(*columns: Array) -> Array:
+        found = [moment(*row) for row in zip(*columns, strict=True)]
+        said.extend(warning for _, _, warning in found if warning and not of_error)
+        return np.array([error if of_error else value for value, error, _ in found], dtype=np.float64)
+
+    result = elementwise(at, *arguments)
+    _warn(said[:3])
+    return result
+
+
 class Moments:
     def _table_for(self, scales: Array) -> _core.Table:
         raise NotImplementedError
@@ -22,16 +38,7 @@ class Moments:
         weights = _weights(flavours)
         # Just below a mass lies its lower side.
         table = self._table_for(flat(q) if nf is None else np.append(flat(q), flat(q) * (1 - 1e-12)))
-        said: list[str] = []
-
-        def at(ns: Array, qs: Array) -> Array:
-            found = [table.moment(weights, one_n, one_q, nf) for one_n, one_q in zip(ns, qs, strict=True)]
-            said.extend(warning for _, _, warning in found if warning and not of_error)
-            return np.array([error if of_error else value for value, error, _ in found], dtype=np.float64)
-
-        result = elementwise(at, n, q)
-        _warn(said[:3])
-        return result
+        return _each_moment(lambda one_n, one_q: table.moment(weights, one_n, one_q, nf), of_error, n, q)
 
     def moment(self, flavours: Flavours, n: ArrayLike, q: ArrayLike, nf: int | None = None) -> Any:
         """The integral of x^(n-1) f, for one flavour or a dict of weights. ``n`` and ``q`` broadcast.
@@ -51,3 +58,7 @@ class Moments:
     def valence_number(self, quark: Flavour, q: ArrayLike) -> Any:
         """The number of quarks of this flavour less that of antiquarks."""
         return self.moment({FLAVOURS[_index(quark)]: 1.0, 6 - _index(quark): -1.0}, 1, q)
+
+    def tensor_charge(self, q: ArrayLike, *, error: bool = False) -> Any:
+        """For transversity: the ``valence_number`` of u less that of d. With ``error``, its absolute error."""
+        return _each_moment(self._table_for(flat(q)).tensor_charge, error, q)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, flat
+from ._moments import _each_moment
 from .errors import _require_choice, _require_kind
 from .sets import PdfMember, PdfSet
 from .table import Table
@@ -33,6 +34,7 @@ class DisSettings:
     z_mass: float = 91.1876
     ckm: Literal["cabibbo", "full"] | Sequence[Sequence[float]] = "cabibbo"
     sqrt_s: float | None = None
+    z_width: float = 2.4955
 
     def __post_init__(self) -> None:
         _require_choice("order", self.order, None, "LO", "NLO", "NNLO")
@@ -43,9 +45,9 @@ class DisSettings:
 class Predictor:
     """Observables at fixed points, prepared once for any number of tables.
 
-    ``observable`` is a name such as "F2", "xF3_nu" or "sigma_NC_eplus", or an array of names. It broadcasts
-    with ``x``, ``q`` and ``y``. For a table on another grid than ``example`` or in another theory, the
-    weights are computed again, which is slow. A set's member counts as it stands.
+    ``observable`` is a name such as "F2", "sigma_NC_eplus", "xg1" or "xF_ee", or an array of names. It
+    broadcasts with ``x``, ``q`` and ``y``. For a table on another grid than ``example`` or in another
+    theory, the weights are computed again, which is slow. A set's member counts as it stands.
     """
 
     def __init__(
@@ -110,3 +112,42 @@ def structure_function(
     if isinstance(table, PdfSet):
         return table.band(lambda member: structure_function(member, observable, x, q, y, settings))
     return Predictor(table, observable, x, q, y, settings).values(table)
+
+
+def _table_and_settings(
+    source: Table | PdfMember, q: ArrayLike, settings: DisSettings | None
+) -> tuple[_core.Table, DisSettings]:
+    settings = settings or DisSettings()
+    _require_kind(source, Table, PdfMember)
+    _require_kind(settings, DisSettings)
+    return source._table_for(flat(q) * math.sqrt(abs(settings.mu_f2_over_q2))), settings
+
+
+def structure_function_moment(
+    table: Table | PdfMember,
+    observable: str,
+    n: ArrayLike,
+    q: ArrayLike,
+    settings: DisSettings | None = None,
+    *,
+    error: bool = False,
+) -> Any:
+    """The integral of x^(n-2) times a structure function: with n = 1, "xg1" gives the integral of g1.
+
+    With ``error``, its absolute error. The part below x_min is as in ``Table.moment``.
+    """
+    core, given = _table_and_settings(table, q, settings)
+    return _each_moment(
+        lambda one_n, one_q: _core.structure_function_moment(core, observable, one_n, one_q, given),
+        error,
+        n,
+        q,
+    )
+
+
+def bjorken_sum(
+    table: Table | PdfMember, q: ArrayLike, settings: DisSettings | None = None, *, error: bool = False
+) -> Any:
+    """The integral of g1 of the proton less that of the neutron. With ``error``, its absolute error."""
+    core, given = _table_and_settings(table, q, settings)
+    return _each_moment(lambda one_q: _core.bjorken_sum(core, one_q, given), error, q)

@@ -13,6 +13,7 @@ from . import _core
 from ._arrays import Array, Path, elementwise
 from .errors import InputError
 from .flavours import FLAVOURS, _index
+from .theory import Kind
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Input:
     is_proton: bool = True
     bearable_accuracy: float | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = field(default=(), repr=False)
+    kind: Kind | None = field(default=None, repr=False)
 
     def in_nucleus(self, a: int, nucleon: "Input | None" = None) -> "Input":
         """The same distributions as a nucleus's, per nucleon. With ``nucleon``, its gluon recombines."""
@@ -102,7 +104,7 @@ def _table_fields(path: str, q: float, nf: int | None) -> dict[str, Any]:
 
 
 def preset(name: str) -> Input:
-    """One of "les-houches", "mrs-g", "sk-nucleon" and "sk-calcium", at its published scale."""
+    """One of "les-houches", "les-houches-polarised", "mrs-g", "sk-nucleon" and "sk-calcium"."""
     return _compiled_input(partial(_preset_fields, name), f"preset {name}")
 
 

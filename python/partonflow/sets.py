@@ -18,7 +18,7 @@ from .errors import InputError, _require_choice, _require_kind, _warn
 from .flavours import FLAVOURS, Flavour, _index
 from .inputs import Input, _compiled_input
 from .table import Table, _LhapdfCalls
-from .theory import Theory, _theory_from
+from .theory import Kind, Theory, _theory_from
 
 _ONE_SIGMA = 68.2689492137
 
@@ -62,6 +62,7 @@ class SetReport:
     alpha_s_departure: float
     departures: list[Departure] = field(repr=False)
     text: str = field(repr=False)
+    kind: Kind = "unpolarised"
 
     def __str__(self) -> str:
         return self.text
@@ -213,9 +214,12 @@ class PdfSet:
         """As a member's, with the set's uncertainty."""
         return self.band(lambda member: member.moment(flavours, n, q, nf))
 
-    def check(self, member: int = 0) -> SetReport:
-        """Sum rules, metadata faults, and the departure from the set's own evolution."""
-        fields = self._core.check(member)
+    def check(self, member: int = 0, kind: Kind | None = None) -> SetReport:
+        """Sum rules, metadata faults, and the departure from the set's own evolution.
+
+        Without ``kind``, it takes the one that the set states, or another if the numbers clearly suggest that.
+        """
+        fields = self._core.check(member, kind)
         fields["departures"] = [Departure(*departure) for departure in fields["departures"]]
         return SetReport(**fields)
 

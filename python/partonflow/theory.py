@@ -1,4 +1,4 @@
-"""What is solved: the order, the coupling, the flavours and recombination."""
+"""What is solved: the kind, the order, the coupling, the flavours and recombination."""
 
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -10,6 +10,7 @@ from ._arrays import elementwise
 from .errors import _require_choice, _require_kind
 
 Order = Literal["LO", "NLO", "NNLO"]
+Kind = Literal["unpolarised", "polarised", "transversity", "fragmentation", "unpolarized", "polarized"]
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ class Theory:
     mu_r2_over_mu_f2: float = 1.0
     solution: Literal["exact", "expanded"] = "exact"
     recombination: Recombination | None = None
+    kind: Kind = "unpolarised"
 
     def __post_init__(self) -> None:
         _require_choice("order", self.order, "LO", "NLO", "NNLO")
@@ -95,6 +97,8 @@ class Theory:
         _require_kind(self.alpha_s, AlphaS, Lambda)
         _require_kind(self.flavours, VariableFlavours, FixedFlavours)
         _require_kind(self.recombination, Recombination, type(None))
+        _require_kind(self.kind, str)
+        object.__setattr__(self, "kind", _core.kind_name(self.kind))  # So that both spellings compare equal.
 
 
 def alpha_s(theory: Theory, q: ArrayLike, nf: int | None = None) -> Any:

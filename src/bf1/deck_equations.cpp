@@ -2,16 +2,16 @@
 
 #include <algorithm>
 
-#include "qcd/unpolarised/coefficients.hpp"
-#include "qcd/unpolarised/splitting.hpp"
+#include "qcd/kinds.hpp"
+#include "qcd/unpolarised/formulas.hpp"
 
 namespace partonflow::detail {
 namespace {
 
 Coefficients nlo_coefficients(const Deck& deck) {
-  Coefficients c = coefficient_functions(deck.itype == 3 ? Function::xf3 : Function::f2, 1, deck.nf);
+  Coefficients c = unpolarised::coefficients(deck.itype == 3 ? Function::xf3 : Function::f2, 1, deck.nf);
   if (deck.itype == 1) {
-    const Coefficients longitudinal = coefficient_functions(Function::fl, 1, deck.nf);
+    const Coefficients longitudinal = unpolarised::coefficients(Function::fl, 1, deck.nf);
     c.plus = c.plus - longitudinal.plus;
     c.gluon = c.gluon - longitudinal.gluon;
   }
@@ -19,9 +19,10 @@ Coefficients nlo_coefficients(const Deck& deck) {
 }
 
 std::vector<Splitting> kernels_of(const Deck& deck, GluonKernel gluon_kernel) {
-  std::vector<Splitting> orders = splitting_functions(deck.nf, deck.iorder);
+  std::vector<Splitting> orders =
+      entry_of(Kind::unpolarised).splitting_up_to(static_cast<Order>(deck.iorder - 1), deck.nf);
   if (deck.iorder == 1) return orders;
-  if (gluon_kernel == GluonKernel::printed_1995) orders[1] = splitting_nlo_1995(deck.nf);
+  if (gluon_kernel == GluonKernel::printed_1995) orders[1] = unpolarised::splitting_nlo_1995(deck.nf);
   if (deck.is_structure_function() && deck.istep == 1) {
     const Coefficients c = nlo_coefficients(deck);
     const Splitting correction = one_step_correction(c.plus, c.gluon, deck.nf);
@@ -128,7 +129,7 @@ Source errors_of(const Deck& deck, const DeckInput& input, Index columns,
 
 // The matrix E of (B.11) is the commutator of the coefficient functions with the LO kernels.
 Splitting one_step_correction(const KernelSum& quark, const KernelSum& gluon, int nf) {
-  const Splitting p = splitting_lo(nf);
+  const Splitting p = unpolarised::splitting_lo(nf);
   const double b0 = beta_function(nf, 1).b0;
   const KernelSum all_gluon = nf * gluon;
   const KernelSum non_singlet = -b0 * quark;

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "bf1/list_input.hpp"
-#include "qcd/unpolarised/parametrisations.hpp"
+#include "qcd/parametrisations.hpp"
 #include "text/delimited.hpp"
 
 namespace partonflow::detail {

@@ -13,12 +13,21 @@ namespace {
 
 constexpr std::size_t kLargestCard = 4 * kMegabyte;
 
+/// For the `theory` blocks that apply to an input, of which the later has the last word.
+InputContext context_of(const std::filesystem::path& folder, std::initializer_list<Setting> theories) {
+  InputContext context{folder};
+  for (const Setting& theory : theories) {
+    if (theory["alpha_s"]) context.is_coupling_given = true;
+    if (theory["kind"]) context.is_unpolarised = read_kind(theory["kind"]) == Kind::unpolarised;
+  }
+  return context;
+}
+
 /// Without an input of its own, it is the nucleon beside a nucleus, or else the card's input.
 Hadron read_denominator(const Setting& top, const Hadron& subject, const std::filesystem::path& folder) {
   const Setting block = top["denominator"];
   block.allow({"input", "nucleus", "target", "theory"});
-  Hadron hadron = block["input"]
-                      ? read_hadron(block, folder, top["theory"]["alpha_s"] || block["theory"]["alpha_s"])
+  Hadron hadron = block["input"]    ? read_hadron(block, context_of(folder, {top["theory"], block["theory"]}))
                   : subject.nucleon ? Hadron{*subject.nucleon}
                                     : subject;
   if (!block["input"] && block["nucleus"])
@@ -58,16 +67,17 @@ std::shared_ptr<CardData> read_card(const std::string& text, const std::string& 
              "output"});
   card->located([&] {
     card->description = top["description"].text_or("");
-    card->subject = read_hadron(top, folder, static_cast<bool>(top["theory"]["alpha_s"]));
+    card->subject = read_hadron(top, context_of(folder, {top["theory"]}));
     note_files(card->subject, card->files);
     card->dis = read_dis(top["structure_functions"]);
     card->subject.target = card->dis.target;
     if (top["denominator"]) card->denominator = read_denominator(top, card->subject, folder);
     if (card->denominator) note_files(*card->denominator, card->files);
     card->accuracy = top["accuracy"].optional_number();
-    card->output = read_output(top["output"], card->denominator.has_value());
+    const Theory theory = card->theory();
+    card->output = read_output(top["output"], card->denominator.has_value(), theory.kind);
     validate(card->dis);
-    [[maybe_unused]] const Evolver validated(card->theory(), {.accuracy = card->accuracy});
+    [[maybe_unused]] const Evolver validated(theory, {.accuracy = card->accuracy});
     if (card->denominator) validate(card->theory(*card->denominator, card->denominator->first()));
   });
   return card;
@@ -81,6 +91,7 @@ Theory CardData::theory(const Hadron& hadron, const Member& member) const {
           ? read_theory(top()["theory"],
                         member.of_set ? obeyed_theory(member.of_set->data()) : PartialTheory{})
           : PartialTheory{theory()};
+  if (member.input.kind && !top()["theory"]["kind"]) found.theory.kind = *member.input.kind;
   if (hadron.is_denominator) found = read_theory(top()["denominator"]["theory"], std::move(found));
   return found.whole();
 }

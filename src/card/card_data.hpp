@@ -49,11 +49,11 @@ struct Hadron {
 
 /// What a column or a formula reads from a result.
 struct Variable {
-  enum class Kind { x, q, q2, nf, alpha_s, flavour, observable };
+  enum class Role { x, q, q2, nf, alpha_s, flavour, observable, integral };
   std::string name;
-  Kind kind = Kind::x;
+  Role role = Role::x;
   Flavour flavour = Flavour::g;
-  std::string observable = {};
+  std::string observable = {};  ///< Or the integral, in lower case.
   bool is_ratio = false;
 };
 
@@ -113,9 +113,15 @@ struct CardData {
 
 DisSettings read_dis(const Setting& block);
 std::optional<Target> read_target(const Setting& setting);
+/// What the rest of a card says that bears on reading an input.
+struct InputContext {
+  std::filesystem::path folder;
+  bool is_coupling_given = false;
+  bool is_unpolarised = true;
+};
 /// From a block with `input` and `nucleus`.
-Hadron read_hadron(const Setting& block, const std::filesystem::path& folder, bool is_coupling_given);
-OutputBlock read_output(const Setting& block, bool has_denominator);
+Hadron read_hadron(const Setting& block, const InputContext& context);
+OutputBlock read_output(const Setting& block, bool has_denominator, Kind kind);
 
 /// The resolved settings, for the head of a result.
 std::vector<std::pair<std::string, std::string>> describe(const CardData& card, bool with_dis);

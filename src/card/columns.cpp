@@ -9,7 +9,7 @@
 namespace partonflow::detail {
 namespace {
 
-using Kind = Variable::Kind;
+using Role = Variable::Role;
 
 constexpr std::size_t kMostObservableValues = 200'000;
 constexpr std::size_t kMostValues = 30'000'000;
@@ -20,7 +20,7 @@ VariableReader::VariableReader(const OutputBlock& output, const DisSettings& dis
                                bool with_errors)
     : output_(output), dis_(dis), only_ratios_(only_ratios), with_errors_(with_errors) {
   const std::size_t points = output.x.size() * output.scales.size();
-  const std::size_t observables = std::ranges::count(output.variables, Kind::observable, &Variable::kind);
+  const std::size_t observables = std::ranges::count(output.variables, Role::observable, &Variable::role);
   if (points * observables > kMostObservableValues ||
       points * (output.variables.size() + output.formula_count) > kMostValues) {
     throw InputError(
@@ -29,21 +29,21 @@ VariableReader::VariableReader(const OutputBlock& output, const DisSettings& dis
         "output");
   }
   for (const Scale& scale : output.scales) {
-    if (scale.nf && observables > 0)
+    if (scale.nf && (observables > 0 || has_integrals_of_g1()))
       throw InputError("structure functions take nf from the masses; give these scales without it",
                        "output.Q");
     for (const double x : output.x) {
       for (const Variable& variable : output.variables) {
-        if (wants(variable, Kind::observable)) dis_points_.push_back({variable.observable, x, scale.q});
+        if (wants(variable, Role::observable)) dis_points_.push_back({variable.observable, x, scale.q});
       }
     }
   }
 }
 
-std::vector<Point> VariableReader::points() const {
+std::vector<Point> VariableReader::points(double x_end) const {
   const bool needs_partons =
       !has_observables() ||
-      std::ranges::any_of(output_.variables, [&](const Variable& v) { return wants(v, Kind::flavour); });
+      std::ranges::any_of(output_.variables, [&](const Variable& v) { return wants(v, Role::flavour); });
   std::vector<Point> points;
   for (const Scale& scale : output_.scales) {
     for (const double x : output_.x) {
@@ -53,6 +53,11 @@ std::vector<Point> VariableReader::points() const {
       if (has_observables())
         points.push_back({nachtmann_x(x, scale.q, dis_), factorisation_scale(scale.q, dis_)});
     }
+    for (const Variable& variable : output_.variables) {
+      if (!wants(variable, Role::integral)) continue;
+      const double q = variable.observable == "tensor_charge" ? scale.q : factorisation_scale(scale.q, dis_);
+      for (const double x : {0.0, 1e-6, 1e-4, 0.01, 0.1, 0.3, 0.7}) points.push_back({std::max(x, x_end), q});
+    }
   }
   return points;
 }
@@ -61,7 +66,7 @@ VariableReader::Values VariableReader::read(const Table& table) {
   Values result;
   const Coupling& coupling = physics_of(*table.data().layout).coupling;
   const bool needs_partons =
-      std::ranges::any_of(output_.variables, [&](const Variable& v) { return wants(v, Kind::flavour); });
+      std::ranges::any_of(output_.variables, [&](const Variable& v) { return wants(v, Role::flavour); });
   for (const Scale& scale : output_.scales) {
     const int nf = coupling.thresholds().nf_of(scale, "output.Q");
     const double alpha_s = 2 * kPi * coupling.a_beside(scale.q, nf);
@@ -69,14 +74,16 @@ VariableReader::Values VariableReader::read(const Table& table) {
       const Partons values = needs_partons ? table.xf(x, scale) : Partons{};
       const Partons errors = needs_partons && with_errors_ ? table.error(x, scale) : Partons{};
       for (const Variable& variable : output_.variables) {
-        const std::array by_kind = {
-            x, scale.q, scale.q * scale.q, static_cast<double>(nf), alpha_s, values[variable.flavour], 0.0};
-        result.values.push_back(by_kind[static_cast<int>(variable.kind)]);
-        result.errors.push_back(variable.kind == Kind::flavour ? errors[variable.flavour] : 0);
+        const std::array by_role = {
+            x,   scale.q, scale.q * scale.q, static_cast<double>(nf), alpha_s, values[variable.flavour],
+            0.0, 0.0};
+        result.values.push_back(by_role[static_cast<int>(variable.role)]);
+        result.errors.push_back(variable.role == Role::flavour ? errors[variable.flavour] : 0);
       }
     }
   }
   if (has_observables()) read_observables(table, result);
+  read_integrals(table, result);
   if (needs_partons && !only_ratios_) result.table = table;
   return result;
 }
@@ -86,7 +93,7 @@ void VariableReader::read_observables(const Table& table, Values& result) {
   const std::vector<double> values = predictor_->values(table);
   const std::vector<double> errors = predictor_->errors(table);
   for (std::size_t place = 0, k = 0; place < result.values.size(); ++place) {
-    if (!wants(output_.variables[place % output_.variables.size()], Kind::observable)) continue;
+    if (!wants(output_.variables[place % output_.variables.size()], Role::observable)) continue;
     const DisPoint& point = dis_points_[k];
     double scale = std::abs(values[k]) + 1e-250;
     for (const double xf :
@@ -96,6 +103,26 @@ void VariableReader::read_observables(const Table& table, Values& result) {
     result.observable_accuracy = std::max(result.observable_accuracy, errors[k] / scale);
     result.values[place] = values[k];
     result.errors[place] = errors[k++];
+  }
+}
+
+void VariableReader::read_integrals(const Table& table, Values& result) const {
+  const std::size_t count = output_.variables.size();
+  for (std::size_t v = 0; v < count; ++v) {
+    const std::string& name = output_.variables[v].observable;
+    for (std::size_t s = 0; wants(output_.variables[v], Role::integral) && s < output_.scales.size(); ++s) {
+      const Scale& scale = output_.scales[s];
+      const Moment integral = name == "tensor_charge" ? table.tensor_charge(scale)
+                              : name == "bjorken_sum"
+                                  ? bjorken_sum(table, scale.q, dis_)
+                                  : structure_function_moment(table, "xg1", 1, scale.q, dis_);
+      if (!integral.warning.empty())
+        result.warnings.push_back(fmt::format("{} at Q = {:.6g} GeV: {}", name, scale.q, integral.warning));
+      for (std::size_t point = s * output_.x.size(); point < (s + 1) * output_.x.size(); ++point) {
+        result.values[point * count + v] = integral.value;
+        result.errors[point * count + v] = integral.error;
+      }
+    }
   }
 }
 
@@ -134,7 +161,7 @@ VariableReader::Values columns_from(const OutputBlock& output, const VariableRea
       evaluate(shifted);
       for (std::size_t f = 0; f < slopes.size(); ++f) {
         const double slope = (shifted[count + f] - values[count + f]) / (shifted[v] - values[v]);
-        if (variable.kind == Kind::flavour && !variable.is_ratio) {
+        if (variable.role == Role::flavour && !variable.is_ratio) {
           slopes[f][variable.flavour] += slope;
         } else {
           // These errors may be correlated in any way, so their effects add.

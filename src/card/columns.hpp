@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -14,8 +15,13 @@ class VariableReader {
   VariableReader(const OutputBlock& output, const DisSettings& dis, bool only_ratios, bool with_errors);
 
   bool has_observables() const { return !dis_points_.empty(); }
-  /// Where the distributions are needed.
-  std::vector<Point> points() const;
+  bool has_integrals_of_g1() const {
+    return std::ranges::any_of(output_.variables, [](const Variable& v) {
+      return v.role == Variable::Role::integral && v.observable != "tensor_charge";
+    });
+  }
+  /// Where the distributions are needed. Integrals reach down to `x_end`.
+  std::vector<Point> points(double x_end) const;
 
   struct Values {
     std::vector<double> values;  ///< [point][variable]
@@ -24,14 +30,16 @@ class VariableReader {
     double observable_accuracy = 0;
     /// That they were read from, if formulas need it for the errors of sums of flavours.
     std::optional<Table> table = {};
+    std::vector<std::string> warnings = {};
   };
   Values read(const Table& table);
 
  private:
-  bool wants(const Variable& variable, Variable::Kind kind) const {
-    return variable.kind == kind && (variable.is_ratio || !only_ratios_);
+  bool wants(const Variable& variable, Variable::Role role) const {
+    return variable.role == role && (variable.is_ratio || !only_ratios_);
   }
   void read_observables(const Table& table, Values& result);
+  void read_integrals(const Table& table, Values& result) const;
 
   const OutputBlock& output_;
   DisSettings dis_;

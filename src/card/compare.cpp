@@ -94,6 +94,10 @@ class Comparer {
       : card_(card), options_(options), hadrons_{card.subject} {
     if (card.subject.block.members.size() > 1 && !card.subject.block.is_whole_set)
       throw InputError("compare takes one member, or all; give its number", "input.member");
+    if (card.theory().kind == Kind::fragmentation)
+      throw InputError(
+          "compare reads lepton-nucleon data, so theory.kind cannot be fragmentation; ask evolve for xF_ee",
+          "theory.kind");
     if (card.subject.target)
       throw InputError("compare takes the target from the data or from --target; remove this key",
                        "structure_functions.target");

@@ -36,6 +36,8 @@ void describe_dis(Settings& settings, const DisSettings& dis, const Theory& theo
   settings.emplace_back("structure_functions.ckm",
                         fmt::format("[[{:.6g}], [{:.6g}], [{:.6g}]]", fmt::join(dis.ckm[0], ", "),
                                     fmt::join(dis.ckm[1], ", "), fmt::join(dis.ckm[2], ", ")));
+  if (theory.kind == Kind::fragmentation)
+    settings.emplace_back("structure_functions.z_width", fmt::to_string(dis.z_width));
   if (dis.target) settings.emplace_back("structure_functions.target", target_text(dis.target));
 }
 

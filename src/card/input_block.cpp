@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "card/card_data.hpp"
+#include "evolution/presets.hpp"
 #include "partonflow/table_input.hpp"
 #include "sets/lhapdf/member_input.hpp"
 #include "sets/table_input.hpp"
@@ -111,8 +112,9 @@ void read_use(InputBlock& result, const Setting& block) {
 }
 
 /// `usual_scale` stands in for a scale that the block does not give.
-InputBlock read_input(const Setting& block, const fs::path& folder, const std::optional<Scale>& usual_scale,
-                      bool is_coupling_given) {
+InputBlock read_input(const Setting& block, const InputContext& context,
+                      const std::optional<Scale>& usual_scale) {
+  const fs::path& folder = context.folder;
   block.allow({"Q", "Q2", "nf", "define", "formula", "lhapdf", "member", "table", "preset", "interpolation",
                "evolve"});
   const std::array kinds = {"formula", "lhapdf", "table", "preset"};
@@ -123,10 +125,10 @@ InputBlock read_input(const Setting& block, const fs::path& folder, const std::o
   if (block["member"] && !block["lhapdf"]) throw block["member"].error("a member goes with 'lhapdf' only");
   InputBlock result;
   result.scale = read_scale(block);
-  result.is_coupling_given = is_coupling_given;
+  result.is_coupling_given = context.is_coupling_given;
   read_use(result, block);
   if (block["preset"]) {
-    const std::vector<std::string> names = {"les-houches", "mrs-g", "sk-nucleon", "sk-calcium"};
+    const std::vector<std::string> names = preset_names();
     const std::string& name = names[block["preset"].choice(names)];
     result.first = {preset(name)};
     result.first->input.scale = result.scale.value_or(result.first->input.scale);
@@ -147,7 +149,7 @@ InputBlock read_input(const Setting& block, const fs::path& folder, const std::o
     result.description = "table " + block["table"].text();
   } else {
     result.first = {formula_input(block, *result.scale)};
-    check_momentum(result.first->input);
+    if (context.is_unpolarised) check_momentum(result.first->input);
     for (const char* part : {"define", "formula"}) {
       for (const Setting& entry : block[part].entries()) {
         result.description +=
@@ -177,8 +179,8 @@ Member Hadron::load(int member) const {
   return result;
 }
 
-Hadron read_hadron(const Setting& block, const fs::path& folder, bool is_coupling_given) {
-  Hadron hadron{read_input(block["input"], folder, std::nullopt, is_coupling_given)};
+Hadron read_hadron(const Setting& block, const InputContext& context) {
+  Hadron hadron{read_input(block["input"], context, std::nullopt)};
   if (!hadron.block.evolves && (block["theory"]["recombination"] || block["nucleus"]["nucleon"]))
     throw block["input"]["evolve"].error(
         "recombination and nucleus.nucleon need an evolution; remove them, or this key");
@@ -192,7 +194,7 @@ Hadron read_hadron(const Setting& block, const fs::path& folder, bool is_couplin
         fmt::format("the input is a nucleus with A = {}; give that, or leave A out", bare.mass_number));
   }
   if (nucleus["nucleon"]) {
-    hadron.nucleon = read_input(nucleus["nucleon"], folder, bare.scale, is_coupling_given);
+    hadron.nucleon = read_input(nucleus["nucleon"], context, bare.scale);
     if (!hadron.nucleon->evolves)
       throw nucleus["nucleon"]["evolve"].error("this nucleon is evolved beside the nucleus; remove this key");
     if (hadron.nucleon->members.size() > 1) throw nucleus["nucleon"]["member"].error("give one member here");

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "card/card_data.hpp"
+#include "observables/observable.hpp"
+#include "qcd/kinds.hpp"
 #include "sets/table_input.hpp"
 
 namespace partonflow::detail {
@@ -48,7 +50,7 @@ std::vector<double> read_values(const Setting& list_or_range) {
   return values;
 }
 
-void read_points(OutputBlock& output, const Setting& block) {
+void read_points(OutputBlock& output, const Setting& block, Kind kind) {
   if (block["Q"] && block["Q2"]) throw block["Q2"].error("give either Q or Q2");
   const bool is_squared = static_cast<bool>(block["Q2"]);
   const Setting scales = block[is_squared ? "Q2" : "Q"];
@@ -69,6 +71,7 @@ void read_points(OutputBlock& output, const Setting& block) {
     }
   }
   output.x = block["x"] ? read_values(block["x"]) : std::vector{1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7};
+  if (!block["x"]) std::erase_if(output.x, [&](double x) { return x < entry_of(kind).default_x_min; });
   if (output.x.size() * output.scales.size() > kMostPoints) {
     throw block.error(fmt::format("{} values of x at {} scales exceed the limit of {} points; split the run",
                                   output.x.size(), output.scales.size(), kMostPoints));
@@ -76,19 +79,29 @@ void read_points(OutputBlock& output, const Setting& block) {
 }
 
 std::optional<Variable> variable_named(const std::string& name) {
-  using Kind = Variable::Kind;
+  using Role = Variable::Role;
   const std::array<std::string_view, 5> plain = {"x", "q", "q2", "nf", "alpha_s"};
   std::string word = lower(name);
   if (const auto* found = std::ranges::find(plain, word); found != plain.end()) {
-    return Variable{name, static_cast<Kind>(found - plain.begin())};
+    return Variable{name, static_cast<Role>(found - plain.begin())};
   }
+  if (word == "g1_integral" || word == "bjorken_sum" || word == "tensor_charge")
+    return Variable{name, Role::integral, Flavour::g, word};
   constexpr std::string_view kRatio = "_ratio";
   const bool is_ratio = word.ends_with(kRatio);
   if (is_ratio) word.resize(word.size() - kRatio.size());
   if (const std::optional<Flavour> flavour = parse_flavour(word))
-    return Variable{name, Kind::flavour, *flavour, {}, is_ratio};
-  if (is_observable(word)) return Variable{name, Kind::observable, Flavour::g, word, is_ratio};
+    return Variable{name, Role::flavour, *flavour, {}, is_ratio};
+  if (is_observable(word)) return Variable{name, Role::observable, Flavour::g, word, is_ratio};
   return std::nullopt;
+}
+
+/// Any card may have had a formula of its own under a name that only the other kinds of distribution know.
+std::optional<Variable> reserved_variable(const std::string& name) {
+  const std::optional<Variable> variable = variable_named(name);
+  if (!variable || variable->role == Variable::Role::integral) return std::nullopt;
+  const std::optional<Observable> observable = Observable::parse(variable->observable);
+  return observable && observable->kind() != Kind::unpolarised ? std::nullopt : variable;
 }
 
 class ColumnReader {
@@ -101,9 +114,9 @@ class ColumnReader {
       for (const std::string& name : names_in(entry.text())) {
         if (!formula_named(name)) add_variable(name, entry);
       }
-      const std::optional<Variable> clash = variable_named(entry.key());
+      const std::optional<Variable> clash = reserved_variable(entry.key());
       if (clash &&
-          (clash->kind != Variable::Kind::flavour || name_of(clash->flavour) == lower(entry.key()))) {
+          (clash->role != Variable::Role::flavour || name_of(clash->flavour) == lower(entry.key()))) {
         throw entry.error("this name is built in; choose another");
       }
       formulas_.push_back({entry.key(), entry.text(), entry.where()});
@@ -128,7 +141,7 @@ class ColumnReader {
  private:
   std::optional<std::size_t> formula_named(const std::string& name) const {
     auto found = std::ranges::find(formulas_, name, &Formula::name);
-    if (found == formulas_.end() && !variable_named(name)) {
+    if (found == formulas_.end() && !reserved_variable(name)) {
       found = std::ranges::find(formulas_, lower(name),
                                 [](const Formula& formula) { return lower(formula.name); });
     }
@@ -150,8 +163,27 @@ class ColumnReader {
     if (lower(name) == "x" || lower(name) == "q" || std::ranges::count(output_.columns, name) > 0) return;
     if (!formula_named(name) && !add_variable(name, place)) {
       std::vector<std::string> known = flavour_names();
-      known.insert(known.end(), {"alpha_s", "nf", "Q2", "F2", "FL", "xF1", "F2_nu", "xF3_nu", "F2_nubar",
-                                 "xF3_nubar", "F2_NC", "xF3_NC", "sigma_NC_eplus"});
+      known.insert(known.end(), {"alpha_s",
+                                 "nf",
+                                 "Q2",
+                                 "F2",
+                                 "FL",
+                                 "xF1",
+                                 "F2_nu",
+                                 "xF3_nu",
+                                 "F2_nubar",
+                                 "xF3_nubar",
+                                 "F2_NC",
+                                 "xF3_NC",
+                                 "sigma_NC_eplus",
+                                 "xg1",
+                                 "g1_integral",
+                                 "bjorken_sum",
+                                 "tensor_charge",
+                                 "xF_ee",
+                                 "xFT_ee",
+                                 "xFL_ee",
+                                 "xFA_ee"});
       for (const Formula& formula : formulas_) known.push_back(formula.name);
       throw place.error(fmt::format("{} is no column; {}", shown(name), suggestion(name, known)));
     }
@@ -165,10 +197,10 @@ class ColumnReader {
 
 }  // namespace
 
-OutputBlock read_output(const Setting& block, bool has_denominator) {
+OutputBlock read_output(const Setting& block, bool has_denominator, Kind kind) {
   block.allow({"x", "Q", "Q2", "columns", "define", "confidence_level", "lhapdf"});
   OutputBlock output;
-  read_points(output, block);
+  read_points(output, block, kind);
   ColumnReader(output, has_denominator).read(block);
   output.confidence_level = block["confidence_level"].number_or(kOneSigma);
   if (output.confidence_level < 1) throw block["confidence_level"].error("give it in per cent, such as 90");

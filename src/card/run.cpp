@@ -5,6 +5,7 @@
 
 #include "card/columns.hpp"
 #include "card/members.hpp"
+#include "evolution/flavour_problem.hpp"
 #include "evolution/physics.hpp"
 #include "numerics/rounding.hpp"
 #include "partonflow/evolver.hpp"
@@ -29,7 +30,7 @@ class Run {
         reader_(card.output, card.dis_for(card.subject), false, options.errors) {}
 
   Results results() {
-    results_.settings = describe(card_, reader_.has_observables());
+    results_.settings = describe(card_, reader_.has_observables() || reader_.has_integrals_of_g1());
     results_.inputs = card_.files;
     const double aim = goal_.is_asked ? goal_.tolerated : goal_.aim;
     results_.digits = std::max(7, 3 + static_cast<int>(std::ceil(-std::log10(aim))));
@@ -56,7 +57,9 @@ class Run {
 
  private:
   TableRequest request_for(const Hadron& hadron, const VariableReader& reader) const {
-    return {{.accuracy = card_.accuracy, .points = reader.points(), .checkpoint = options_.checkpoint},
+    return {{.accuracy = card_.accuracy,
+             .points = reader.points(std::max(kSmallestX, hadron.first().input.x_min)),
+             .checkpoint = options_.checkpoint},
             reader.has_observables() ? gain_for_observables(card_, hadron) : 1,
             options_.threads,
             hadron.is_denominator ? nullptr : options_.progress};
@@ -109,6 +112,7 @@ class Run {
       values = reader.read(table);
     }
     merge_warnings(results_.warnings, table.warnings());
+    merge_warnings(results_.warnings, values.warnings);
     reached_ = std::max({reached_, table.accuracy(), values.observable_accuracy});
     floor_ = std::max(floor_, table.accuracy_scope().floor);
     if (misses() && values.observable_accuracy > worst_miss_.first)

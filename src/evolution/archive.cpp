@@ -20,7 +20,7 @@ static_assert(std::endian::native == std::endian::little, "the stored form is li
 
 constexpr std::string_view kOperatorMark = "partonflow operator\n";
 constexpr std::string_view kTableMark = "partonflow table\n";
-constexpr int kFormat = 2;
+constexpr int kFormat = 3;
 
 double checksum(std::string_view bytes) {
   boost::crc_32_type crc;
@@ -160,6 +160,7 @@ struct Transfer {
   void one(Recombination& v) { all(v.radius_fm, v.k_ht); }
   void one(Theory& v) {
     all(v.order, v.alpha_s, v.flavours, v.mu_r2_over_mu_f2, v.solution, v.recombination);
+    if (archive.format() > 2) all(v.kind);
   }
   void one(Point& v) { all(v.x, v.q); }
   void one(Options& v) { all(v.accuracy, v.x_min, v.x_max, v.q_min, v.q_max, v.scales, v.points); }

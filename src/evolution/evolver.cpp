@@ -24,6 +24,7 @@ Table Evolver::evolve(const Input& input) const {
   const detail::Problem problem = detail::flavour_problem(theory_, options_, input, gain_);
   const detail::Source source = detail::flavour_source(theory_, input, problem.x_min);
   auto table = detail::solve(problem, source, *grids_);
+  detail::note_missing_matching(*table);
   detail::describe_input(input, *table);
   return Table(std::move(table));
 }

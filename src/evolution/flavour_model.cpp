@@ -1,7 +1,7 @@
 #include "evolution/flavour_model.hpp"
 
 #include "evolution/equations.hpp"
-#include "qcd/unpolarised/splitting.hpp"
+#include "qcd/kinds.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -75,7 +75,8 @@ System matching_system(const std::vector<Matching>& terms, const StateColumns& a
 }
 
 Stage flavour_stage(const Physics& physics, int nf, bool is_last) {
-  const std::vector<Splitting> orders = splitting_functions(nf, loops_of(physics.theory.order));
+  const std::vector<Splitting> orders =
+      entry_of(physics.theory.kind).splitting_up_to(physics.theory.order, nf);
   const StateColumns at(physics, nf);
   const FlavourColumns columns(physics.theory, physics.medium);
   Stage stage{.systems = {singlet_system(physics, orders, nf),

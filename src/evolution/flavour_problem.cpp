@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "evolution/flavour_model.hpp"
 #include "evolution/route_plan.hpp"
 #include "evolution/validity.hpp"
 #include "partonflow/errors.hpp"
+#include "qcd/kinds.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -37,9 +39,11 @@ Destination destination_of(const Options& options, double q_start) {
   return {std::min(low, options.q_min.value_or(low)), std::max(high, options.q_max.value_or(high))};
 }
 
-double x_min_of(const Options& options, const Input& input) {
+double x_min_of(const Theory& theory, const Options& options, const Input& input) {
+  const double usual =
+      std::max(kSmallestX, std::min(entry_of(theory.kind).default_x_min, options.x_max / 10));
   const double lowest = std::max(input.x_min, input.nucleon ? input.nucleon->x_min : 0);
-  double x_min = options.x_min.value_or(options.points.empty() ? std::max(kSmallestX, lowest) : 0.5);
+  double x_min = options.x_min.value_or(options.points.empty() ? std::max(usual, lowest) : 0.5);
   for (const Point& point : options.points) x_min = std::min(x_min, point.x);
   if (x_min < lowest * (1 - (input.origin ? kKnotSlack : 1e-12))) {
     throw RangeError(
@@ -78,6 +82,21 @@ void sample_into(const Input::Sampler& sample, std::span<const double> x, double
     throw InputError(fmt::format("the input gives {} for {} at x = {:.9g}; it must be finite for x below 1",
                                  xf[i][bad], name_of(bad), x[i]),
                      "input");
+  }
+}
+
+/// Sets write 1e-10 or so for nothing.
+constexpr double kNothing = 1e-9;
+
+void remove_gluon(Kind kind, std::span<const double> x, double* values, Index columns) {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double gluon = std::exchange(values[i * columns + index_of(Flavour::g)], 0);
+    if (std::abs(gluon) < kNothing) continue;
+    throw InputError(
+        fmt::format("the input has a gluon ({:.3g} at x = {:.3g}), but theory.kind is {}, which has none; "
+                    "remove the gluon, or give another kind",
+                    gluon, x[i], name_of(kind)),
+        "input");
   }
 }
 
@@ -124,8 +143,8 @@ int starting_flavours(const Thresholds& thresholds, const Input& input) {
     return std::abs(thresholds.mass(quark) / input.scale.q - 1) <= slack;
   };
   if (input.scale.nf || !is_on_mass(nf)) return nf;
-  // On a mass, an input without that flavour is the lower side. Sets write 1e-10 or so for nothing.
-  constexpr double kNothing = 1e-9;
+  // On a mass, an input without that flavour is the lower side.
+
   std::vector<double> x = {1e-4, 1e-3, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.7};
   for (double& value : x) value = std::max(value, input.x_min);
   std::vector<Partons> xf(x.size());
@@ -150,9 +169,10 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
         "nucleus.nucleon");
   }
   const AccuracyGoal goal = accuracy_goal(options, input);
-  const double x_min = x_min_of(options, input);
-  Route route =
-      plan_route(*physics, input.scale.q, nf, destination_of(options, input.scale.q), goal.aim / gain);
+  const ExtraDigits& extra = entry_of(theory.kind).extra_digits;
+  const double x_min = x_min_of(theory, options, input);
+  Route route = plan_route(*physics, input.scale.q, nf, destination_of(options, input.scale.q),
+                           goal.aim / gain * std::pow(0.1, extra.q));
   Problem problem{flavour_model(physics, route),
                   std::move(route),
                   goal,
@@ -162,13 +182,15 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
                   options.checkpoint,
                   knots_of(theory, input, x_min),
                   gain};
+  problem.extra_digits_at_small_x = extra.small_x;
+  problem.extra_digits_of_fit = input.origin ? 0 : extra.large_x;
   if (theory.recombination) problem.review = std::bind_front(validity_warnings, index_of(Flavour::g));
   return problem;
 }
 
 Problem problem_in_place(Theory theory, const Options& options, const Input& input) {
   theory.recombination.reset();
-  const double x_min = x_min_of(options, input);
+  const double x_min = x_min_of(theory, options, input);
   return {{std::make_shared<const Physics>(theory), kFlavourCount, kFlavourCount},
           {},
           accuracy_goal(options, input),
@@ -184,6 +206,7 @@ Source flavour_source(const Theory& theory, const Input& input, double x_min) {
   return [&theory, &input, x_min, columns](std::span<const double> places, double* values) {
     const std::vector<double> x = clamped(places, input, x_min);
     sample_into(input.sample, x, values, columns.count);
+    if (!entry_of(theory.kind).has_gluon) remove_gluon(theory.kind, x, values, columns.count);
     if (columns.driver > 0) sample_into(input.nucleon->sample, x, values + columns.driver, columns.count);
     for (std::size_t i = 0; has_higher_twist(theory) && i < x.size(); ++i, values += columns.count) {
       const double gluon = values[columns.driving_gluon()];
@@ -212,6 +235,17 @@ Source flavour_errors(const Theory& theory, const Input& input, double x_min) {
   };
 }
 
+void note_missing_matching(TableData& table) {
+  const Theory& theory = physics_of(*table.layout).theory;
+  const std::optional<Order> highest = entry_of(theory.kind).highest_matched;
+  if (!highest || theory.order <= *highest) return;
+  if (const auto [fewest, most] = stage_span(table.layout->route); fewest == most) return;
+  table.warnings.push_back(fmt::format(
+      "for {} the matching at heavy-quark thresholds is that of {}, though the evolution is at {}; "
+      "with a fixed number of flavours none is needed",
+      name_of(theory.kind), order_name(*highest), order_name(theory.order)));
+}
+
 void describe_input(const Input& input, TableData& table) {
   table.input.files.clear();
   for (const Input* part : {&input, input.nucleon.get()}) {
@@ -226,12 +260,19 @@ void describe_input(const Input& input, TableData& table) {
     const std::vector<std::string> found = input.origin->theory_warnings(physics_of(*table.layout).theory);
     table.warnings.insert(table.warnings.begin(), found.begin(), found.end());
   }
+  const Kind kind = physics_of(*table.layout).theory.kind;
+  if (input.kind && input.kind != kind) {
+    table.warnings.push_back(
+        fmt::format("the input's kind is {0}, but theory.kind is {1}; set it to {0}, unless you mean this",
+                    name_of(*input.kind), name_of(kind)));
+  }
   table.input.is_proton = input.is_proton;
   table.input.mass_number = input.mass_number;
-  if (input.nucleon)
-    table.warnings.insert(table.warnings.begin(), input.nucleon->warnings.begin(),
-                          input.nucleon->warnings.end());
-  table.warnings.insert(table.warnings.begin(), input.warnings.begin(), input.warnings.end());
+  for (const Input* part : {input.nucleon.get(), &input}) {
+    const std::vector<std::string> own =
+        part == nullptr ? std::vector<std::string>() : warnings_as(*part, kind);
+    table.warnings.insert(table.warnings.begin(), own.begin(), own.end());
+  }
 }
 
 }  // namespace partonflow::detail

@@ -30,6 +30,9 @@ Source flavour_source(const Theory& theory, const Input& input, double x_min);
 /// The same for its errors, which are zero for an exact input.
 Source flavour_errors(const Theory& theory, const Input& input, double x_min);
 
+/// Warns if an evolution has passed a threshold without the matching of its order.
+void note_missing_matching(TableData& table);
+
 /// Passes on to a result what is known of its input.
 void describe_input(const Input& input, TableData& table);
 

@@ -32,6 +32,15 @@ struct InputOrigin {
   /// For evolution in this theory. May be empty.
   std::function<std::vector<std::string>(const Theory&)> theory_warnings;
   std::vector<std::filesystem::path> files;  ///< No output may replace them.
+  /// One of the input's warnings that holds only if it is evolved as unpolarised.
+  std::string unpolarised_warning;
 };
+
+/// An input's warnings that hold where it is taken to be of this kind.
+inline std::vector<std::string> warnings_as(const Input& input, Kind kind) {
+  std::vector<std::string> warnings = input.warnings;
+  if (input.origin && kind != Kind::unpolarised) std::erase(warnings, input.origin->unpolarised_warning);
+  return warnings;
+}
 
 }  // namespace partonflow::detail

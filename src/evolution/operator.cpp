@@ -52,6 +52,7 @@ class Application {
     std::vector<std::shared_ptr<TableData>> results(count);
     for (Index i = 0; i < count; ++i) {
       if (!fits[i] || !is_accepted(inputs[i], i)) continue;
+      note_missing_matching(*tables_[i]);
       describe_input(inputs[i], *tables_[i]);
       results[i] = tables_[i];
     }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "qcd/unpolarised/matching.hpp"
+#include "qcd/kinds.hpp"
 #include "qcd/unpolarised/recombination.hpp"
 
 namespace partonflow::detail {
@@ -64,8 +64,8 @@ Rates::Rates(const Theory& theory)
       twist_gain{loss.place + 2},
       count(theory.recombination ? twist_gain.place + 1 : loss.place) {}
 
-Physics::Physics(const Theory& of, const Medium& in)
-    : theory(of), coupling(of), medium(in), matching{matching_nnlo(coupling.thresholds().scheme())} {
+Physics::Physics(const Theory& of, const Medium& in) : theory(of), coupling(of), medium(in) {
+  if (const auto terms = entry_of(theory.kind).matching) matching = terms(coupling.thresholds().scheme());
   std::erase_if(matching, [&](const Matching& term) { return term.power >= loops_of(theory.order); });
 }
 

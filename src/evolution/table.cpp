@@ -1,9 +1,13 @@
 #include "partonflow/table.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
+#include "evolution/physics.hpp"
 #include "evolution/sum_errors.hpp"
+#include "partonflow/errors.hpp"
 
 namespace partonflow {
 
@@ -29,7 +33,15 @@ Partons Table::error(double x, Scale scale) const {
   Partons result = xf(x, scale);
   const detail::Position position = position_of(*data_->layout, scale);
   const double u = data_->layout->u_of(x);
-  for (Index c = 0; c < kFlavourCount; ++c) result.values[c] = data_->error(position, c, u, result.values[c]);
+  // Flavours are made from sums and differences, so one that should be zero holds the rounding of the others.
+  constexpr double kRoundingOfLargest = 1e-13;
+  const double rounding =
+      kRoundingOfLargest *
+      std::abs(std::ranges::max(result.values, {}, [](double value) { return std::abs(value); }));
+  for (Index c = 0; c < kFlavourCount; ++c) {
+    double& value = result.values[c];
+    value = std::max(data_->error(position, c, u, value), value == 0 ? 0 : rounding);
+  }
   return result;
 }
 
@@ -66,6 +78,18 @@ double Table::valence_number(Flavour quark, Scale scale) const {
   weights[quark] += 1;
   weights[static_cast<Flavour>(-static_cast<int>(quark))] -= 1;
   return moment(weights, 1, scale);
+}
+
+Moment Table::tensor_charge(Scale scale) const {
+  if (theory().kind != Kind::transversity) {
+    throw InputError(
+        fmt::format("the tensor charge needs transversity, but theory.kind is {}", name_of(theory().kind)),
+        "theory.kind");
+  }
+  Partons weights;
+  weights[Flavour::u] = weights[Flavour::dbar] = 1;
+  weights[Flavour::ubar] = weights[Flavour::d] = -1;
+  return moment_with_error(weights, 1, scale);
 }
 
 double Table::accuracy() const { return std::min(data_->accuracy, 1.0); }

@@ -1,79 +1,10 @@
 #include "numerics/kernel.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include "numerics/quadrature.hpp"
 
 namespace partonflow::detail {
-namespace {
-
-constexpr int kTerms = 16;
-using Coefficients = std::array<double, kTerms>;
-
-/// B_2k / (2k)! for k = 1, 2, ..., from the series of (t/2) coth(t/2).
-constexpr Coefficients kBernoulli = [] {
-  Coefficients b{};
-  b[0] = 1.0 / 12;
-  for (int k = 1; k < kTerms; ++k) {
-    for (int j = 0; j < k; ++j) b[k] -= b[j] * b[k - 1 - j] / (2 * k + 3);
-  }
-  return b;
-}();
-
-template <class Term>
-constexpr Coefficients tabulate(Term term) {
-  Coefficients result{};
-  for (int k = 0; k < kTerms; ++k) result[k] = term(k);
-  return result;
-}
-
-/// Horner's rule in four strands, which the processor can overlap.
-double polynomial(const Coefficients& c, double t) {
-  const double t2 = t * t;
-  const double t4 = t2 * t2;
-  std::array<double, 4> strand{};
-  for (int k = kTerms - 4; k >= 0; k -= 4) {
-    for (int j = 0; j < 4; ++j) strand[j] = strand[j] * t4 + c[k + j];
-  }
-  return strand[0] + t * strand[1] + t2 * (strand[2] + t * strand[3]);
-}
-
-/// Li2(1 - e^-v), the integral of t / (e^t - 1) from 0 to v, for |v| <= 2.
-double dilogarithm(double v) {
-  constexpr Coefficients kSeries = tabulate([](int k) { return kBernoulli[k] / (2 * k + 3); });
-  return v - v * v / 4 + v * v * v * polynomial(kSeries, v * v);
-}
-
-}  // namespace
-
-Fraction::Fraction(double minus_log) : l0(-minus_log) {
-  const double v = minus_log;
-  if (v < 0.7) {
-    x1 = -std::expm1(-v);
-    x = 1 - x1;
-  } else {
-    x = std::exp(-v);
-    x1 = 1 - x;
-  }
-  over_x = 1 / x;
-  over_x1 = 1 / x1;
-  if (v < 2) {
-    constexpr Coefficients kSeries = tabulate([](int k) { return kBernoulli[k] / (4 * k + 8); });
-    l1 = std::log(x1);
-    lp = std::log(1 + x);
-    li2 = dilogarithm(v);
-    s12 = v * v * (0.25 - v / 12 + v * v * polynomial(kSeries, v * v));
-  } else {
-    constexpr Coefficients kLi1 = tabulate([](int k) { return 1.0 / (k + 1); });
-    constexpr Coefficients kLi2 = tabulate([](int k) { return 1.0 / ((k + 1) * (k + 1)); });
-    constexpr Coefficients kLi3 = tabulate([](int k) { return 1.0 / ((k + 1) * (k + 1) * (k + 1)); });
-    const double li2_of_x = x * polynomial(kLi2, x);
-    l1 = -x * polynomial(kLi1, x);
-    lp = x * polynomial(kLi1, -x);
-    li2 = kZeta2 - li2_of_x + v * l1;
-    s12 = kZeta3 - x * polynomial(kLi3, x) - v * li2_of_x + v * v * l1 / 2;
-  }
-  li2_minus = dilogarithm(-lp);
-}
-
 KernelSum operator+(KernelSum left, const KernelSum& right) {
   left.insert(left.end(), right.begin(), right.end());
   return left;
@@ -92,6 +23,36 @@ KernelSum operator*(const KernelSum& left, const KernelSum& right) {
     }
   }
   return result;
+}
+
+double moment_of(const KernelSum& kernel, double n) {
+  constexpr double kFirstPanel = 0.1;
+  constexpr double kLongestPanel = 8;
+  constexpr double kEnd = 60;  // Of ln(1/x).
+  Quadrature quadrature;
+  quadrature.add_singular(kFirstPanel);
+  for (double from = kFirstPanel; from < kEnd;) {
+    const double to = std::min(3 * from, from + kLongestPanel);
+    quadrature.add_gauss(from, to, 20);
+    from = to;
+  }
+  const auto of_single = [&](const Kernel& single) {
+    double sum = single.delta;
+    for (std::size_t k = 0; k < quadrature.nodes.size(); ++k) {
+      const Fraction z(quadrature.nodes[k]);
+      double plus = 0;
+      for (auto power = single.plus.rbegin(); power != single.plus.rend(); ++power)
+        plus = plus * z.l1 + *power;
+      const double regular = single.regular == nullptr ? 0 : single.regular(z);
+      sum += quadrature.weights[k] *
+             (regular * std::exp(n * z.l0) + plus * z.over_x1 * z.x * std::expm1((n - 1) * z.l0));
+    }
+    return sum;
+  };
+  double sum = 0;
+  for (const auto& [factor, outer, inner] : kernel)
+    sum += factor * of_single(*outer) * (inner == nullptr ? 1 : of_single(*inner));
+  return sum;
 }
 
 }  // namespace partonflow::detail

@@ -1,12 +1,15 @@
 // Conventions are those of the Particle Data Group's review "Structure Functions", for unpolarised beams.
 #include "observables/observable.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 #include <complex>
 #include <string>
 #include <utility>
 
 #include "numerics/strings.hpp"
+#include "partonflow/errors.hpp"
 
 namespace partonflow {
 namespace detail {
@@ -25,12 +28,55 @@ std::optional<T> take(std::string_view& name, const std::array<std::pair<std::st
 
 bool is_up_type(int quark) { return quark % 2 == 0; }
 
+/// A fermion's couplings to the photon and the Z.
+struct Electroweak {
+  Electroweak(double of_charge, double isospin, double sin2)
+      : charge(of_charge), axial(isospin), vector(isospin - 2 * of_charge * sin2) {}
+  Electroweak(int quark, double sin2)
+      : Electroweak(is_up_type(quark) ? 2.0 / 3 : -1.0 / 3, is_up_type(quark) ? 0.5 : -0.5, sin2) {}
+
+  double charge;
+  double axial;
+  double vector;
+};
+
+Couplings annihilation_couplings(const Observable& observable, double q, int nf,
+                                 const DisSettings& settings) {
+  const double sin2 = settings.sin2_theta_w;
+  const Electroweak e(-1, -0.5, sin2);
+  const std::complex<double> z_over_photon =
+      q * q / std::complex(q * q - settings.z_mass * settings.z_mass, settings.z_mass * settings.z_width) /
+      (4 * sin2 * (1 - sin2));
+  Couplings couplings;
+  double total = 0;
+  for (int quark = 1; quark <= nf; ++quark) {
+    if (observable.quark != 0 && observable.quark != quark) continue;
+    const Electroweak f(quark, sin2);
+    const double interference = 2 * e.charge * f.charge * z_over_photon.real();
+    total += couplings.even.plus[quark] = f.charge * f.charge + interference * e.vector * f.vector +
+                                          std::norm(z_over_photon) *
+                                              (e.vector * e.vector + e.axial * e.axial) *
+                                              (f.vector * f.vector + f.axial * f.axial);
+    couplings.odd.minus[quark] =
+        e.axial * f.axial * (interference + 4 * std::norm(z_over_photon) * e.vector * f.vector);
+  }
+  if (total == 0) {
+    throw RangeError(
+        fmt::format("Q = {} GeV is below the threshold of the quark that is asked for; keep above its mass",
+                    q),
+        "output.Q");
+  }
+  for (int quark = 1; quark <= nf; ++quark) {
+    couplings.even.plus[quark] /= total;
+    couplings.odd.minus[quark] /= total;
+  }
+  return couplings;
+}
+
 /// The factors of q + qbar in F2 and of q - qbar in xF3.
 std::pair<double, double> neutral_charges(Current current, int quark, double q, const DisSettings& settings) {
   const double sin2 = settings.sin2_theta_w;
-  const double charge = is_up_type(quark) ? 2.0 / 3 : -1.0 / 3;
-  const double axial = is_up_type(quark) ? 0.5 : -0.5;
-  const double vector = axial - 2 * charge * sin2;
+  const auto [charge, axial, vector] = Electroweak(quark, sin2);
   const std::pair photon = {charge * charge, 0.0};
   const std::pair photon_z = {2 * charge * vector, 2 * charge * axial};
   const std::pair z = {vector * vector + axial * axial, 2 * vector * axial};
@@ -64,8 +110,11 @@ std::optional<Observable> Observable::parse(std::string_view name) {
   const std::string lowered = lower(name);
   std::string_view rest = lowered;
   const auto quantity = take(
-      rest, std::array{pair{"f2"sv, Quantity::f2}, pair{"fl"sv, Quantity::fl}, pair{"xf1"sv, Quantity::xf1},
-                       pair{"xf3"sv, Quantity::xf3}, pair{"sigma"sv, Quantity::sigma}});
+      rest,
+      std::array{pair{"f2"sv, Quantity::f2}, pair{"fl"sv, Quantity::fl}, pair{"xf1"sv, Quantity::xf1},
+                 pair{"xf3"sv, Quantity::xf3}, pair{"sigma"sv, Quantity::sigma}, pair{"xg1"sv, Quantity::xg1},
+                 pair{"xf_ee"sv, Quantity::ee_sum}, pair{"xft_ee"sv, Quantity::ee_transverse},
+                 pair{"xfl_ee"sv, Quantity::ee_longitudinal}, pair{"xfa_ee"sv, Quantity::ee_asymmetric}});
   if (!quantity) return std::nullopt;
   Observable result{*quantity};
   if (*quantity == Quantity::sigma) {
@@ -74,7 +123,7 @@ std::optional<Observable> Observable::parse(std::string_view name) {
     if (!is_charged || !charge) return std::nullopt;
     result.lepton_charge = *charge;
     result.current = !*is_charged ? Current::neutral : *charge > 0 ? Current::w_plus : Current::w_minus;
-  } else {
+  } else if (result.kind() == Kind::unpolarised) {
     result.current =
         take(rest, std::array{pair{"_gz"sv, Current::photon_z}, pair{"_z"sv, Current::z},
                               pair{"_nc"sv, Current::neutral}, pair{"_nu"sv, Current::w_plus},
@@ -89,7 +138,36 @@ std::optional<Observable> Observable::parse(std::string_view name) {
   return rest.empty() && !vanishes ? std::optional(result) : std::nullopt;
 }
 
+Observable observable_named(std::string_view name, const Theory& theory, const DisSettings& settings) {
+  constexpr std::array<std::pair<Kind, std::string_view>, 3> kExamples = {
+      {{Kind::unpolarised, "F2, FL, xF1, F2_charm, F2_NC, xF3_nu, F2_nubar and sigma_NC_eplus"},
+       {Kind::polarised, "xg1 and xg1_charm"},
+       {Kind::fragmentation, "xF_ee, xFT_ee, xFL_ee, xFA_ee and xF_ee_charm"}}};
+  const auto advice = [&] {
+    for (const auto& [kind, names] : kExamples) {
+      if (kind == theory.kind) return fmt::format("the names are like {}", names);
+    }
+    return std::string("this kind has no structure functions");
+  };
+  const std::optional<Observable> observable = Observable::parse(name);
+  if (!observable) throw InputError(fmt::format("'{}' is no observable; {}", name, advice()));
+  if (observable->kind() != theory.kind) {
+    throw InputError(
+        fmt::format("{} needs theory.kind {}, but that is {}; set it, or ask for something else: {}", name,
+                    name_of(observable->kind()), name_of(theory.kind), advice()),
+        "theory.kind");
+  }
+  if (settings.target_mass && theory.kind != Kind::unpolarised)
+    throw InputError(fmt::format("{} has no target-mass corrections; leave target_mass out", name),
+                     "structure_functions.target_mass");
+  if (settings.target && theory.kind == Kind::fragmentation)
+    throw InputError(fmt::format("{} is for e+e- annihilation, which has no target; leave it out", name),
+                     "structure_functions.target");
+  return *observable;
+}
+
 Couplings couplings_of(const Observable& observable, double q, int nf, const DisSettings& settings) {
+  if (observable.kind() == Kind::fragmentation) return annihilation_couplings(observable, q, nf, settings);
   Couplings couplings;
   for (int quark = 1; quark <= nf; ++quark) {
     if (observable.quark != 0 && observable.quark != quark) continue;

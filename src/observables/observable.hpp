@@ -8,7 +8,7 @@
 
 namespace partonflow::detail {
 
-enum class Quantity { f2, fl, xf1, xf3, sigma };
+enum class Quantity { f2, fl, xf1, xf3, sigma, xg1, ee_sum, ee_transverse, ee_longitudinal, ee_asymmetric };
 enum class Current { photon, photon_z, z, neutral, w_plus, w_minus, w_average };
 
 struct Observable {
@@ -18,7 +18,17 @@ struct Observable {
   int quark = 0;          ///< If not 0, only the part in which the boson couples to this flavour.
 
   static std::optional<Observable> parse(std::string_view name);
+  /// Of the distributions that it is made from.
+  Kind kind() const {
+    return quantity < Quantity::xg1    ? Kind::unpolarised
+           : quantity == Quantity::xg1 ? Kind::polarised
+                                       : Kind::fragmentation;
+  }
 };
+
+/// Throws InputError for an unknown name, or for one that has no meaning in this theory or with these
+/// settings.
+Observable observable_named(std::string_view name, const Theory& theory, const DisSettings& settings);
 
 /// What multiplies each flavour's q + qbar and q - qbar, by quark from 1 to 6.
 struct Charges {
@@ -27,10 +37,11 @@ struct Charges {
 };
 
 struct Couplings {
-  Charges even;  ///< In F2 and FL.
-  Charges odd;   ///< In xF3.
+  Charges even;  ///< In all but those below.
+  Charges odd;   ///< In xF3, and in the asymmetric function of e+e-.
 };
 
+/// For e+e-, they are shares of the lowest-order cross section.
 Couplings couplings_of(const Observable& observable, double q, int nf, const DisSettings& settings);
 
 }  // namespace partonflow::detail

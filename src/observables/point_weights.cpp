@@ -3,107 +3,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "observables/observable.hpp"
 #include "partonflow/errors.hpp"
-#include "qcd/unpolarised/coefficients.hpp"
-#include "qcd/unpolarised/splitting.hpp"
+#include "qcd/kinds.hpp"
 
 namespace partonflow::detail {
 namespace {
 
-constexpr std::array kFunctions = {Function::f2, Function::fl, Function::xf3};
 constexpr const char* kKey = "structure_functions";
 
 // The integrals of the target-mass corrections, as convolutions with F2 or xF3.
 constexpr Kernel kFirstIntegral{[](const Fraction& /*z*/) { return 1.0; }};
 constexpr Kernel kSecondIntegral{[](const Fraction& z) { return z.x1 * z.over_x; }};
-
-void add_to(Buffer& sum, double factor, const Buffer& part) {
-  for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += factor * part[i];
-}
-
-/// Weights on all flavours, built from rows that act on their combinations.
-class FlavourWeights {
- public:
-  FlavourWeights(const KernelMatrices& matrices, int nf)
-      : matrices_(matrices), nf_(nf), stride_(matrices.grid().stride()) {}
-
-  Buffer none() const { return Buffer(kFlavourCount * stride_, 0.0); }
-
-  /// row * kernel
-  Buffer through(const double* row, const KernelSum& kernel) const {
-    Buffer result(stride_, 0.0);
-    if (!kernel.empty()) matrices_.stack({kernel}).apply_to_row(row, 1, result.data());
-    return result;
-  }
-
-  /// Adds row * (on_quark * q + on_antiquark * qbar); quark 0 is the gluon.
-  void add(Buffer& weights, int quark, double on_quark, double on_antiquark, const Buffer& row) const {
-    for (Index i = 0; i < stride_; ++i) {
-      weights[place(quark) + i] += on_quark * row[i];
-      weights[place(-quark) + i] += on_antiquark * row[i];
-    }
-  }
-
-  void add_coefficients(Buffer& weights, const Buffer& row, const Coefficients& c,
-                        const Charges& charges) const {
-    double total = 0;
-    for (const double charge : charges.plus) total += charge;
-    const Buffer plus = through(row.data(), c.plus);
-    const Buffer minus = through(row.data(), c.minus);
-    const Buffer singlet = through(row.data(), c.singlet);
-    for (int quark = 1; quark <= nf_; ++quark) {
-      add(weights, quark, charges.plus[quark], charges.plus[quark], plus);
-      add(weights, quark, charges.minus[quark], -charges.minus[quark], minus);
-      add(weights, quark, total, total, singlet);
-    }
-    add(weights, 0, total, 0, through(row.data(), c.gluon));
-  }
-
-  /// weights * P, for LO or NLO kernels.
-  Buffer times_splitting(const Buffer& weights, const Splitting& p) const {
-    Buffer result = none();
-    Buffer mean(stride_, 0.0);
-    Buffer plus(stride_);
-    Buffer minus(stride_);
-    for (int quark = 1; quark <= nf_; ++quark) {
-      for (Index i = 0; i < stride_; ++i) {
-        plus[i] = (weights[place(quark) + i] + weights[place(-quark) + i]) / 2;
-        minus[i] = (weights[place(quark) + i] - weights[place(-quark) + i]) / 2;
-      }
-      add_to(mean, 1.0 / nf_, plus);
-      add(result, quark, 1, 1, through(plus.data(), p.plus));
-      add(result, quark, 1, -1, through(minus.data(), p.minus));
-    }
-    const double* gluon = &weights[place(0)];
-    Buffer singlet = through(mean.data(), p.qq - p.plus);
-    add_to(singlet, 1, through(gluon, p.gq));
-    for (int quark = 1; quark <= nf_; ++quark) add(result, quark, 1, 1, singlet);
-    add(result, 0, 1, 0, through(mean.data(), p.qg));
-    add(result, 0, 1, 0, through(gluon, p.gg));
-    return result;
-  }
-
-  void apply_isospin(Buffer& weights, const Target& target) const {
-    const double protons = static_cast<double>(target.protons) / target.nucleons;
-    for (const int sign : {1, -1}) {
-      for (Index i = 0; i < stride_; ++i) {
-        double& down = weights[place(sign) + i];
-        double& up = weights[place(2 * sign) + i];
-        std::tie(down, up) =
-            std::pair{protons * down + (1 - protons) * up, protons * up + (1 - protons) * down};
-      }
-    }
-  }
-
- private:
-  Index place(int quark) const { return index_of(static_cast<Flavour>(quark)) * stride_; }
-
-  const KernelMatrices& matrices_;
-  int nf_;
-  Index stride_;
-};
 
 /// (2 M x / Q)^2, or 0 without target-mass corrections.
 double mass_term(double x, double q, const DisSettings& settings) {
@@ -124,41 +37,49 @@ double inelasticity(const DisPoint& point, const DisSettings& settings) {
   return y;
 }
 
-/// The factors of F2, FL and xF3, where FL = (1 + mass term) F2 - 2 xF1.
-std::array<double, 3> combination(const Observable& observable, const DisPoint& point,
-                                  const DisSettings& settings) {
-  const double mass = mass_term(point.x, point.q, settings);
-  if (observable.quantity == Quantity::f2) return {1, 0, 0};
-  if (observable.quantity == Quantity::fl) return {0, 1, 0};
-  if (observable.quantity == Quantity::xf3) return {0, 0, 1};
-  if (observable.quantity == Quantity::xf1) return {(1 + mass) / 2, -0.5, 0};
-  const double y = inelasticity(point, settings);
+/// For a reduced cross section, where FL = (1 + mass term) F2 - 2 xF1.
+std::vector<Part> cross_section_parts(const Observable& observable, double y, double mass) {
   const double y_plus = 1 + (1 - y) * (1 - y);
   const double norm = observable.current == Current::neutral ? y_plus : 4;
-  return {(y_plus + mass * y * y / 2) / norm, -y * y / norm, -observable.lepton_charge * (2 - y_plus) / norm};
+  return {{Function::f2, (y_plus + mass * y * y / 2) / norm},
+          {Function::fl, -y * y / norm},
+          {Function::xf3, -observable.lepton_charge * (2 - y_plus) / norm}};
 }
 
 /// The rows that take massless F2, FL and xF3 at the nodes to the observable: Schienbein et al.,
 /// arXiv:0709.1775.
-std::array<Buffer, 3> function_rows(const Layout& layout, const FlavourWeights& flavours,
-                                    const std::array<double, 3>& factors, const DisPoint& point,
-                                    const DisSettings& settings) {
-  const double mass = mass_term(point.x, point.q, settings);
+std::vector<FunctionRow> rows_with_target_mass(const Layout& layout, const RowAlgebra& algebra,
+                                               const std::vector<Part>& parts, double x, double mass) {
+  const auto factor_of = [&](Function function) {
+    const auto part = std::ranges::find(parts, function, &Part::function);
+    return part == parts.end() ? 0 : part->factor;
+  };
   const double r = std::sqrt(1 + mass);
   const double stretch = (1 + r) / 2;  // x over Nachtmann's variable
-  const Buffer at = interpolation_row(layout, point.x / stretch);
-  std::array<Buffer, 3> rows;
-  rows.fill(Buffer(at.size(), 0.0));
-  add_to(rows[0], factors[0] * stretch * stretch / (r * r * r), at);
-  add_to(rows[1], factors[1] * stretch * stretch / r, at);
-  add_to(rows[2], factors[2] * stretch * stretch / (r * r), at);
-  if (!settings.target_mass) return rows;
-  const Buffer first = flavours.through(at.data(), sum_of(kFirstIntegral));
-  const double of_f2 = 1.5 * factors[0] / std::pow(r, 4) + factors[1] / (r * r);
-  add_to(rows[0], of_f2 * mass * stretch, first);
-  add_to(rows[0], of_f2 * mass * mass / (2 * r), flavours.through(at.data(), sum_of(kSecondIntegral)));
-  add_to(rows[2], factors[2] * mass * stretch / (2 * r * r * r), first);
+  const Buffer at = interpolation_row(layout, x / stretch);
+  const Buffer first = algebra.times(at.data(), sum_of(kFirstIntegral));
+  const double of_integrals =
+      1.5 * factor_of(Function::f2) / std::pow(r, 4) + factor_of(Function::fl) / (r * r);
+  Buffer f2(at.size(), 0.0);
+  Buffer fl = f2;
+  Buffer xf3 = f2;
+  add_to(f2, factor_of(Function::f2) * stretch * stretch / (r * r * r), at);
+  add_to(f2, of_integrals * mass * stretch, first);
+  add_to(f2, of_integrals * mass * mass / (2 * r), algebra.times(at.data(), sum_of(kSecondIntegral)));
+  add_to(fl, factor_of(Function::fl) * stretch * stretch / r, at);
+  add_to(xf3, factor_of(Function::xf3) * stretch * stretch / (r * r), at);
+  add_to(xf3, factor_of(Function::xf3) * mass * stretch / (2 * r * r * r), first);
+  std::vector<FunctionRow> rows = {{Function::f2, f2}, {Function::fl, fl}, {Function::xf3, xf3}};
+  std::erase_if(rows,
+                [](const FunctionRow& of) { return std::ranges::count(of.row, 0.0) == std::ssize(of.row); });
   return rows;
+}
+
+std::vector<Part> parts_at(const Observable& observable, const DisPoint& point, const DisSettings& settings) {
+  const double mass = mass_term(point.x, point.q, settings);
+  if (observable.quantity == Quantity::sigma)
+    return cross_section_parts(observable, inelasticity(point, settings), mass);
+  return parts_of(observable.quantity, mass);
 }
 
 }  // namespace
@@ -174,6 +95,7 @@ void validate(const DisSettings& settings) {
   require(settings.nucleon_mass, 0, 1e3, "nucleon_mass");
   require(settings.sin2_theta_w, 0.01, 0.99, "sin2_theta_w");
   require(settings.z_mass, 1, 1e20, "z_mass");
+  require(settings.z_width, 1e-3, 1e20, "z_width");
   require(settings.sqrt_s.value_or(1), 1e-3, 1e20, "sqrt_s");
   for (const auto& row : settings.ckm) {
     for (const double element : row) require(element, 0, 1, "a CKM magnitude");
@@ -197,14 +119,45 @@ Buffer interpolation_row(const Layout& layout, double x) {
   return row;
 }
 
-PointWeights::PointWeights(const Layout& layout, const DisSettings& settings)
-    : layout_(layout),
-      settings_(settings),
-      order_(static_cast<int>(settings.order.value_or(physics_of(layout).theory.order))) {
-  KernelSum kernels = sum_of(kFirstIntegral) + sum_of(kSecondIntegral);
-  for (int order = 0; order <= order_; ++order) {
-    for (const Function function : kFunctions) {
-      const Coefficients c = coefficient_functions(function, order, 3);
+std::vector<Part> parts_of(Quantity quantity, double mass) {
+  switch (quantity) {
+    case Quantity::f2:
+      return {{Function::f2}};
+    case Quantity::fl:
+      return {{Function::fl}};
+    case Quantity::xf1:
+      return {{Function::f2, (1 + mass) / 2}, {Function::fl, -0.5}};
+    case Quantity::xf3:
+      return {{Function::xf3}};
+    case Quantity::xg1:
+      return {{Function::xg1, 0.5}};
+    case Quantity::ee_sum:
+      return {{Function::ee_transverse}, {Function::ee_longitudinal}};
+    case Quantity::ee_transverse:
+      return {{Function::ee_transverse}};
+    case Quantity::ee_longitudinal:
+      return {{Function::ee_longitudinal}};
+    case Quantity::ee_asymmetric:
+      return {{Function::ee_asymmetric}};
+    case Quantity::sigma:
+      break;
+  }
+  throw InputError("a cross section depends on y, and so has no moments; ask for a structure function");
+}
+
+PointWeights::PointWeights(const Layout& layout, const DisSettings& settings,
+                           std::span<const DisPoint> points)
+    : layout_(layout), settings_(settings) {
+  const Theory& theory = physics_of(layout).theory;
+  std::set<Function> functions;
+  for (const DisPoint& point : points) {
+    for (const Part& part : parts_at(observable_named(point.observable, theory, settings), point, settings))
+      functions.insert(part.function);
+  }
+  KernelSum kernels = settings.target_mass ? sum_of(kFirstIntegral) + sum_of(kSecondIntegral) : KernelSum();
+  for (int order = 0; order < loops_of(settings.order.value_or(theory.order)); ++order) {
+    for (const Function function : functions) {
+      const Coefficients c = entry_of(theory.kind).coefficients(function, order, 3);
       kernels = kernels + c.plus + c.minus + c.singlet + c.gluon;
     }
   }
@@ -212,52 +165,31 @@ PointWeights::PointWeights(const Layout& layout, const DisSettings& settings)
 }
 
 Buffer PointWeights::weights(const DisPoint& point) const {
-  const std::optional<Observable> observable = Observable::parse(point.observable);
-  if (!observable) {
-    throw InputError(
-        fmt::format("'{}' is no observable; the names are like F2, FL, xF1, F2_charm, F2_NC, xF3_nu, "
-                    "F2_nubar and sigma_NC_eplus",
-                    point.observable));
+  const Observable observable = observable_named(point.observable, physics_of(layout_).theory, settings_);
+  const RowAlgebra algebra{layout_.grid().stride(), [this](const double* row, const KernelSum& kernel) {
+                             Buffer result(layout_.grid().stride(), 0.0);
+                             layout_.grids->main().stack({kernel}).apply_to_row(row, 1, result.data());
+                             return result;
+                           }};
+  const std::vector<Part> parts = parts_at(observable, point, settings_);
+  std::vector<FunctionRow> rows;
+  if (settings_.target_mass) {
+    rows = rows_with_target_mass(layout_, algebra, parts, point.x, mass_term(point.x, point.q, settings_));
+  } else {
+    const Buffer at = interpolation_row(layout_, point.x);
+    for (const Part& part : parts)
+      add_to(rows.emplace_back(FunctionRow{part.function, Buffer(at.size(), 0.0)}).row, part.factor, at);
   }
-  layout_.u_of(point.x);
-  const int nf = flavours_at(layout_, factorisation_scale(point.q, settings_));
-  const FlavourWeights flavours(layout_.grids->main(), nf);
-  const std::array<Buffer, 3> rows =
-      function_rows(layout_, flavours, combination(*observable, point, settings_), point, settings_);
-  const Couplings couplings = couplings_of(*observable, point.q, nf, settings_);
-  std::array<Buffer, 3> by_order;
-  by_order.fill(flavours.none());
-  for (std::size_t f = 0; f < kFunctions.size(); ++f) {
-    if (std::ranges::all_of(rows[f], [](double weight) { return weight == 0; })) continue;
-    for (int order = 0; order <= order_; ++order) {
-      flavours.add_coefficients(by_order[order], rows[f], coefficient_functions(kFunctions[f], order, nf),
-                                kFunctions[f] == Function::xf3 ? couplings.odd : couplings.even);
-    }
-  }
+  return flavour_weights(layout_, settings_, observable, point.q, rows, algebra);
+}
 
-  // Expand a(Q) about a(mu_r), and the distributions at Q about those at mu_f.
-  const int running_nf = physics_of(layout_).coupling.running_nf(factorisation_scale(point.q, settings_), nf);
-  const double b0 = physics_of(layout_).coupling.beta(running_nf).b0;
-  const double log_r = std::log(settings_.mu_r2_over_q2);
-  const double log_f = -std::log(settings_.mu_f2_over_q2);
-  auto& [lo, nlo, nnlo] = by_order;
-  add_to(nnlo, b0 * log_r, nlo);
-  if (log_f != 0 && order_ > 0) {
-    const Buffer once = flavours.times_splitting(lo, splitting_lo(nf));
-    if (order_ > 1) {
-      add_to(nnlo, log_f, flavours.times_splitting(nlo, splitting_lo(nf)));
-      add_to(nnlo, log_f, flavours.times_splitting(lo, splitting_nlo(nf)));
-      add_to(nnlo, log_f * log_f / 2, flavours.times_splitting(once, splitting_lo(nf)));
-      add_to(nnlo, b0 * log_f * (log_r + log_f / 2), once);
-    }
-    add_to(nlo, log_f, once);
+void require_proton(const TableData& table, const DisSettings& settings) {
+  if (settings.target && !table.input.is_proton) {
+    throw InputError(
+        "a target is made from a proton by isospin, but this input is no proton; leave the target out "
+        "to use it as it stands",
+        "structure_functions.target");
   }
-  for (int order = 1; order <= order_; ++order) {
-    add_to(lo, std::pow(physics_of(layout_).coupling.a(2 * std::log(point.q) + log_r, running_nf), order),
-           by_order[order]);
-  }
-  if (settings_.target) flavours.apply_isospin(lo, *settings_.target);
-  return std::move(lo);
 }
 
 }  // namespace partonflow::detail

@@ -1,16 +1,21 @@
 #pragma once
 
-#include "evolution/physics.hpp"
+#include "observables/flavour_weights.hpp"
 #include "partonflow/dis.hpp"
 
 namespace partonflow::detail {
 
 /// Throws InputError, with the card key.
 void validate(const DisSettings& settings);
+/// The same if the settings have a target, and the table is no proton's.
+void require_proton(const TableData& table, const DisSettings& settings);
 
-inline double factorisation_scale(double q, const DisSettings& settings) {
-  return q * std::sqrt(settings.mu_f2_over_q2);
-}
+struct Part {
+  Function function = Function::f2;
+  double factor = 1;
+};
+/// What a structure function is the sum of; `mass` is (2 M x / Q)^2. Throws InputError for a cross section.
+std::vector<Part> parts_of(Quantity quantity, double mass = 0);
 
 /// The smallest x whose distributions a point needs: with target-mass corrections, Nachtmann's variable.
 double nachtmann_x(double x, double q, const DisSettings& settings);
@@ -18,16 +23,16 @@ double nachtmann_x(double x, double q, const DisSettings& settings);
 /// The weights at the x nodes that interpolate to x.
 Buffer interpolation_row(const Layout& layout, double x);
 
-/// An observable is linear in the distributions at mu_f. This finds the factors, as [flavour][x node].
+/// The weights, as [flavour][x node], that give an observable from the distributions at mu_f.
 class PointWeights {
  public:
-  PointWeights(const Layout& layout, const DisSettings& settings);
+  /// Integrates the kernels that these points need.
+  PointWeights(const Layout& layout, const DisSettings& settings, std::span<const DisPoint> points);
   Buffer weights(const DisPoint& point) const;
 
  private:
   const Layout& layout_;
   const DisSettings& settings_;
-  int order_;
 };
 
 }  // namespace partonflow::detail

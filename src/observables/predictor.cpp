@@ -97,7 +97,7 @@ std::shared_ptr<const PreparedPoints> prepare(const Table& table, std::vector<Di
   validate(settings);
   auto prepared =
       std::make_shared<PreparedPoints>(PreparedPoints{std::move(points), settings, table.data().layout, {}});
-  const PointWeights weigher(*prepared->layout, settings);
+  const PointWeights weigher(*prepared->layout, settings, prepared->points);
   std::map<double, std::vector<std::size_t>> by_scale;
   for (std::size_t i = 0; i < prepared->points.size(); ++i) {
     const DisPoint& point = prepared->points[i];
@@ -174,12 +174,7 @@ Predictor::Predictor(const Table& example, std::vector<DisPoint> points, const D
 }
 
 std::shared_ptr<const detail::PreparedPoints> Predictor::prepared_for(const Table& table) const {
-  if (prepared_->settings.target && !table.data().input.is_proton) {
-    throw InputError(
-        "a target is made from a proton by isospin, but this input is no proton; leave the target out "
-        "to use it as it stands",
-        "structure_functions.target");
-  }
+  detail::require_proton(table.data(), prepared_->settings);
   const detail::Layout& ours = *prepared_->layout;
   const detail::Layout& theirs = *table.data().layout;
   if (physics_of(ours).theory == physics_of(theirs).theory && ours.grid().pieces() == theirs.grid().pieces())

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <vector>
+
 #include "numerics/kernel.hpp"
+#include "partonflow/theory.hpp"
+#include "qcd/constants.hpp"
 
 // The forms in which each kind of distribution gives its formulas. The coupling is a = alpha_s / 2 pi.
 namespace partonflow::detail {
@@ -25,6 +29,18 @@ struct Matching {
   KernelSum hq = {};  ///< The light singlet to the heavy q + qbar.
   KernelSum hg = {};
 };
+
+/// The term in a^2 for an MS-bar mass, from that for the pole mass. m(m) lies below the pole mass by 4 CF a
+/// in ln m^2, over which one more flavour evolves at LO.
+inline Matching for_msbar_mass(Matching matching, Splitting (*lowest_order)(int nf)) {
+  const Splitting with = lowest_order(1);
+  matching.hg = matching.hg - 4 * kCF * with.qg;
+  matching.gg = matching.gg - 4 * kCF * (with.gg - lowest_order(0).gg);
+  return matching;
+}
+
+/// Each belongs to one kind of distribution.
+enum class Function { f2, fl, xf3, xg1, ee_transverse, ee_longitudinal, ee_asymmetric };
 
 /// One order of a massless coefficient function at mu_r = mu_f = Q: the coefficient of
 /// (alpha_s / 2 pi)^order. The last two are for one flavour q + qbar.

@@ -10,6 +10,16 @@ namespace partonflow::detail {
 
 using X = const Fraction&;
 
+/// Most papers expand in alpha_s / 4 pi. These turn their coefficients into those of alpha_s / 2 pi.
+inline constexpr double kOneLoop = 1.0 / 2;
+inline constexpr double kTwoLoops = 1.0 / 4;
+inline constexpr double kThreeLoops = 1.0 / 8;
+
+/// Multiplies CA in the terms of all NLO kernels that go as 1 / (1 - x).
+inline constexpr double kCusp = 67.0 / 9 - kPi * kPi / 3;
+
+inline constexpr Kernel kIdentity{nullptr, {}, 1};
+
 constexpr double sq(double v) { return v * v; }
 constexpr double cube(double v) { return v * v * v; }
 

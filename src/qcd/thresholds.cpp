@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "partonflow/errors.hpp"
+#include "qcd/kinds.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -33,7 +34,27 @@ void validate_flavours(const FlavourScheme& flavours, const char* key) {
   }
 }
 
+void validate_kind(const Theory& theory) {
+  if (static_cast<std::size_t>(theory.kind) >= all_kinds().size())
+    throw InputError("this is no kind of distribution", "theory.kind");
+  const KindEntry& kind = entry_of(theory.kind);
+  if (loops_of(theory.order) > std::ssize(kind.splitting)) {
+    const char* highest = order_name(static_cast<Order>(kind.splitting.size() - 1));
+    throw InputError(
+        fmt::format("theory.kind is {}, whose kernels end at {}, but theory.order is {}; give the order {}",
+                    kind.name, highest, order_name(theory.order), highest),
+        "theory.order");
+  }
+  if (theory.recombination && !kind.recombines) {
+    throw InputError(
+        fmt::format("recombination has no meaning where theory.kind is {}; remove one of the two", kind.name),
+        "theory.recombination");
+  }
+}
+
 }  // namespace
+
+const char* order_name(Order order) { return std::array{"LO", "NLO", "NNLO"}.at(static_cast<int>(order)); }
 
 Order running_order(const Theory& theory) {
   return std::visit([&](const auto& coupling) { return coupling.order.value_or(theory.order); },
@@ -46,6 +67,7 @@ FlavourScheme running_flavours(const Theory& theory) {
 }
 
 void validate(const Theory& theory) {
+  validate_kind(theory);
   validate_flavours(theory.flavours, "theory.flavours");
   validate_flavours(running_flavours(theory), "theory.alpha_s.flavours");
   if (const auto* reference = std::get_if<AlphaS>(&theory.alpha_s)) {

@@ -9,6 +9,8 @@ namespace partonflow::detail {
 
 inline int loops_of(Order order) { return static_cast<int>(order) + 1; }
 
+const char* order_name(Order order);
+
 /// The coupling's own, or else the theory's.
 Order running_order(const Theory& theory);
 FlavourScheme running_flavours(const Theory& theory);

@@ -94,11 +94,11 @@ Input input_from(const DelimitedTable& table, Scale scale) {
       "the momentum; add rows there to confirm it",
       table.source(), x_last, 100 * momentum);
   origin.files = {std::filesystem::absolute(table.source())};
-  input.origin = std::make_shared<const InputOrigin>(std::move(origin));
   input.warnings = header.warnings;
   if (!continued.empty()) input.warnings.push_back(continued);
   if (auto warning = momentum_warning(table.source(), integrals_of(input.sample, input.x_min).momentum()))
-    input.warnings.push_back(std::move(*warning));
+    input.warnings.push_back(origin.unpolarised_warning = std::move(*warning));
+  input.origin = std::make_shared<const InputOrigin>(std::move(origin));
   return input;
 }
 

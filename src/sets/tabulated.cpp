@@ -51,8 +51,9 @@ std::optional<std::string> momentum_warning(const std::string& what, double mome
   constexpr double kLargestMomentum = 1.3;
   if (momentum <= kLargestMomentum) return std::nullopt;
   return fmt::format(
-      "{}: the momentum sum is {:.3g}, not 1; give x f(x) for each nucleon, as these look like f(x)", what,
-      momentum);
+      "{}: the momentum sum is {:.3g}, not 1; give x f(x) for each nucleon, as these look like f(x), or give "
+      "theory.kind if they are fragmentation functions",
+      what, momentum);
 }
 
 double Integrals::momentum() const { return std::reduce(momenta.values.begin(), momenta.values.end()); }

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "qcd/thresholds.hpp"
+#include "qcd/kinds.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -126,9 +126,17 @@ std::optional<Scale> read_scale(const Setting& block) {
 
 Order read_order(const Setting& setting) { return static_cast<Order>(setting.choice({"LO", "NLO", "NNLO"})); }
 
+Kind read_kind(const Setting& setting) {
+  if (const std::optional<Kind> kind = parse_kind(setting.text())) return *kind;
+  std::vector<std::string> names;
+  for (const KindEntry& entry : all_kinds()) names.emplace_back(entry.name);
+  return all_kinds()[setting.choice(names)].kind;
+}
+
 PartialTheory read_theory(const Setting& block, PartialTheory base) {
-  block.allow({"order", "alpha_s", "flavours", "mu_r2_over_mu_f2", "solution", "recombination"});
+  block.allow({"order", "alpha_s", "flavours", "mu_r2_over_mu_f2", "solution", "recombination", "kind"});
   Theory& theory = base.theory;
+  if (block["kind"]) theory.kind = read_kind(block["kind"]);
   if (block["order"]) {
     theory.order = read_order(block["order"]);
     base.no_order = nullptr;
@@ -145,10 +153,9 @@ PartialTheory read_theory(const Setting& block, PartialTheory base) {
   return base;
 }
 
-const char* order_name(Order order) { return std::array{"LO", "NLO", "NNLO"}[static_cast<int>(order)]; }
-
 std::vector<std::pair<std::string, std::string>> theory_entries(const Theory& theory, bool resolves_nf) {
   std::vector<std::pair<std::string, std::string>> entries = {
+      {"kind", std::string(name_of(theory.kind))},
       {"order", order_name(theory.order)},
       {"alpha_s", coupling_text(theory, resolves_nf)},
       {"flavours", flavours_text(theory.flavours)},

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "partonflow/theory.hpp"
+#include "qcd/thresholds.hpp"
 #include "text/setting.hpp"
 
 // A theory in the keys of a card, which written sets use too.
@@ -28,10 +29,10 @@ struct PartialTheory {
 /// Q or Q2, with nf if it is there.
 std::optional<Scale> read_scale(const Setting& block);
 Order read_order(const Setting& setting);
+Kind read_kind(const Setting& setting);
 /// The keys of the block over those of `base`.
 PartialTheory read_theory(const Setting& block, PartialTheory base);
 
-const char* order_name(Order order);
 /// Keys and values that read_theory turns back into this theory. With `resolves_nf`, they also spell out the
 /// flavours that the coupling's reference has.
 std::vector<std::pair<std::string, std::string>> theory_entries(const Theory& theory, bool resolves_nf);

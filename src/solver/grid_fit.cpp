@@ -26,7 +26,7 @@ int graded_degree(double accuracy, double share) {
                     usual_degree(accuracy));
 }
 
-std::vector<Piece> usual_pieces(double x_min, const Demand& demand) {
+std::vector<Piece> usual_pieces(double x_min, const Demand& demand, double extra_digits_at_small_x) {
   // Tuned on the benchmark's input. Powers of 1 - x call for edges in a geometric series, and
   // powers of x for pieces of bounded width.
   constexpr double kWidest = 9.3;
@@ -38,8 +38,9 @@ std::vector<Piece> usual_pieces(double x_min, const Demand& demand) {
   constexpr std::array<std::array<double, 5>, 5> kDegrees = {
       {{5, 7, 6, 8, 6}, {7, 11, 8, 12, 9}, {12, 12, 11, 14, 14}, {17, 16, 15, 19, 19}, {21, 20, 18, 23, 23}}};
   // The rows are for 2, 4, 6, 8 and 10 digits. Below 3, a failed attempt costs more than is saved.
-  const double row = std::clamp(-std::log10(demand.accuracy) / 2 - 1, 0.5, 3.99);
-  const auto entry = [&](const auto& table, std::size_t k) {
+  constexpr std::array kShareOfExtraDigits = {0.0, 0.0, 0.3, 1.0, 1.0};
+  const auto entry = [&](const auto& table, std::size_t k, double extra_digits = 0) {
+    const double row = std::clamp((extra_digits - std::log10(demand.accuracy)) / 2 - 1, 0.5, 3.99);
     const auto below = static_cast<std::size_t>(row);
     return std::lerp(table[below][k], table[below + 1][k], row - std::floor(row));
   };
@@ -48,8 +49,9 @@ std::vector<Piece> usual_pieces(double x_min, const Demand& demand) {
   const auto extend = [&](double to, std::size_t like) {
     const double from = pieces.empty() ? 0 : pieces.back().to;
     if (from < u_max)
-      pieces.push_back(
-          {from, to * 1.15 > u_max ? u_max : to, static_cast<int>(std::lround(entry(kDegrees, like)))});
+      pieces.push_back({from, to * 1.15 > u_max ? u_max : to,
+                        static_cast<int>(std::lround(
+                            entry(kDegrees, like, kShareOfExtraDigits[like] * extra_digits_at_small_x)))});
   };
   extend(std::min({demand.u_min(), -std::log(0.9), u_max / 2}), 0);
   while (pieces.back().to < std::min(0.1, u_max))

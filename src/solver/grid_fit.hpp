@@ -16,7 +16,7 @@ int usual_degree(double accuracy);
 int graded_degree(double accuracy, double share);
 
 /// The grid for a smooth input.
-std::vector<Piece> usual_pieces(double x_min, const Demand& demand);
+std::vector<Piece> usual_pieces(double x_min, const Demand& demand, double extra_digits_at_small_x = 0);
 
 /// The same stretch with edges on these x too.
 std::vector<Piece> cut_at(std::vector<Piece> pieces, const std::vector<double>& x);

@@ -101,7 +101,8 @@ class Search {
   std::shared_ptr<Attempt> first_attempt() {
     const double gain = problem_.model.is_linear ? 1 : kTuning.nonlinear_gain;
     const double usual_aim = problem_.margin < kTuning.least_margin_for_grid ? aim_ * problem_.margin : aim_;
-    const std::vector<Piece> usual = usual_pieces(problem_.x_min, {usual_aim / gain, problem_.x_max});
+    const std::vector<Piece> usual =
+        usual_pieces(problem_.x_min, {usual_aim / gain, problem_.x_max}, problem_.extra_digits_at_small_x);
     const auto fitted = [&](const std::vector<Piece>& pieces, double safety) {
       const auto nodes = static_cast<Index>(kTuning.first_share_of_nodes * static_cast<double>(most_nodes_));
       return attempt_on(fitter().fit(pieces, nodes), with_early_checks(problem_.route), safety);
@@ -120,7 +121,8 @@ class Search {
 
   GridFitter& fitter() {
     if (!fitter_)
-      fitter_.emplace(source_, problem_.model, problem_.demand(aim_),
+      fitter_.emplace(source_, problem_.model,
+                      problem_.demand(aim_ * std::pow(0.1, problem_.extra_digits_of_fit)),
                       has_noise() ? problem_.knots.value().errors : Source());
     return *fitter_;
   }

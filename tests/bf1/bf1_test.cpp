@@ -2,7 +2,7 @@
 
 #include "bf1/deck_equations.hpp"
 #include "qcd/notation.hpp"
-#include "qcd/unpolarised/coefficients.hpp"
+#include "qcd/unpolarised/formulas.hpp"
 #include "support/support.hpp"
 
 namespace partonflow::test {
@@ -137,7 +137,7 @@ constexpr Kernel kB{[](X z) { return poly(z.x, -1, 8, -8) - poly(z.x, 1, -2, 2) 
 
 TEST(OneStep, TheCommutatorIsThePrintedMatrixE) {
   constexpr int kNf = 4;
-  const Coefficients c = coefficient_functions(Function::f2, 1, kNf);
+  const Coefficients c = unpolarised::coefficients(Function::f2, 1, kNf);
   const Splitting ours = one_step_correction(c.plus, c.gluon, kNf);
   const double b0 = beta_function(kNf, 1).b0;
   const KernelSum gg_cg = kCA * kTR * sum_of(kA) + 4.0 / 3 * sq(kTR) * kNf * sum_of(kB);

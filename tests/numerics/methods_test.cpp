@@ -1,5 +1,5 @@
 #include "numerics/taylor.hpp"
-#include "qcd/unpolarised/splitting.hpp"
+#include "qcd/unpolarised/formulas.hpp"
 #include "support/support.hpp"
 
 namespace partonflow::detail {
@@ -19,12 +19,50 @@ TEST(Fraction, HasThePolylogarithmsOfTheirIntegrals) {
   }
 }
 
+TEST(Polylogarithms, OfWeightThreeEqualTheirIntegrals) {
+  using H = HarmonicPolylogarithms;
+  struct Definition {
+    double H::*function;
+    int index;
+    double H::*integrand;
+  };
+  for (const auto& [function, index, integrand] : {Definition{&H::h01, 0, &H::h1},
+                                                   {&H::h10, 1, &H::h0},
+                                                   {&H::hm0, -1, &H::h0},
+                                                   {&H::h001, 0, &H::h01},
+                                                   {&H::h010, 0, &H::h10},
+                                                   {&H::h011, 0, &H::h11},
+                                                   {&H::h100, 1, &H::h00},
+                                                   {&H::h101, 1, &H::h01},
+                                                   {&H::h110, 1, &H::h10},
+                                                   {&H::h0m0, 0, &H::hm0},
+                                                   {&H::hm00, -1, &H::h00},
+                                                   {&H::hm01, -1, &H::h01},
+                                                   {&H::hmm0, -1, &H::hm0}}) {
+    for (const double v : {0.01, 0.6, 0.8, 2.5, 12.0}) {
+      const auto slope = [a = index, inner = integrand](double at) {
+        const Fraction z(at);
+        return H(z).*inner * (a == 0 ? 1 : z.x / (a == 1 ? z.x1 : 1 + z.x));
+      };
+      EXPECT_NEAR(H(Fraction(v)).*function, integral(slope, v, v + 2) + integral(slope, v + 2, 45), 1e-10)
+          << v;
+    }
+  }
+}
+
+TEST(Moments, OfKernelsEqualThoseByAnotherQuadrature) {
+  const KernelSum kernel =
+      unpolarised::splitting_nnlo(4).gg + unpolarised::coefficients(Function::f2, 2, 4).plus;
+  for (const double n : {2.0, 3.5, 30.0})
+    EXPECT_NEAR(moment_of(kernel, n) / test::mellin_moment(kernel, n), 1, 1e-9) << n;
+}
+
 TEST(Convolution, EqualsDirectQuadrature) {
   const Grid grid = some_grid();
   const auto function = [](double u) { return std::pow(-std::expm1(-u), 3) * std::exp(0.2 * u); };
   Buffer values(grid.stride(), 0.0);
   std::ranges::transform(grid.u(), values.begin(), function);
-  Kernel kernel = *splitting_nnlo(4).gq.front().kernel;
+  Kernel kernel = *unpolarised::splitting_nnlo(4).gq.front().kernel;
   kernel.plus = {500, -300, 40, 14};
   kernel.delta = 77;
   Buffer result(grid.stride());

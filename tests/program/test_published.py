@@ -9,7 +9,7 @@ WARNINGS = {
     "CT10nlo": None,
     "CT18NNLO": None,
     "EPPS21nlo_CT18Anlo_Pb208": None,
-    "JAM17_PPDF_nlo": "polarised",
+    "JAM17_PPDF_nlo": "kind polarised, but theory.kind",
     "LUXqed17_plus_PDF4LHC15_nnlo_30": "photon",
     "NNPDF23_lo_as_0119_qed": "photon",
     "NNPDF40_nnlo_as_01180": None,
@@ -95,3 +95,15 @@ def test_asking_for_more_of_a_set_that_is_rough_near_one_gives_more(public):
     for accuracy in (1e-3, 3e-4, 1e-4):
         got = pf.evolve(theory, start, points=points, accuracy=accuracy).xf(0.7, 100)
         assert np.max(abs(got - want) / np.maximum(abs(want), 1e-2 * want.max())) < accuracy
+
+
+@pytest.mark.filterwarnings("ignore:the accuracy reached")
+def test_a_polarised_set_follows_its_own_grid(public, run):
+    # Below x = 0.05 its knots are too far apart.
+    output = "output: {Q: [3, 50, 1000], x: [0.05, 0.1, 0.3, 0.6]}"
+    results = pf.Card.parse("theory: {kind: polarised}\ninput: {lhapdf: JAM17_PPDF_nlo}\n" + output).run()
+    assert not any("theory.kind" in warning for warning in results.warnings)
+    want = pf.PdfSet("JAM17_PPDF_nlo").member().xf(results["x"], results["Q"])
+    assert np.all(abs(results.values[:, 2:] - want).max(axis=1) < 0.01 * abs(want).max(axis=1))
+    assert "theory.kind: polarised" in run("check", "JAM17_PPDF_nlo").stdout
+    assert pf.PdfSet("JAM17_PPDF_nlo").check(kind="unpolarised").kind == "unpolarised"

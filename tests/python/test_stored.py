@@ -56,3 +56,11 @@ def test_a_table_and_an_operator_of_format_two(stored):
     operator = pf.Operator.load(stored / "format-2.operator")
     start = pf.Input(1.6, lambda x: {"u": x * (1 - x) ** 3 * (1 + x * x)}, x_min=0.2)
     assert operator.evolve(start).xf(0.45, 1.9, "u") == pytest.approx(table.xf(0.45, 1.9, "u"), rel=1e-3)
+
+
+def test_a_table_and_an_operator_of_format_three(stored):
+    table = pf.Table.from_bytes((stored / "format-3.table").read_bytes())
+    assert table.theory.kind == "polarised" and table.xf(0.45, 1.9, "u") == pytest.approx(0.070211970)
+    operator = pf.Operator.load(stored / "format-3.operator", table.theory)
+    start = pf.Input(1.6, lambda x: {"u": x * (1 - x) ** 3})
+    assert operator.evolve(start).xf(0.45, 1.9, "u") == pytest.approx(table.xf(0.45, 1.9, "u"), rel=1e-3)

@@ -1,8 +1,7 @@
 // Sum rules and moments, in powers of alpha_s / 4 pi.
-#include "qcd/unpolarised/coefficients.hpp"
-#include "qcd/unpolarised/matching.hpp"
+#include "qcd/kinds.hpp"
+#include "qcd/unpolarised/formulas.hpp"
 #include "qcd/unpolarised/recombination.hpp"
-#include "qcd/unpolarised/splitting.hpp"
 #include "support/support.hpp"
 
 namespace partonflow::detail {
@@ -18,7 +17,7 @@ double anomalous_dimension(const KernelSum& kernel, int order, int n) {
 }
 
 TEST_P(EveryNf, SplittingConservesQuarkNumberAndMomentum) {
-  const std::vector<Splitting> orders = splitting_functions(GetParam(), 3);
+  const std::vector<Splitting> orders = entry_of(Kind::unpolarised).splitting_up_to(Order::NNLO, GetParam());
   for (int order = 0; order < 3; ++order) {
     // The terms that cancel at NNLO are of order 100, and the parametrisations are good to 1e-3.
     const double tolerance = order < 2 ? 1e-10 : 0.01;
@@ -58,7 +57,7 @@ TEST_P(EveryNf, SplittingHasTheFourthMomentsOfAnotherCode) {
                                                                            {15.266667, 73.58009, 294.042},
                                                                            {15.933333, 59.93061, -201.156},
                                                                            {16.6, 46.28113, -717.218}}}}};
-  const std::vector<Splitting> p = splitting_functions(GetParam(), 3);
+  const std::vector<Splitting> p = entry_of(Kind::unpolarised).splitting_up_to(Order::NNLO, GetParam());
   constexpr std::array kTolerances = {1e-6, 1e-4, 0.01};
   for (const auto& [kernel, values] : moments) {
     for (int order = 0; order < 3; ++order) {
@@ -73,14 +72,15 @@ TEST_P(EveryNf, SplittingHasTheFourthMomentsOfAnotherCode) {
 }
 
 TEST(Splitting, ThePrintedGluonKernelConservesMomentumYetDiffers) {
-  EXPECT_NEAR(mellin_moment(splitting_nlo(4).gg, 3), -13.4205, 1e-4);
-  EXPECT_NEAR(mellin_moment(splitting_nlo_1995(4).gg, 3), -14.2487, 1e-4);
-  EXPECT_NEAR(mellin_moment(splitting_nlo_1995(4).gg + splitting_nlo_1995(4).qg, 2), 0, 1e-10);
+  EXPECT_NEAR(mellin_moment(unpolarised::splitting_nlo(4).gg, 3), -13.4205, 1e-4);
+  EXPECT_NEAR(mellin_moment(unpolarised::splitting_nlo_1995(4).gg, 3), -14.2487, 1e-4);
+  EXPECT_NEAR(mellin_moment(unpolarised::splitting_nlo_1995(4).gg + unpolarised::splitting_nlo_1995(4).qg, 2),
+              0, 1e-10);
 }
 
 TEST(Matching, ConservesQuarkNumberAndMomentum) {
   for (const MassScheme scheme : {MassScheme::pole, MassScheme::msbar}) {
-    const Matching m = matching_nnlo(scheme);
+    const Matching m = unpolarised::matching(scheme).front();
     EXPECT_NEAR(mellin_moment(m.light, 1), 0, 1e-11);
     EXPECT_NEAR(mellin_moment(m.light + m.gq + m.hq, 2), 0, 1e-11);
     EXPECT_NEAR(mellin_moment(m.gg + m.hg, 2), 0, 1e-3);  // A parametrisation.
@@ -91,7 +91,7 @@ TEST(Matching, ConservesQuarkNumberAndMomentum) {
 TEST_P(EveryNf, CoefficientsHaveThePublishedSecondMoments) {
   const int nf = GetParam();
   const auto moments = [&](Function function, int order) {
-    const Coefficients c = coefficient_functions(function, order, nf);
+    const Coefficients c = unpolarised::coefficients(function, order, nf);
     const double factor = std::pow(2, order);
     return std::array{factor * mellin_moment(c.plus, 2), factor * mellin_moment(c.singlet, 2),
                       factor * mellin_moment(c.gluon, 2)};
@@ -109,7 +109,7 @@ TEST_P(EveryNf, CoefficientsHaveThePublishedSecondMoments) {
 TEST_P(EveryNf, CoefficientsHoldTheFirstMomentSumRules) {
   const int nf = GetParam();
   const auto first = [&](Function function, int order) {
-    return mellin_moment(coefficient_functions(function, order, nf).minus, 1);
+    return mellin_moment(unpolarised::coefficients(function, order, nf).minus, 1);
   };
   EXPECT_NEAR(first(Function::f2, 1), 0, 1e-10);  // Adler
   EXPECT_NEAR(first(Function::f2, 2), 0, 0.01);

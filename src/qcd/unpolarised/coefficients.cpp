@@ -1,11 +1,9 @@
-#include "qcd/unpolarised/coefficients.hpp"
+#include "qcd/unpolarised/formulas.hpp"
 
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::unpolarised {
 namespace {
-
-constexpr Kernel kIdentity{nullptr, {}, 1};
 
 // Everything below is a coefficient of alpha_s / 4 pi or its square.
 // NLO: Miyama and Kumano, hep-ph/9508246, (C.2) to (C.5), with FL = F2 - 2 xF1.
@@ -94,17 +92,18 @@ constexpr Kernel kFLGluon2{[](X z) {
 }};
 
 Coefficients nlo(const Kernel& quark, const KernelSum& gluon) {
-  return {0.5 * sum_of(quark), 0.5 * sum_of(quark), {}, 0.5 * gluon};
+  return {kOneLoop * sum_of(quark), kOneLoop * sum_of(quark), {}, kOneLoop * gluon};
 }
 
 Coefficients nnlo(const Kernel& plus, const Kernel& minus, const KernelSum& nf_part, const KernelSum& singlet,
                   const KernelSum& gluon) {
-  return {0.25 * (sum_of(plus) + nf_part), 0.25 * (sum_of(minus) + nf_part), 0.25 * singlet, 0.25 * gluon};
+  return {kTwoLoops * (sum_of(plus) + nf_part), kTwoLoops * (sum_of(minus) + nf_part), kTwoLoops * singlet,
+          kTwoLoops * gluon};
 }
 
 }  // namespace
 
-Coefficients coefficient_functions(Function function, int order, int nf) {
+Coefficients coefficients(Function function, int order, int nf) {
   if (order == 0) {
     const KernelSum quark = function == Function::fl ? KernelSum{} : sum_of(kIdentity);
     return {quark, quark, {}, {}};
@@ -121,4 +120,4 @@ Coefficients coefficient_functions(Function function, int order, int nf) {
   return nnlo(kF3Plus2, kF3Minus2, nf * sum_of(kF3PerFlavour2), {}, {});
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::unpolarised

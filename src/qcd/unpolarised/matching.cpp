@@ -1,11 +1,11 @@
 // Buza, Matiounine, Smith and van Neerven, hep-ph/9612398, appendix B, at mu = m for a pole mass,
 // as coefficients of (alpha_s / 4 pi)^2.
-#include "qcd/unpolarised/matching.hpp"
+#include "qcd/unpolarised/formulas.hpp"
 
 #include "qcd/notation.hpp"
-#include "qcd/unpolarised/splitting.hpp"
+#include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::unpolarised {
 namespace {
 
 // (B.4)
@@ -59,20 +59,14 @@ constexpr Kernel kHG{[](X z) {
 
 }  // namespace
 
-Matching matching_nnlo(MassScheme scheme) {
-  Matching matching{2,
-                    0.25 * sum_of(kLight),
-                    0.25 * sum_of(kGQHeavy),
-                    0.25 * sum_of(kGGHeavy),
-                    0.25 * sum_of(kHQ),
-                    0.25 * sum_of(kHG)};
-  if (scheme == MassScheme::msbar) {
-    // m(m) lies below the pole mass by 4 CF a in ln m^2, over which one more flavour evolves at LO.
-    const Splitting with = splitting_lo(1);
-    matching.hg = matching.hg - 4 * kCF * with.qg;
-    matching.gg = matching.gg - 4 * kCF * (with.gg - splitting_lo(0).gg);
-  }
-  return matching;
+std::vector<Matching> matching(MassScheme scheme) {
+  const Matching pole{2,
+                      kTwoLoops * sum_of(kLight),
+                      kTwoLoops * sum_of(kGQHeavy),
+                      kTwoLoops * sum_of(kGGHeavy),
+                      kTwoLoops * sum_of(kHQ),
+                      kTwoLoops * sum_of(kHG)};
+  return {scheme == MassScheme::pole ? pole : for_msbar_mass(pole, splitting_lo)};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::unpolarised

@@ -1,9 +1,9 @@
 // LO and NLO kernels. Equation numbers are those of Miyama and Kumano, hep-ph/9508246.
-#include "qcd/unpolarised/splitting.hpp"
+#include "qcd/unpolarised/formulas.hpp"
 
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::unpolarised {
 namespace {
 
 constexpr double kPi2 = kPi * kPi;
@@ -21,7 +21,7 @@ double p_f(X z) {
   return -2 * (1 + sq(z.x)) * z.over_x1 * z.l0 * z.l1 - (3 * z.over_x1 + 2 * z.x) * z.l0 -
          (1 + z.x) * sq(z.l0) / 2 - 5 * z.x1;
 }
-constexpr double kCusp = 67.0 / 9 - kPi2 / 3;
+
 double p_g(X z) {
   return (1 + sq(z.x)) * z.over_x1 * (sq(z.l0) + 11.0 / 3 * z.l0) - kCusp * (1 + z.x) + 2 * (1 + z.x) * z.l0 +
          40.0 / 3 * z.x1;
@@ -126,11 +126,4 @@ Splitting splitting_lo(int nf) {
 Splitting splitting_nlo(int nf) { return nlo_with(kGG1, nf); }
 Splitting splitting_nlo_1995(int nf) { return nlo_with(kGG1AsPrinted, nf); }
 
-std::vector<Splitting> splitting_functions(int nf, int loops) {
-  std::vector<Splitting> orders = {splitting_lo(nf)};
-  if (loops > 1) orders.push_back(splitting_nlo(nf));
-  if (loops > 2) orders.push_back(splitting_nnlo(nf));
-  return orders;
-}
-
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::unpolarised

@@ -1,9 +1,9 @@
 // The parametrised NNLO kernels of Moch, Vermaseren and Vogt, as coefficients of (alpha_s / 4 pi)^3.
 // Each array runs over the powers of nf.
 #include "qcd/notation.hpp"
-#include "qcd/unpolarised/splitting.hpp"
+#include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::unpolarised {
 namespace {
 
 // hep-ph/0403192, (4.22) and (4.23). The nf^2 part is exact, and the same in both.
@@ -122,18 +122,20 @@ constexpr std::array kGG = {
 
 }  // namespace
 
+KernelSum non_singlet_nf2(int nf) { return nf * nf * sum_of(kNonSingletNf2); }
+KernelSum sea_nnlo(int nf) { return in_powers_of_nf(kSea, nf, 1); }
+
 Splitting splitting_nnlo(int nf) {
-  constexpr double kToTwoPi = 1.0 / 8;
-  const KernelSum shared = nf * nf * sum_of(kNonSingletNf2);
+  const KernelSum shared = non_singlet_nf2(nf);
   const KernelSum plus = in_powers_of_nf(kPlus, nf) + shared;
   const KernelSum minus = in_powers_of_nf(kMinus, nf) + shared;
-  return {.plus = kToTwoPi * plus,
-          .minus = kToTwoPi * minus,
-          .valence = kToTwoPi * (minus + in_powers_of_nf(kSea, nf, 1)),
-          .qq = kToTwoPi * (plus + in_powers_of_nf(kPureSinglet, nf, 1)),
-          .qg = kToTwoPi * in_powers_of_nf(kQG, nf, 1),
-          .gq = kToTwoPi * in_powers_of_nf(kGQ, nf),
-          .gg = kToTwoPi * in_powers_of_nf(kGG, nf)};
+  return {.plus = kThreeLoops * plus,
+          .minus = kThreeLoops * minus,
+          .valence = kThreeLoops * (minus + sea_nnlo(nf)),
+          .qq = kThreeLoops * (plus + in_powers_of_nf(kPureSinglet, nf, 1)),
+          .qg = kThreeLoops * in_powers_of_nf(kQG, nf, 1),
+          .gq = kThreeLoops * in_powers_of_nf(kGQ, nf),
+          .gg = kThreeLoops * in_powers_of_nf(kGG, nf)};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::unpolarised

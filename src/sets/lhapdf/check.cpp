@@ -3,9 +3,11 @@
 
 #include <cmath>
 
+#include "evolution/input_origin.hpp"
 #include "partonflow/evolver.hpp"
 #include "qcd/thresholds.hpp"
 #include "sets/lhapdf/set_coupling.hpp"
+#include "sets/lhapdf/set_kind.hpp"
 #include "sets/lhapdf/set_theory.hpp"
 #include "sets/lhapdf/uncertainty.hpp"
 #include "sets/tabulated.hpp"
@@ -187,7 +189,7 @@ void compare_with_evolution(const PdfMember& member, const Theory& theory, const
 }  // namespace
 }  // namespace detail
 
-SetReport check_set(const PdfSet& set, int member) {
+SetReport check_set(const PdfSet& set, int member, std::optional<Kind> kind) {
   const PdfMember grid = set.member(member);
   SetReport report{.name = set.name(), .q_start = grid.data().q_min()};
   detail::MetadataCheck(grid.data(), report.faults).run();
@@ -201,7 +203,10 @@ SetReport check_set(const PdfSet& set, int member) {
     report.down_valence = integrals.valence(Flavour::d);
     report.strange_valence = integrals.valence(Flavour::s);
     report.warnings = input.warnings;
-    const Theory theory = grid.theory();
+    Theory theory = grid.theory();
+    report.kind = theory.kind = kind.value_or(
+        detail::KindEvidence(grid.data(), report.momentum).rather_than(theory.kind).value_or(theory.kind));
+    report.warnings = detail::warnings_as(input, theory.kind);
     if (theory.recombination)
       report.warnings.emplace_back("the set was evolved with recombination, and so is checked with it");
     detail::compare_with_evolution(grid, theory, input, report);
@@ -211,11 +216,11 @@ SetReport check_set(const PdfSet& set, int member) {
   return report;
 }
 
-SetReport check_named_set(const std::string& name, std::optional<int> member) {
+SetReport check_named_set(const std::string& name, std::optional<int> member, std::optional<Kind> kind) {
   const auto [set, named_member] = detail::split_member(name);
   if (member && named_member && member != named_member)
     throw InputError(name + " names a member, and --member another; give one of them");
-  return check_set(PdfSet(set), member.value_or(named_member.value_or(0)));
+  return check_set(PdfSet(set), member.value_or(named_member.value_or(0)), kind);
 }
 
 std::string SetReport::to_text() const {
@@ -225,6 +230,9 @@ std::string SetReport::to_text() const {
       name, q_start, momentum, up_valence, down_valence, strange_valence, faults.size());
   for (const std::string& fault : faults) text += fmt::format("  {}\n", fault);
   if (departures.empty()) return text;
+  if (kind != Kind::unpolarised)
+    text += fmt::format("\nEvolved with theory.kind: {}, for which the integrals above are no sum rules.\n",
+                        name_of(kind));
   text +=
       "\nLargest departure from the set's own evolution, at the set's knots, relative to the value or to 1% "
       "of\n"

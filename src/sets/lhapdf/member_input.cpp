@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "sets/lhapdf/interpolation.hpp"
+#include "sets/lhapdf/set_kind.hpp"
 #include "sets/lhapdf/set_theory.hpp"
 #include "sets/lhapdf/smooth_slice.hpp"
 #include "sets/tabulated.hpp"
@@ -20,19 +21,18 @@ constexpr double kBestDefaultAim = 1e-5;
 constexpr double kAimForLhapdfRule = 1e-3;
 
 /// Sets say little of what they describe, so the sum rules help.
-void identify(Input& input, const MemberData& member, const Integrals& integrals) {
-  const std::string& name = member.metadata.set->name;
+void identify(Input& input, const MemberData& member, const Integrals& integrals,
+              const KindEvidence& evidence) {
   const int particle = std::abs(member.metadata["Particle"].optional_integer().value_or(2212));
   constexpr int kNucleusBase = 1'000'000'000;
   if (particle > kNucleusBase) input.mass_number = std::max(1, particle / 10 % 1000);
   const double isovector = integrals.valence(Flavour::u) - integrals.valence(Flavour::d);
-  input.is_proton = input.mass_number == 1 && std::abs(isovector - 1) < 0.3;
-  if (std::abs(integrals.momentum() - 1) > 0.25) {
-    input.warnings.push_back(
-        fmt::format("{}: the momentum sum is {:.3g}, not 1; if the set is polarised or holds "
-                    "fragmentation functions, this unpolarised evolution is wrong for it",
-                    name, integrals.momentum()));
-  }
+  const Kind stated = stated_kind(member.metadata);
+  // With spin, no sum rule counts the quarks, but a proton's u carries more of it than its d.
+  const bool is_like_proton = evidence.rather_than(stated).value_or(stated) == Kind::unpolarised
+                                  ? std::abs(isovector - 1) < 0.3
+                                  : particle == 2212 && isovector > 0;
+  input.is_proton = input.mass_number == 1 && is_like_proton;
 }
 
 using WarningsFor = std::function<std::vector<std::string>(const Theory&)>;
@@ -93,10 +93,19 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
     return set_advice(name, columns->weakness(spoilage));
   };
   origin.files = {std::filesystem::absolute(member->metadata.set->folder)};
-  origin.theory_warnings = remembering([member, q = scale.q, is_coupling_given](const Theory& theory) {
-    return theory_warnings(*member, theory, q, is_coupling_given);
-  });
   if (interpolation == Interpolation::lhapdf) use_lhapdf_rule(input, origin, *member);
+  const Integrals integrals = integrals_of(input.sample, input.x_min);
+  const KindEvidence evidence(*member, integrals.momentum());
+  identify(input, *member, integrals, evidence);
+  const bool is_stated_unpolarised = stated_kind(member->metadata) == Kind::unpolarised;
+  if (is_stated_unpolarised) origin.unpolarised_warning = evidence.warning(Kind::unpolarised);
+  origin.theory_warnings = remembering([=, q = scale.q](const Theory& theory) {
+    std::vector<std::string> warnings = theory_warnings(*member, theory, q, is_coupling_given);
+    const bool is_said = is_stated_unpolarised && theory.kind == Kind::unpolarised;
+    if (std::string warning = evidence.warning(theory.kind); !warning.empty() && !is_said)
+      warnings.insert(warnings.begin(), std::move(warning));
+    return warnings;
+  });
   input.origin = std::make_shared<const InputOrigin>(std::move(origin));
 
   input.warnings = flavour_warnings(*member);
@@ -107,7 +116,8 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
     input.warnings.push_back(fmt::format("{}: the {} column is set aside, as only quarks and gluons evolve",
                                          name, code == 22 ? "photon" : fmt::format("PDG {}", code)));
   }
-  identify(input, *member, integrals_of(input.sample, input.x_min));
+
+  if (!input.origin->unpolarised_warning.empty()) input.warnings.push_back(input.origin->unpolarised_warning);
   return input;
 }
 

@@ -193,6 +193,13 @@ bool is_chosen(const Theory& theory, const Theory& own) {
 
 }  // namespace
 
+Kind stated_kind(const Metadata& metadata) {
+  if (const std::optional<Theory> written = written_theory(metadata)) return written->kind;
+  const Setting type = metadata["SetType"];
+  const std::string word = type.is_list() || type.is_map() ? "" : lower(type.text_or(""));
+  return word == "fragfn" || word == "timelike" ? Kind::fragmentation : Kind::unpolarised;
+}
+
 FlavourScheme obeyed_flavours(const MemberData& member) {
   const Metadata& metadata = member.metadata;
   if (const std::optional<Theory> written = written_theory(metadata)) return written->flavours;
@@ -225,6 +232,7 @@ PartialTheory obeyed_theory(const MemberData& member) {
     return found;
   }
   found.theory.flavours = obeyed_flavours(member);
+  found.theory.kind = stated_kind(metadata);
   read_older_keys(metadata, found.theory);
   try {
     found.theory.order = stated_order(metadata);

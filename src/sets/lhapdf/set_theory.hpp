@@ -16,6 +16,8 @@ inline constexpr const char* kTheoryKey = "Partonflow_Theory";
 /// Marks a nucleus that was evolved beside a nucleon, which the set does not hold.
 inline constexpr const char* kTwinKey = "Partonflow_DrivenByNucleon";
 
+/// Unpolarised, unless the metadata say otherwise.
+Kind stated_kind(const Metadata& metadata);
 FlavourScheme obeyed_flavours(const MemberData& member);
 PartialTheory obeyed_theory(const MemberData& member);
 

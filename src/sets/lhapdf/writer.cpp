@@ -108,6 +108,11 @@ class SetFiles {
     if (members_ == kMostMembers) throw InputError(fmt::format("a set has at most {} members", kMostMembers));
     require_not_an_input(folder_, table.data().input.files);
     if (members_ == 0) describe(table);
+    if (table.theory().kind != kind_) {
+      throw InputError(
+          fmt::format("theory.kind is {} for member {}, but {} for member 0; write a set for each kind",
+                      name_of(table.theory().kind), members_, name_of(kind_)));
+    }
     if (flavour_keys(table.theory()) != flavour_keys_) {
       throw InputError(
           "the members of a written set share their knots, and so must share their quark masses");
@@ -165,11 +170,12 @@ class SetFiles {
                                                       : kUsualSetAccuracy);
     knots_ = choose_knots(table, accuracy_, info_.x_knots, info_.q_knots);
     codes_ = codes_of(table, knots_);
+    kind_ = table.theory().kind;
     flavour_keys_ = flavour_keys(table.theory());
     theory_keys_ = theory_keys(table, knots_);
     const int a = table.data().input.mass_number;
     const int particle = info_.particle.value_or(a == 1 ? 2212 : 1'000'000'000 + a / 2 * 10'000 + a * 10);
-    if (!info_.particle && !table.data().input.is_proton) {
+    if (!info_.particle && (!data.input.is_proton || kind_ == Kind::fragmentation)) {
       warnings_.push_back(
           fmt::format("Particle is written as {}; give the particle's PDG code if that is not it", particle));
     }
@@ -220,6 +226,7 @@ class SetFiles {
   double accuracy_ = 0;
   double worst_error_ = 0;
   SetKnots knots_;
+  Kind kind_ = Kind::unpolarised;
   std::vector<int> codes_;
   std::string set_keys_, flavour_keys_, theory_keys_;
   std::vector<std::string> warnings_;

@@ -76,7 +76,8 @@ std::string set_keys(const SetInfo& info, int particle, const SetKnots& knots,
 }
 
 std::string flavour_keys(const Theory& theory) {
-  return fmt::format("MZ: {}\n{}", kZMass, scheme_keys(theory.flavours, ""));
+  return fmt::format("{}MZ: {}\n{}", theory.kind == Kind::fragmentation ? "SetType: fragfn\n" : "", kZMass,
+                     scheme_keys(theory.flavours, ""));
 }
 
 std::string theory_keys(const Table& table, const SetKnots& knots) {

@@ -7,6 +7,7 @@ namespace partonflow::detail {
 
 /// The Les Houches benchmark at Q^2 = 2 GeV^2.
 Partons les_houches(double x);
+Partons les_houches_polarised(double x);
 /// MRS(G) at Q^2 = 4 GeV^2.
 Partons mrs_g(double x);
 /// Kumano's isoscalar nucleon and calcium at Q^2 = 0.8 GeV^2.

@@ -1,5 +1,5 @@
 // Section numbers are those of Miyama and Kumano, hep-ph/9508246.
-#include "qcd/unpolarised/parametrisations.hpp"
+#include "qcd/parametrisations.hpp"
 
 #include <cmath>
 
@@ -37,6 +37,14 @@ Partons les_houches(double x) {
   const double sea = 0.1939875 * rise * fifth * rest;
   return from_parts(1.7 * rise * fifth, 5.1072 * valence, 3.06432 * valence * rest,
                     {sea * rest, sea, 0.2 * sea * (1 + rest)});
+}
+
+// hep-ph/0511119
+Partons les_houches_polarised(double x) {
+  const double valence = pow(x, 0.7) * pow(1 - x, 3);
+  const double sea = pow(x, 0.3) * pow(1 - x, 7);
+  return from_parts(1.5 * std::sqrt(x) * pow(1 - x, 5), 1.3 * valence * (1 + 3 * x),
+                    -0.5 * valence * (1 - x) * (1 + 4 * x), {-0.045 * sea, -0.055 * sea, -0.025 * sea});
 }
 
 // Sections 5.20, 5.22 and 6.2.

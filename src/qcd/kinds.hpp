@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "qcd/kernels.hpp"
+
+namespace partonflow::detail {
+
+/// How many digits more than for unpolarised distributions the first grid is laid out for. That only saves
+/// the time of an attempt that would fail; the accuracy is checked as ever.
+struct ExtraDigits {
+  double small_x = 0;
+  double large_x = 0;
+  double q = 0;
+};
+
+/// All that the rest of the library knows of a kind of distribution.
+struct KindEntry {
+  Kind kind = Kind::unpolarised;
+  std::string_view name;
+  std::vector<Splitting (*)(int nf)> splitting;  ///< From LO on, as far as they are known.
+  std::vector<Matching> (*matching)(MassScheme) = nullptr;
+  std::optional<Order> highest_matched = {};  ///< If the matching is not known as far as the splitting is.
+  Coefficients (*coefficients)(Function, int order, int nf) = nullptr;
+  bool has_gluon = true;
+  bool recombines = false;
+  double default_x_min = 1e-9;
+  ExtraDigits extra_digits = {};
+
+  std::vector<Splitting> splitting_up_to(Order order, int nf) const;
+};
+
+/// In the order of Kind.
+std::span<const KindEntry> all_kinds();
+inline const KindEntry& entry_of(Kind kind) { return all_kinds()[static_cast<std::size_t>(kind)]; }
+
+}  // namespace partonflow::detail
