@@ -93,3 +93,10 @@ def test_the_installed_library_serves_cmake_and_pkg_config(root, tmp_path):
         == subprocess.check_output(root / "build/tests/example-first", text=True)
     )
     assert pf.__version__ in shell("prefix/bin/partonflow --version")
+
+
+@pytest.mark.parametrize(("name", "column"), [("polarised", "xg1"), ("fragmentation", "xF_ee")])
+def test_the_cards_of_other_kinds_run_without_a_warning(run, root, tmp_path, name, column):
+    assert run("evolve", root / f"examples/{name}.yaml", "-o", "out.csv").stderr == ""
+    results = pf.read_results(tmp_path / "out.csv")
+    assert results.settings["theory.kind"] == name and np.all(results[column][results["x"] > 0.05] > 0)
