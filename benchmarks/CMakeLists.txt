@@ -1,5 +1,5 @@
-add_executable(partonflow-bench main.cpp against_hoppet.cpp own_figures.cpp peer.cpp published_sets.cpp
-               workload.cpp)
+add_executable(partonflow-bench main.cpp against_hoppet.cpp kinds.cpp own_figures.cpp peer.cpp
+               published_sets.cpp workload.cpp)
 set_target_properties(partonflow-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 compile_by_folder(partonflow-bench)
 target_link_libraries(partonflow-bench PRIVATE partonflow fmt::fmt)

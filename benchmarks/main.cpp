@@ -40,12 +40,12 @@ int run(const std::vector<std::string>& arguments, std::FILE* out) {
     show(mode == "--json" ? ratios_as_json(smooth) : mode == "--curves" ? curves(smooth) : scaling(smooth));
     return 0;
   }
-  if (mode == "--sets") {
-    show(published_sets());
+  if (mode == "--sets" || mode == "--kinds") {
+    show(mode == "--sets" ? published_sets() : kinds(smooth));
     return 0;
   }
   if (!mode.empty() && (mode != "--hera" || arguments.size() != 2)) {
-    show("usage: partonflow-bench [--json | --curves | --scaling | --sets | --hera FILE]\n");
+    show("usage: partonflow-bench [--json | --curves | --scaling | --sets | --kinds | --hera FILE]\n");
     return mode == "--help" ? 0 : 2;
   }
   show(fmt::format("partonflow {} with {}, one thread\n", version(), instruction_set()));

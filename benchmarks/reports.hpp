@@ -35,5 +35,7 @@ std::string own_figures(const Workload& workload, const std::string& hera_file);
 std::string scaling(const Workload& workload);
 /// Whole tables and many members, for the sets that are installed.
 std::string published_sets();
+/// Polarised, transversity and fragmentation evolution against unpolarised.
+std::string kinds(const Workload& workload);
 
 }  // namespace partonflow::bench
