@@ -60,5 +60,5 @@ class Moments:
         return self.moment({FLAVOURS[_index(quark)]: 1.0, 6 - _index(quark): -1.0}, 1, q)
 
     def tensor_charge(self, q: ArrayLike, *, error: bool = False) -> Any:
-        """For transversity: the ``valence_number`` of u less that of d. With ``error``, its absolute error."""
+        """For transversity: the ``valence_number`` of u less that of d. With ``error``, its error."""
         return _each_moment(self._table_for(flat(q)).tensor_charge, error, q)

@@ -217,7 +217,7 @@ class PdfSet:
     def check(self, member: int = 0, kind: Kind | None = None) -> SetReport:
         """Sum rules, metadata faults, and the departure from the set's own evolution.
 
-        Without ``kind``, it takes the one that the set states, or another if the numbers clearly suggest that.
+        Without ``kind``, it takes the one that the set states, or another that the numbers clearly suggest.
         """
         fields = self._core.check(member, kind)
         fields["departures"] = [Departure(*departure) for departure in fields["departures"]]
