@@ -9,6 +9,12 @@ namespace {
 
 constexpr int kMaxSteps = 3000;
 constexpr double kShortestStep = 1e-7;
+constexpr int kTermsAtOnce = 4;
+
+/// The old values are not kept.
+void make_room(Buffer& buffer, Index size) {
+  if (std::ssize(buffer) < size) buffer = Buffer(size);
+}
 
 Index largest_node(const double* columns, Index size, Index stride) {
   const double* largest =
@@ -30,17 +36,34 @@ void TaylorIntegrator::add_term(const GridSystem& system, const std::vector<Seri
     }
   }
   system.apply(term, &applied_[k * weight_count * block_]);
-  factors_.resize((k + 1) * weight_count);
-  const double integration = 1.0 / (k + 1);
-  for (int j = 0; j <= k; ++j) {
-    for (Index w = 0; w < weight_count; ++w) factors_[j * weight_count + w] = weights[w][k - j] * integration;
+  // Reading the earlier products takes longer than summing them, so that is done for several terms at once.
+  const int first = k - k % kTermsAtOnce;
+  if (k == first && k > 0)
+    gather(weights, weight_count, {0, k}, {k + 1, std::min(k + 1 + kTermsAtOnce, kSeriesTerms)}, false);
+  gather(weights, weight_count, {first, k + 1}, {k + 1, k + 2}, first > 0);
+}
+
+void TaylorIntegrator::gather(const std::vector<Series>& weights, Index weight_count, Orders from, Orders to,
+                              bool adds) {
+  const Index depth = (from.end - from.first) * weight_count;
+  factors_.resize((to.end - to.first) * depth);
+  double* factor = factors_.data();
+  for (int k = to.first; k < to.end; ++k) {
+    const double integration = 1.0 / k;
+    for (int j = from.first; j < from.end; ++j) {
+      for (Index w = 0; w < weight_count; ++w) *factor++ = weights[w][k - 1 - j] * integration;
+    }
   }
-  multiply({.depth = std::ssize(factors_),
+  multiply({.rows = to.end - to.first,
+            .depth = depth,
             .chunks = block_ / kChunk,
             .left = factors_.data(),
-            .right = applied_.data(),
+            .left_row = depth,
+            .right = &applied_[from.first * weight_count * block_],
             .right_row = block_,
-            .out = term + term_size_});
+            .out = &terms_[to.first * term_size_],
+            .out_row = term_size_,
+            .accumulate = adds});
 }
 
 void TaylorIntegrator::tighten_scales(const GridSystem& system, Step step, const StepControl& control) {
@@ -78,8 +101,10 @@ TaylorIntegrator::Step TaylorIntegrator::expand(const GridSystem& system, const 
     return simd().weighted_max(&terms_[k * term_size_], inverse_scale_.data(), system.system().columns,
                                system.grid().stride());
   };
+  std::array<double, kSeriesTerms> powers = {1};
+  for (int k = 1; k < kSeriesTerms; ++k) powers[k] = powers[k - 1] * std::abs(wanted);
   const auto is_small = [&](int k, double allowance) {
-    return size_of(k) * std::pow(std::abs(wanted), k) < allowance * control.tolerance;
+    return size_of(k) * powers[k] < allowance * control.tolerance;
   };
   inverse_scale_.assign(system.grid().stride(), control.absolute ? 1.0 : 0.0);
   // A little way into the step, nodes that start from zero have a size too.
@@ -131,8 +156,8 @@ std::optional<Divergence> TaylorIntegrator::solve(const GridSystem& system, cons
   const Index stride = system.grid().stride();
   block_ = system.system().columns * stride;
   term_size_ = block_ + (system.system().squared ? stride : 0);
-  terms_.resize(kSeriesTerms * term_size_);
-  applied_.resize(kSeriesTerms * system.weight_count() * block_);
+  make_room(terms_, kSeriesTerms * term_size_);
+  make_room(applied_, kSeriesTerms * system.weight_count() * block_);
   std::copy_n(start, block_, terms_.data());
 
   double now = times.front();

@@ -42,9 +42,16 @@ class TaylorIntegrator {
     int terms = 0;
   };
 
+  struct Orders {
+    int first = 0;
+    int end = 0;
+  };
+
   Step expand(const GridSystem& system, const std::vector<Series>& weights, double wanted,
               const StepControl& control);
   void add_term(const GridSystem& system, const std::vector<Series>& weights, int k);
+  /// Sets the terms `to` to what the weighted products of the terms `from` give them, or adds that.
+  void gather(const std::vector<Series>& weights, Index weight_count, Orders from, Orders to, bool adds);
   /// Lowers the scales against which terms are judged to the solution's size at the end of `step`.
   void tighten_scales(const GridSystem& system, Step step, const StepControl& control);
   void sum_series(std::span<const double> offsets, int terms, double* out, Index out_row);
