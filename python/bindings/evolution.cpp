@@ -1,24 +1,12 @@
 // Inputs, tables, evolvers, operators and structure functions.
 #include <algorithm>
 
-#include "conversions.hpp"
+#include "look_ups.hpp"
 
 namespace partonflow::python {
 namespace {
 
 using namespace nb::literals;
-using Flavours = std::optional<int>;
-
-std::span<const double> span_of(const Vector& values) { return {values.data(), values.size()}; }
-
-/// `at` takes an x and a Q.
-template <class At>
-Array at_each(const Vector& x, const Vector& q, At at) {
-  if (x.size() != q.size()) throw InputError("x and Q must have equally many elements");
-  std::vector<decltype(at(0.0, 0.0))> values(x.size());
-  without_gil([&] { std::ranges::transform(span_of(x), span_of(q), values.begin(), at); });
-  return array_of(std::move(values));
-}
 
 template <class Engine>
 void bind_evolve(nb::class_<Engine>& engine) {
@@ -49,18 +37,10 @@ nb::tuple tuple_of(const Moment& moment) {
 }
 
 void bind_table(nb::module_& module) {
-  nb::class_<Table>(module, "Table")
-      .def("xf", all_flavours, "x"_a, "q"_a, "nf"_a.none())
-      .def(
-          "xf_of",
-          [](const Table& self, int index, const Vector& x, const Vector& q, Flavours nf) {
-            return at_each(x, q, [&](double at_x, double at_q) {
-              return self.xf(kFlavours.at(index), at_x, {at_q, nf});
-            });
-          },
-          "index"_a, "x"_a, "q"_a, "nf"_a.none())
-      .def("xf_at", [](const Table& self, int index, double x,
-                       double q) { return self.xf(kFlavours.at(index), x, q); })
+  nb::class_<Table> table(module, "Table");
+  bind_look_ups(table,
+                [](const Table& self, Flavour f, double x, Scale scale) { return self.xf(f, x, scale); });
+  table.def("xf", all_flavours, "x"_a, "q"_a, "nf"_a.none())
       .def(
           "error",
           [](const Table& self, const Vector& x, const Vector& q, Flavours nf) {

@@ -1,11 +1,10 @@
 // Sets, tables, cards, measurements and BF1 decks.
-#include "conversions.hpp"
+#include "look_ups.hpp"
 
 namespace partonflow::python {
 namespace {
 
 using namespace nb::literals;
-using Flavours = std::optional<int>;
 using Path = std::filesystem::path;
 using Text = std::optional<std::string>;
 
@@ -32,11 +31,14 @@ nb::dict report_of(const SetReport& report) {
 Interpolation rule(bool by_lhapdf) { return by_lhapdf ? Interpolation::lhapdf : Interpolation::smooth; }
 
 void bind_sets(nb::module_& module) {
-  nb::class_<PdfMember>(module, "PdfMember")
+  nb::class_<PdfMember> member(module, "PdfMember");
+  bind_look_ups(member,
+                [](const PdfMember& self, Flavour f, double x, Scale scale) { return self.xf(x, scale)[f]; });
+  member
       .def(
           "xf",
-          [](const PdfMember& self, double x, double q, Flavours nf) {
-            return self.xf(x, {q, nf}).values;
+          [](const PdfMember& self, const Vector& x, const Vector& q, Flavours nf) {
+            return at_each(x, q, [&](double at_x, double at_q) { return self.xf(at_x, {at_q, nf}); });
           },
           "x"_a, "q"_a, "nf"_a.none())
       .def("xf_of_code",

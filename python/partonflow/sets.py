@@ -76,7 +76,7 @@ class PdfMember(_LhapdfCalls, Moments):
 
     def __init__(self, of_set: "PdfSet", number: int) -> None:
         self._set, self._number = of_set, number
-        self._core = of_set._core.member(number)
+        self._core: _core.PdfMember = of_set._core.member(number)
 
     @staticmethod
     def load(name: Path) -> "PdfMember":
@@ -127,16 +127,6 @@ class PdfMember(_LhapdfCalls, Moments):
             q_min=scales.min(initial=self.q_max),
             q_max=scales.max(initial=self.q_min) if scales.size else None,
         )._core
-
-    def xf(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None = None, nf: int | None = None) -> Any:
-        """As ``Table.xf``."""
-        chosen = slice(None) if flavour is None else _index(flavour)
-
-        def at(xs: Array, qs: Array) -> Array:
-            rows = [self._core.xf(one_x, one_q, nf) for one_x, one_q in zip(xs, qs, strict=True)]
-            return np.array(rows).reshape(-1, len(FLAVOURS))[:, chosen]
-
-        return elementwise(at, x, q)
 
     def alpha_s(self, q: ArrayLike) -> Any:
         """By the set's own table or formula."""

@@ -1,5 +1,6 @@
 """Evolved distributions."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -13,13 +14,31 @@ from .flavours import Flavour, _index, _weights
 from .theory import Theory, _theory_from
 
 _CODES = (-6, -5, -4, -3, -2, -1, 21, 1, 2, 3, 4, 5, 6)
+_INDEX_OF_CODE = {code: index for index, code in enumerate(_CODES)}
+_SCALARS = (float, int)
 
 
 class _LhapdfCalls:
-    """The calls of LHAPDF's objects, for anything with ``xf`` and ``alpha_s``."""
+    """Look-ups in a table or a set's member, also as LHAPDF's objects spell them."""
+
+    _core: _core.Table | _core.PdfMember
 
     def xf(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None = None, nf: int | None = None) -> Any:
-        raise NotImplementedError
+        """x f(x, Q) of one flavour, or of all along a last axis in the order of ``FLAVOURS``."""
+        if nf is None and isinstance(x, _SCALARS) and isinstance(q, _SCALARS):
+            if flavour is not None:
+                return self._core.xf_at(_index(flavour), x, q)
+            values = np.empty(len(_CODES))
+            self._core.xf_into(values, x, q)
+            return values
+        return self._xf_of_arrays(x, q, flavour, nf)
+
+    # Apart from xf, whose every call would otherwise pay for the closures.
+    def _xf_of_arrays(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None, nf: int | None) -> Any:
+        if flavour is None:
+            return elementwise(lambda xs, qs: self._core.xf(xs, qs, nf), x, q)
+        index = _index(flavour)
+        return elementwise(lambda xs, qs: self._core.xf_of(index, xs, qs, nf), x, q)
 
     def alpha_s(self, q: ArrayLike) -> Any:
         raise NotImplementedError
@@ -34,8 +53,16 @@ class _LhapdfCalls:
 
     def xfxQ(self, *arguments: Any) -> Any:
         """As in LHAPDF: ``xfxQ(pid, x, Q)``, with a code or a list; or ``xfxQ(x, Q)`` for a dict by code."""
+        if len(arguments) == 3:
+            code, x, q = arguments
+            if type(code) is int and code in _INDEX_OF_CODE and type(x) is float and type(q) is float:
+                return self._core.xf_at(_INDEX_OF_CODE[code], x, q)
+        return self._any_call(arguments)
+
+    def _any_call(self, arguments: tuple[Any, ...]) -> Any:
         if len(arguments) == 2:
-            found = dict(zip(_CODES, np.moveaxis(self.xf(*arguments), -1, 0), strict=True))
+            values = self.xf(*arguments)
+            found = dict(zip(_CODES, np.moveaxis(values, -1, 0) if values.ndim > 1 else values, strict=True))
             return found | {
                 code: self._other(code, *arguments) for code in self.flavors() if code not in found
             }
@@ -46,6 +73,10 @@ class _LhapdfCalls:
 
     def xfxQ2(self, *arguments: Any) -> Any:
         """As ``xfxQ``, with Q² in GeV²."""
+        if len(arguments) == 3:
+            code, x, q2 = arguments
+            if type(q2) is float and q2 > 0:
+                return self.xfxQ(code, x, math.sqrt(q2))
         return self.xfxQ(*arguments[:-1], np.sqrt(arguments[-1]))
 
     def alphasQ(self, q: ArrayLike) -> Any:
@@ -79,16 +110,7 @@ class Table(_LhapdfCalls, Moments):
     """
 
     def __init__(self, core: _core.Table) -> None:
-        self._core = core
-
-    def xf(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None = None, nf: int | None = None) -> Any:
-        """x f(x, Q) of one flavour, or of all along a last axis in the order of ``FLAVOURS``."""
-        if flavour is None:
-            return elementwise(lambda xs, qs: self._core.xf(xs, qs, nf), x, q)
-        index = _index(flavour)
-        if nf is None and isinstance(x, (float, int)) and isinstance(q, (float, int)):
-            return self._core.xf_at(index, x, q)
-        return elementwise(lambda xs, qs: self._core.xf_of(index, xs, qs, nf), x, q)
+        self._core: _core.Table = core
 
     def error(
         self, x: ArrayLike, q: ArrayLike, flavour: Flavours | None = None, nf: int | None = None

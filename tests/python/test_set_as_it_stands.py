@@ -30,6 +30,25 @@ def test_a_members_table_covers_its_error(of_set):
     assert np.all(abs(table.xf(X, Q) - want) <= table.error(X, Q) + toy.evolved().error(X, Q))
 
 
+def test_a_scalar_look_up_equals_that_of_an_array(of_set):
+    for source in (of_set.member(), toy.evolved()):
+        want = source.xf([0.3], [7.0])[0]
+        assert source.xf(0.3, 7) == pytest.approx(want, rel=1e-13)
+        assert source.xf(0.3, 7.0) is not source.xf(0.3, 7.0)
+        gluon = want[pf.FLAVOURS.index("g")]
+        found = [
+            source.xf(0.3, 7.0, "g"),
+            source.xf([0.3], 7.0, "g", nf=5)[0],
+            source.xfxQ(21, 0.3, 7.0),
+            source.xfxQ(0, 0.3, 7),
+            source.xfxQ2(21, 0.3, 49.0),
+            source.xfxQ(0.3, 7.0)[21],
+        ]
+        assert found == pytest.approx([gluon] * len(found), rel=1e-13)
+        with pytest.raises(pf.RangeError, match="x = 1.5"):
+            source.xfxQ(21, 1.5, 7.0)
+
+
 def test_structure_functions(of_set):
     settings = pf.DisSettings(order="NLO", target_mass=True)
     for name in ("F2", "FL", "xF3_nuavg"):

@@ -14,17 +14,86 @@ namespace partonflow {
 namespace detail {
 namespace {
 
-Partons combine(const Stencil& stencil, const Partons* values) {
+LhapdfRule make_rule(const MemberData& member) {
+  constexpr double kNoBound = -std::numeric_limits<double>::infinity();
+  const Setting interpolator = member.metadata["Interpolator"];
+  const std::size_t kind = interpolator ? interpolator.choice({"logcubic", "log", "cubic", "linear"}) : 0;
+  const int force_positive = member.metadata["ForcePositive"].optional_integer().value_or(0);
+  LhapdfRule rule{kind < 2, kind % 2 == 0, force_positive < 1 ? kNoBound : force_positive == 1 ? 0 : 1e-10};
+  for (const Flavour f : kFlavours)
+    rule.least_by_flavour[f] = std::ranges::count(member.codes, code_of(f)) > 0 ? rule.least : kNoBound;
+  for (const double knot : member.x) rule.x.push_back(rule.coordinate(knot));
+  for (const Subgrid& subgrid : member.subgrids) {
+    rule.q2.emplace_back();
+    for (const double knot : subgrid.q) rule.q2.back().push_back(rule.coordinate(knot * knot));
+  }
+  return rule;
+}
+
+/// The first of LHAPDF's two steps, which gives the values at each knot in x.
+class StepInQ {
+ public:
+  StepInQ(const MemberData& member, const Subgrid& subgrid, double q)
+      : rule_(member.rule.get([&] { return make_rule(member); })),
+        subgrid_(subgrid),
+        is_cubic_(rule_.is_cubic && subgrid.q.size() > 2),
+        in_q_(stencil(rule_.q2[&subgrid - member.subgrids.data()], rule_.coordinate(q * q), is_cubic_)) {}
+
+  const LhapdfRule& rule() const { return rule_; }
+  /// With two knots in Q, LHAPDF is linear in x as well.
+  bool is_cubic() const { return is_cubic_; }
+
+  Partons partons_at(std::size_t knot) const {
+    const Partons* values = &subgrid_.values[knot * subgrid_.q.size() + in_q_.first];
+    Partons sum;
+    for (std::size_t k = 0; k < in_q_.count; ++k) {
+      for (int f = 0; f < kFlavourCount; ++f) sum.values[f] += in_q_.weights[k] * values[k].values[f];
+    }
+    return sum;
+  }
+
+  /// That one of Subgrid::others, in the place of the gluon.
+  Partons other_at(std::size_t knot, std::size_t other) const {
+    const std::size_t others = subgrid_.others.size() / subgrid_.values.size();
+    Partons sum;
+    for (std::size_t k = 0; k < in_q_.count; ++k)
+      sum[Flavour::g] +=
+          in_q_.weights[k] * subgrid_.others[(knot * subgrid_.q.size() + in_q_.first + k) * others + other];
+    return sum;
+  }
+
+ private:
+  const LhapdfRule& rule_;
+  const Subgrid& subgrid_;
+  bool is_cubic_;
+  Stencil in_q_;
+};
+
+/// The second step, from the values `at_knot`, and before ForcePositive.
+template <class AtKnot>
+Partons step_in_x(const LhapdfRule& rule, bool is_cubic, const std::vector<double>& knots, double x,
+                  AtKnot at_knot) {
   Partons sum;
-  for (std::size_t k = 0; k < stencil.count; ++k) {
-    for (int f = 0; f < kFlavourCount; ++f)
-      sum.values[f] += stencil.weights[k] * values[stencil.first + k].values[f];
+  if (const std::size_t last = knots.size() - 1; x > knots[last]) {
+    for (const Flavour f : kFlavours)
+      sum[f] = continued_to_one(x, knots[last - 1], at_knot(last - 1)[f], knots[last], at_knot(last)[f]);
+    return sum;
+  }
+  const Stencil in_x = stencil(rule.x, rule.coordinate(x), is_cubic);
+  for (std::size_t k = 0; k < in_x.count; ++k) {
+    const Partons values = at_knot(in_x.first + k);
+    for (int f = 0; f < kFlavourCount; ++f) sum.values[f] += in_x.weights[k] * values.values[f];
   }
   return sum;
 }
 
-Partons interpolated(const MemberData& member, double x, const Scale& scale,
-                     std::optional<std::size_t> other) {
+Partons bounded(Partons xf, const LhapdfRule& rule) {
+  for (const Flavour f : kFlavours) xf[f] = std::max(xf[f], rule.least_by_flavour[f]);
+  return xf;
+}
+
+/// Throws RangeError outside the knots.
+StepInQ step_to_point(const MemberData& member, double x, const Scale& scale) {
   const double last = std::min(member.x.back(), 1.0);
   if (std::isnan(x) || x < member.x.front() * (1 - kKnotSlack) ||
       x > std::min(last * (1 + kKnotSlack), 1.0)) {
@@ -32,48 +101,20 @@ Partons interpolated(const MemberData& member, double x, const Scale& scale,
                                  member.x.front(), last));
   }
   member.require_scale(scale.q, kKnotSlack);
-  return LhapdfSlice(member, subgrid_for(member, scale), scale.q, other)(x);
+  return {member, subgrid_for(member, scale), scale.q};
 }
 
 }  // namespace
 
-LhapdfSlice::LhapdfSlice(const MemberData& member, const Subgrid& subgrid, double q,
-                         std::optional<std::size_t> other)
-    : last_x_{member.x.end()[-2], member.x.back()} {
-  const Setting interpolator = member.metadata["Interpolator"];
-  const std::size_t kind = interpolator ? interpolator.choice({"logcubic", "log", "cubic", "linear"}) : 0;
-  is_logarithmic_ = kind < 2;
-  is_cubic_ = kind % 2 == 0 && subgrid.q.size() > 2;
-  least_.values.fill(-std::numeric_limits<double>::infinity());
-  const int force_positive = member.metadata["ForcePositive"].optional_integer().value_or(0);
-  for (const Flavour f : kFlavours) {
-    if (force_positive > 0 && (other || std::ranges::count(member.codes, code_of(f)) > 0))
-      least_[f] = force_positive == 1 ? 0 : 1e-10;
-  }
-  std::vector<double> q_knots;
-  for (const double knot : subgrid.q) q_knots.push_back(coordinate(knot * knot));
-  const Stencil in_q = stencil(q_knots, coordinate(q * q), is_cubic_);
-  const std::size_t others = subgrid.others.size() / subgrid.values.size();
-  for (std::size_t i = 0; i < member.x.size(); ++i) {
-    const std::size_t row = i * subgrid.q.size();
-    knots_.push_back(coordinate(member.x[i]));
-    values_.push_back(other ? Partons{} : combine(in_q, &subgrid.values[row]));
-    for (std::size_t k = 0; other && k < in_q.count; ++k)
-      values_.back()[Flavour::g] +=
-          in_q.weights[k] * subgrid.others[(row + in_q.first + k) * others + *other];
-  }
+LhapdfSlice::LhapdfSlice(const MemberData& member, const Subgrid& subgrid, double q) : x_(member.x) {
+  const StepInQ step(member, subgrid, q);
+  rule_ = step.rule();
+  is_cubic_ = step.is_cubic();
+  for (std::size_t knot = 0; knot < x_.size(); ++knot) values_.push_back(step.partons_at(knot));
 }
 
-double LhapdfSlice::coordinate(double value) const { return is_logarithmic_ ? std::log(value) : value; }
-
 Partons LhapdfSlice::operator()(double x) const {
-  Partons result = combine(stencil(knots_, coordinate(x), is_cubic_), values_.data());
-  for (const Flavour f : kFlavours) {
-    if (x > last_x_[1])
-      result[f] = continued_to_one(x, last_x_[0], values_.end()[-2][f], last_x_[1], values_.back()[f]);
-    result[f] = std::max(result[f], least_[f]);
-  }
-  return result;
+  return bounded(step_in_x(rule_, is_cubic_, x_, x, [&](std::size_t knot) { return values_[knot]; }), rule_);
 }
 
 const Subgrid& subgrid_for(const MemberData& member, const Scale& scale) {
@@ -84,16 +125,20 @@ const Subgrid& subgrid_for(const MemberData& member, const Scale& scale) {
 }  // namespace detail
 
 Partons PdfMember::xf(double x, Scale scale) const {
-  return detail::interpolated(*data_, x, scale, std::nullopt);
+  const detail::StepInQ step = detail::step_to_point(*data_, x, scale);
+  const auto at_knot = [&](std::size_t knot) { return step.partons_at(knot); };
+  return detail::bounded(detail::step_in_x(step.rule(), step.is_cubic(), data_->x, x, at_knot), step.rule());
 }
 
 double PdfMember::xf_of_code(int pdg_code, double x, Scale scale) const {
-  const Partons partons = xf(x, scale);
-  if (detail::is_parton(pdg_code)) return partons[static_cast<Flavour>(pdg_code == 21 ? 0 : pdg_code)];
+  if (detail::is_parton(pdg_code)) return xf(x, scale)[static_cast<Flavour>(pdg_code == 21 ? 0 : pdg_code)];
+  const detail::StepInQ step = detail::step_to_point(*data_, x, scale);
   const auto column = std::ranges::find(data_->codes, pdg_code);
   if (column == data_->codes.end()) return 0;
   const std::size_t other = std::count_if(data_->codes.begin(), column, std::not_fn(detail::is_parton));
-  return detail::interpolated(*data_, x, scale, other)[Flavour::g];
+  const auto at_knot = [&](std::size_t knot) { return step.other_at(knot, other); };
+  return std::max(detail::step_in_x(step.rule(), step.is_cubic(), data_->x, x, at_knot)[Flavour::g],
+                  step.rule().least);
 }
 
 }  // namespace partonflow

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "numerics/lazy.hpp"
 #include "numerics/stencil.hpp"
 #include "partonflow/lhapdf.hpp"
 #include "text/setting.hpp"
@@ -50,6 +52,18 @@ struct Subgrid {
   std::vector<double> others = {};  ///< The columns that are no quark or gluon: [x knot][Q knot][column]
 };
 
+/// A member's settings and knots as LHAPDF's interpolation takes them.
+struct LhapdfRule {
+  bool is_logarithmic = true;
+  bool is_cubic = true;
+  double least = 0;                          ///< From ForcePositive.
+  Partons least_by_flavour = {};             ///< It holds only for the columns that the set has.
+  std::vector<double> x = {};                ///< The knots' coordinates.
+  std::vector<std::vector<double>> q2 = {};  ///< The same for each subgrid.
+
+  double coordinate(double value) const { return is_logarithmic ? std::log(value) : value; }
+};
+
 struct MemberData {
   Metadata metadata;
   std::vector<double> x;
@@ -57,6 +71,7 @@ struct MemberData {
   std::vector<Subgrid> subgrids;
   std::vector<std::string> warnings = {};
   int number = 0;
+  Lazy<LhapdfRule> rule = {};
 
   double q_min() const { return subgrids.front().q.front(); }
   double q_max() const { return subgrids.back().q.back(); }

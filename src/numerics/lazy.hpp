@@ -1,0 +1,32 @@
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+
+namespace partonflow::detail {
+
+/// A value that is made when it is first asked for. Safe to share between threads.
+template <class T>
+class Lazy {
+ public:
+  /// If `make` throws, the next call tries again.
+  template <class Make>
+  const T& get(Make make) const {
+    if (const T* ready = state_->ready.load(std::memory_order_acquire)) return *ready;
+    const std::lock_guard lock(state_->mutex);
+    if (!state_->value) state_->value = std::make_unique<const T>(make());
+    state_->ready.store(state_->value.get(), std::memory_order_release);
+    return *state_->value;
+  }
+
+ private:
+  struct State {
+    std::mutex mutex;
+    std::unique_ptr<const T> value;
+    std::atomic<const T*> ready = nullptr;
+  };
+  std::unique_ptr<State> state_ = std::make_unique<State>();
+};
+
+}  // namespace partonflow::detail
