@@ -65,7 +65,8 @@ class Predictor {
   /// Throws RangeError if `example` does not reach a point's x and factorisation scale.
   Predictor(const Table& example, std::vector<DisPoint> points, const DisSettings& settings = {});
 
-  /// Fast for a table with the example's grid and theory; for any other it prepares anew.
+  /// Fast for a table with the example's grid and theory. For any other it prepares anew, and keeps the last
+  /// four.
   std::vector<double> values(const Table& table) const;
   /// Estimates, on the safe side, of the absolute errors: the solver's, and those of a set or a table.
   std::vector<double> errors(const Table& table) const;

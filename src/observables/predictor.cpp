@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <list>
 #include <map>
+#include <mutex>
 
 #include "evolution/sum_errors.hpp"
 #include "observables/point_weights.hpp"
@@ -23,6 +25,9 @@ struct PreparedPoints {
   DisSettings settings;
   std::shared_ptr<const Layout> layout;
   std::vector<ScaleGroup> groups;
+  /// The same points for the other grids last met, the latest first. Similar inputs take turns among a few.
+  mutable std::list<std::shared_ptr<const PreparedPoints>> others = {};
+  std::unique_ptr<std::mutex> others_mutex = std::make_unique<std::mutex>();
 };
 
 namespace {
@@ -175,11 +180,27 @@ Predictor::Predictor(const Table& example, std::vector<DisPoint> points, const D
 
 std::shared_ptr<const detail::PreparedPoints> Predictor::prepared_for(const Table& table) const {
   detail::require_proton(table.data(), prepared_->settings);
-  const detail::Layout& ours = *prepared_->layout;
+  constexpr std::size_t kMostOthers = 4;
   const detail::Layout& theirs = *table.data().layout;
-  if (physics_of(ours).theory == physics_of(theirs).theory && ours.grid().pieces() == theirs.grid().pieces())
-    return prepared_;
-  return detail::prepare(table, prepared_->points, prepared_->settings);
+  const auto suits = [&](const std::shared_ptr<const detail::PreparedPoints>& prepared) {
+    const detail::Layout& ours = *prepared->layout;
+    return physics_of(ours).theory == physics_of(theirs).theory &&
+           ours.grid().pieces() == theirs.grid().pieces();
+  };
+  if (suits(prepared_)) return prepared_;
+  auto& others = prepared_->others;
+  std::unique_lock lock(*prepared_->others_mutex);
+  if (const auto found = std::ranges::find_if(others, suits); found != others.end()) {
+    others.splice(others.begin(), others, found);
+    return others.front();
+  }
+  lock.unlock();
+  std::shared_ptr<const detail::PreparedPoints> prepared =
+      detail::prepare(table, prepared_->points, prepared_->settings);
+  lock.lock();
+  others.push_front(prepared);
+  if (others.size() > kMostOthers) others.pop_back();
+  return prepared;
 }
 
 std::vector<double> Predictor::values(const Table& table) const {
