@@ -26,6 +26,7 @@ class Operator {
 
   /// Throws InputError if the input starts at another scale.
   Table evolve(const Input& input) const;
+  /// Where many inputs miss, a wider operator is built once and takes the rest of that batch.
   void evolve(const Batch& batch) const;
   std::vector<Table> evolve(std::span<const Input> inputs, int threads = 0) const;
   /// False if the input is one that would be evolved directly.

@@ -83,8 +83,12 @@ void run_ranges(const Batch& batch, std::size_t group_size, const std::function<
   queue.rethrow();
 }
 
-void run_batch(const Batch& batch, std::size_t group_size, const std::function<GroupWorker()>& make_worker) {
+void require_functions(const Batch& batch) {
   if (!batch.input || !batch.result) throw InputError("a batch needs both its input and its result function");
+}
+
+void run_batch(const Batch& batch, std::size_t group_size, const std::function<GroupWorker()>& make_worker) {
+  require_functions(batch);
   run_ranges(batch, group_size, [&] {
     return [&batch, worker = make_worker()](std::size_t first, std::size_t count) {
       std::vector<Input> inputs;

@@ -10,6 +10,9 @@ namespace partonflow::detail {
 /// Evolves consecutive inputs. Each thread has its own, and so may keep its memory between groups.
 using GroupWorker = std::function<std::vector<Table>(std::span<const Input>)>;
 
+/// Throws InputError unless both are set.
+void require_functions(const Batch& batch);
+
 /// Runs a batch in groups that do not depend on the number of threads. If several inputs fail, it rethrows
 /// the failure of the first group.
 void run_batch(const Batch& batch, std::size_t group_size, const std::function<GroupWorker()>& make_worker);

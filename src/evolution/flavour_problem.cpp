@@ -169,10 +169,10 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
         "nucleus.nucleon");
   }
   const AccuracyGoal goal = accuracy_goal(options, input);
-  const ExtraDigits& extra = entry_of(theory.kind).extra_digits;
+
   const double x_min = x_min_of(theory, options, input);
-  Route route = plan_route(*physics, input.scale.q, nf, destination_of(options, input.scale.q),
-                           goal.aim / gain * std::pow(0.1, extra.q));
+  Route route =
+      plan_route(*physics, input.scale.q, nf, destination_of(options, input.scale.q), goal.aim / gain);
   Problem problem{flavour_model(physics, route),
                   std::move(route),
                   goal,
@@ -182,8 +182,7 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
                   options.checkpoint,
                   knots_of(theory, input, x_min),
                   gain};
-  problem.extra_digits_at_small_x = extra.small_x;
-  problem.extra_digits_of_fit = input.origin ? 0 : extra.large_x;
+  problem.extra_digits_at_small_x = entry_of(theory.kind).extra_digits_at_small_x;
   if (theory.recombination) problem.review = std::bind_front(validity_warnings, index_of(Flavour::g));
   return problem;
 }

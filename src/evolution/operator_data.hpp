@@ -12,6 +12,8 @@ namespace partonflow::detail {
 
 class Application;
 
+inline constexpr double kMostOperatorBytes = 4e9;
+
 /// Work spaces that no call is using. Making one costs a tenth of an evolution.
 struct IdleApplications {
   std::mutex mutex;

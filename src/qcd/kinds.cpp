@@ -23,12 +23,12 @@ std::span<const KindEntry> all_kinds() {
        .matching = polarised::matching,
        .coefficients = polarised::coefficients,
        // With spin, distributions fall towards small x, and pass through zero there.
-       .extra_digits = {.small_x = 3.3}},
+       .extra_digits_at_small_x = 3.3},
       {.kind = Kind::transversity,
        .name = "transversity",
        .splitting = {transversity::splitting_lo, transversity::splitting_nlo},
        .has_gluon = false,
-       .extra_digits = {.small_x = 4}},
+       .extra_digits_at_small_x = 4},
       {.kind = Kind::fragmentation,
        .name = "fragmentation",
        .splitting = {fragmentation::splitting_lo, fragmentation::splitting_nlo,
@@ -37,7 +37,7 @@ std::span<const KindEntry> all_kinds() {
        .highest_matched = Order::NLO,
        .coefficients = fragmentation::coefficients,
        .default_x_min = 1e-2,  // Below it, the powers of ln x in the kernels spoil any fixed order.
-       .extra_digits = {.small_x = 3.3, .large_x = 1, .q = 1.3}}};
+       .extra_digits_at_small_x = 3.3}};
   return kinds;
 }
 

@@ -8,14 +8,6 @@
 
 namespace partonflow::detail {
 
-/// How many digits more than for unpolarised distributions the first grid is laid out for. That only saves
-/// the time of an attempt that would fail; the accuracy is checked as ever.
-struct ExtraDigits {
-  double small_x = 0;
-  double large_x = 0;
-  double q = 0;
-};
-
 /// All that the rest of the library knows of a kind of distribution.
 struct KindEntry {
   Kind kind = Kind::unpolarised;
@@ -27,7 +19,9 @@ struct KindEntry {
   bool has_gluon = true;
   bool recombines = false;
   double default_x_min = 1e-9;
-  ExtraDigits extra_digits = {};
+  /// The first grid is laid out for this many digits more there than for unpolarised distributions. That only
+  /// saves the time of an attempt that would fail; the accuracy is checked as ever.
+  double extra_digits_at_small_x = 0;
 
   std::vector<Splitting> splitting_up_to(Order order, int nf) const;
 };

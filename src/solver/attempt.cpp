@@ -32,24 +32,35 @@ Attempt::Attempt(const Problem& problem, Demand demand, const Source& source,
                       table_->slabs[0].x_error.data());
 }
 
-bool Attempt::misses_input() const {
+Attempt::Preview Attempt::preview() const {
   const Grid& grid = layout_->grid();
+  const Columns input = main_.end(0, 0);
   std::vector<double> errors = table_->slabs[0].x_error;
   Buffer work;
-  layout_->grids->compare(main_.end(0, 0), check_.end(0, 0), layout_->checked, errors.data(), work);
+  layout_->grids->compare(input, check_.end(0, 0), layout_->checked, errors.data(), work);
+  std::vector<double> largest(grid.size());
+  for (Index c = 0; c < layout_->checked; ++c) {
+    for (Index i = 0; i < grid.size(); ++i) largest[i] = std::max(largest[i], std::abs(input[c][i]));
+  }
+  const auto scale = [&](Index c, Index i) {
+    const bool changes_sign = input[c][i - 1] * input[c][i] < 0;
+    return std::max({changes_sign ? 0 : std::abs(input[c][i]), demand_.goal.floor * largest[i], 1e-250});
+  };
+  Preview preview{.misfits = std::vector<double>(grid.piece_count())};
   for (Index p = 0; p < grid.piece_count(); ++p) {
     const Index judged = std::max(p, grid.piece_at(demand_.u_min()));
-    double error = 0;
-    double size = 0;
+    const Index first = std::max<Index>(grid.first_node(judged), 1);
+    const Index last = grid.first_node(judged + 1);
+    const double size = *std::max_element(largest.begin() + first, largest.begin() + last + 1);
     for (Index c = 0; c < layout_->checked; ++c) {
-      error = std::max(error, errors[c * grid.piece_count() + p]);
-      for (Index i = grid.first_node(judged); i <= grid.first_node(judged + 1); ++i) {
-        size = std::max(size, std::abs(main_.end(0, 0)[c][i]));
-      }
+      const double error = errors[c * grid.piece_count() + p] / demand_.accuracy;
+      preview.is_hopeless = preview.is_hopeless || error > kTuning.hopeless_misfit * size;
+      double least = scale(c, first);
+      for (Index i = first + 1; i <= last && judged == p; ++i) least = std::min(least, scale(c, i));
+      preview.misfits[p] = std::max(preview.misfits[p], layout_->safety * error / least);
     }
-    if (error > kTuning.hopeless_misfit * demand_.accuracy * size) return true;
   }
-  return false;
+  return preview;
 }
 
 void Attempt::integrate(Sweep& sweep, const KernelMatrices& matrices, double tolerance,

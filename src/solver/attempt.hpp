@@ -14,8 +14,13 @@ class Attempt {
   Attempt(const Problem& problem, Demand demand, const Source& source, std::shared_ptr<const GridPair> grids,
           Route route, double safety);
 
-  /// True if the grid is so far from following the input that evolving on it would be wasted.
-  bool misses_input() const;
+  /// How well the grid follows the input, which is known before anything is evolved.
+  struct Preview {
+    bool is_hopeless = false;  ///< Evolving on this grid would be wasted.
+    /// By piece, the error over what the demand allows. Above x_max, over what it allows there.
+    std::vector<double> misfits;
+  };
+  Preview preview() const;
   /// `tolerance` is that of the steps in Q.
   void run(double tolerance);
 

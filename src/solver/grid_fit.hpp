@@ -15,6 +15,9 @@ int usual_degree(double accuracy);
 /// Less will do on a piece that is this small a share of its surroundings.
 int graded_degree(double accuracy, double share);
 
+/// Degrees rise in steps of two, so that similar inputs arrive at the same grid.
+inline int even_at_least(double increase) { return 2 * static_cast<int>(std::ceil(increase / 2)); }
+
 /// The grid for a smooth input.
 std::vector<Piece> usual_pieces(double x_min, const Demand& demand, double extra_digits_at_small_x = 0);
 

@@ -164,10 +164,9 @@ std::vector<Piece> refined(const Piece& piece, const Blame& blame, const GridFit
   if (piece.from == 0) return graded(piece, factor, accuracy);
   if (blame.is_steep) return halves(piece, accuracy);
   if (decay < kGeometric || piece.degree < usual_degree(accuracy) / 2) {
-    const int increase =
-        static_cast<int>(std::ceil(std::log(factor) / -std::log(std::min(decay, kGeometric))));
-    if (piece.degree + increase <= kHighestDegreeInX)
-      return {{piece.from, piece.to, piece.degree + increase}};
+    const int increase = even_at_least(std::log(factor) / -std::log(std::min(decay, kGeometric)));
+    if (piece.degree < kHighestDegreeInX && piece.degree + increase <= kHighestDegreeInX + 1)
+      return {{piece.from, piece.to, std::min(piece.degree + increase, kHighestDegreeInX)}};
   } else if (blame.from_input) {
     const auto parts =
         fitter.fit(piece, fitter.misfit(piece) / std::min(factor, kLargestGainOfFit), room + piece.degree);

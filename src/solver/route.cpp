@@ -57,14 +57,21 @@ Route refined_route(const Route& route, const std::vector<int>& increases) {
   });
 }
 
-Route with_early_checks(const Route& route) {
+Route raised_route(const Route& route, int increase) {
+  std::vector<int> increases;
+  for (const Slab& slab : route)
+    increases.push_back(slab.degree > 0 ? std::min(increase, kHighestDegreeInQ - slab.degree) : 0);
+  return refined_route(route, increases);
+}
+
+Route with_early_checks(const Route& route, double longest) {
   constexpr double kEarly = 0.25;
   std::vector<double> elapsed(route.size());
   return rebuilt(route, [&](const Slab& slab, std::size_t s) {
     const double length = std::abs(slab.time_to - slab.time_from);
     const double before = elapsed[route[s].parent];
     elapsed[s] = before + length;
-    const bool cuts = slab.degree > 0 && before < kEarly / 2 && length > 1.5 * kEarly;
+    const bool cuts = slab.degree > 0 && before < kEarly / 2 && length > longest;
     return cuts ? std::vector{kEarly / length, 1.0} : std::vector{1.0};
   });
 }

@@ -53,9 +53,12 @@ int append_in_parts(Route& route, const Slab& whole, const std::vector<double>& 
 /// Raises the degree of each slab by increases[slab], and halves those whose degree would be too high.
 Route refined_route(const Route& route, const std::vector<int>& increases);
 
-/// Makes the first slabs after the input short. Errors are known at the slabs' ends, and those of a rough
-/// input peak soon after the start.
-Route with_early_checks(const Route& route);
+/// The same increase for every slab that is interpolated.
+Route raised_route(const Route& route, int increase);
+
+/// Cuts a short part off the first slabs after the input, if they are longer in time than `longest`. Errors
+/// are known at the slabs' ends, but peak soon after the start, and most of all those of a rough input.
+Route with_early_checks(const Route& route, double longest);
 
 /// The lowest and the highest stage on a route.
 std::pair<int, int> stage_span(const Route& route);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/forecast.hpp"
 #include "solver/refinement.hpp"
 #include "solver/tuning.hpp"
 
@@ -43,7 +44,8 @@ class Search {
 
   /// Solves on both grids, which gives the errors, unless the solution blows up.
   std::optional<BlowUpError> estimate(Attempt& attempt) const {
-    const double care = kTuning.step_care[std::min<std::size_t>(rounds_, kTuning.step_care.size() - 1)];
+    const std::size_t level = std::max(rounds_, is_demanding_ ? 1 : 0);
+    const double care = kTuning.step_care[std::min(level, kTuning.step_care.size() - 1)];
     try {
       attempt.run(
           std::max(care * std::min(demand_.goal.floor, kTuning.largest_floor_for_steps) * aim_, 1e-15));
@@ -81,13 +83,23 @@ class Search {
     }
     std::vector<int> increases = degree_increases(layout.route, attempt.excesses(), demand_.accuracy);
     if (layout.route.size() > problem_.route.size() + kTuning.most_new_slabs) std::ranges::fill(increases, 0);
-    const std::vector<Piece> pieces = refined_pieces(*attempt.table(), attempt.check(), attempt.excesses(),
-                                                     fitter(), demand_.accuracy, most_nodes_);
+    const std::vector<Piece> pieces = refined_pieces_of(attempt);
     if (pieces == layout.grid().pieces() && std::ranges::max(increases) == 0) return nullptr;
     const Route finer = refined_route(layout.route, increases);
     const bool was_split = pieces.size() > layout.grid().pieces().size();
-    return attempt_on(pieces, was_split ? with_early_checks(finer) : finer,
+    return attempt_on(pieces,
+                      was_split ? with_early_checks(finer, kTuning.longest_first_slab_when_rough) : finer,
                       was_split ? kTuning.safety_when_rough : layout.safety);
+  }
+
+  std::vector<Piece> refined_pieces_of(const Attempt& attempt) {
+    const std::vector<Piece>& pieces = attempt.layout().grid().pieces();
+    if (is_demanding_ && rounds_ == 1 && reached_by(attempt) < kTuning.narrow_miss * demand_.accuracy) {
+      std::vector<Piece> nudged = nudged_pieces(pieces, attempt.excesses(), demand_.accuracy);
+      if (nudged != pieces && node_count(nudged) <= most_nodes_) return nudged;
+    }
+    return refined_pieces(*attempt.table(), attempt.check(), attempt.excesses(), fitter(), demand_.accuracy,
+                          most_nodes_);
   }
 
   bool is_good_enough(const Attempt& attempt) const {
@@ -103,13 +115,28 @@ class Search {
     const double usual_aim = problem_.margin < kTuning.least_margin_for_grid ? aim_ * problem_.margin : aim_;
     const std::vector<Piece> usual =
         usual_pieces(problem_.x_min, {usual_aim / gain, problem_.x_max}, problem_.extra_digits_at_small_x);
-    const auto fitted = [&](const std::vector<Piece>& pieces, double safety) {
-      const auto nodes = static_cast<Index>(kTuning.first_share_of_nodes * static_cast<double>(most_nodes_));
-      return attempt_on(fitter().fit(pieces, nodes), with_early_checks(problem_.route), safety);
-    };
-    if (has_noise()) return fitted(cut_at(usual, problem_.knots.value().breaks), kTuning.safety_for_knots);
-    std::shared_ptr<Attempt> attempt = attempt_on(usual, problem_.route, kTuning.safety);
-    return attempt->misses_input() ? fitted(usual, kTuning.safety_when_rough) : attempt;
+    if (has_noise())
+      return fitted(cut_at(usual, problem_.knots.value().breaks), problem_.route, kTuning.safety_for_knots);
+    const Route checked = with_early_checks(problem_.route, kTuning.longest_first_slab);
+    std::shared_ptr<Attempt> attempt = attempt_on(usual, checked, kTuning.safety);
+    const Attempt::Preview preview = attempt->preview();
+    const double safety = preview.is_hopeless ? kTuning.safety_when_rough : kTuning.safety;
+    const auto [pieces, degrees_in_q] =
+        has_forecast() ? forecast(usual, preview.misfits, safety / kTuning.safety, problem_.reserve)
+                       : Forecast{usual};
+    is_demanding_ = degrees_in_q > 0;
+    const Route route = raised_route(checked, degrees_in_q);
+    if (preview.is_hopeless) return fitted(pieces, route, safety);
+    return is_demanding_ ? attempt_on(pieces, route, safety) : attempt;
+  }
+
+  /// It provides for places where a flavour passes through zero, and chosen points seldom lie there.
+  bool has_forecast() const { return !problem_.knots && (problem_.points.empty() || problem_.reserve > 1); }
+
+  std::shared_ptr<Attempt> fitted(const std::vector<Piece>& pieces, const Route& route, double safety) {
+    const auto nodes = static_cast<Index>(kTuning.first_share_of_nodes * static_cast<double>(most_nodes_));
+    return attempt_on(fitter().fit(pieces, nodes),
+                      with_early_checks(route, kTuning.longest_first_slab_when_rough), safety);
   }
 
   std::shared_ptr<Attempt> attempt_on(const std::vector<Piece>& pieces, Route route, double safety) const {
@@ -121,8 +148,7 @@ class Search {
 
   GridFitter& fitter() {
     if (!fitter_)
-      fitter_.emplace(source_, problem_.model,
-                      problem_.demand(aim_ * std::pow(0.1, problem_.extra_digits_of_fit)),
+      fitter_.emplace(source_, problem_.model, problem_.demand(aim_),
                       has_noise() ? problem_.knots.value().errors : Source());
     return *fitter_;
   }
@@ -138,7 +164,8 @@ class Search {
   double last_shortfall_ = 0;
   int rounds_ = 0;
   int rounds_without_gain_ = 0;
-  bool is_retry_ = false;  ///< The attempt before blew up.
+  bool is_demanding_ = false;  ///< The usual grid was not expected to do.
+  bool is_retry_ = false;      ///< The attempt before blew up.
 };
 
 }  // namespace

@@ -25,9 +25,11 @@ struct Problem {
   std::optional<KnotInput> knots = {};
   /// The solution is to be this much better than the goal, where that can be done.
   double margin = 1;
-  /// The first grid is laid out for this many digits more at small x, and fitted to this many more.
+  /// The first grid is laid out for this many digits more at small x.
   double extra_digits_at_small_x = 0;
-  double extra_digits_of_fit = 0;
+
+  /// The first grid has this factor of accuracy to spare, for other inputs that are to share it.
+  double reserve = 1;
   /// If set, it is shown each solution, and returns warnings about it.
   std::function<std::vector<std::string>(const Model&, const TableData&, const Sweep&, const Demand&)>
       review = {};

@@ -23,15 +23,22 @@ struct Tuning {
   double safety_for_knots = 3;
   double safety_when_rough = 4;
 
+  /// In time, the longest slab that may follow the input.
+  double longest_first_slab = 0.7;
+  double longest_first_slab_when_rough = 0.375;
+
   /// A grid that misses the input by this share of the accuracy will fail, so it is not evolved on.
   double hopeless_misfit = 0.1;
   double nonlinear_gain = 2;  ///< The square of a column takes more nodes than the column.
   /// A smaller margin is first tried on the usual grid, which has about that in reserve.
   double least_margin_for_grid = 2;
 
+  /// A forecast grid that misses by less than this factor is raised by a step, and nothing is split.
+  double narrow_miss = 4;
+
   /// The tolerance of the steps in Q, over that of the smallest values, in the first rounds and in all later
   /// ones. The steps may be at fault too: an error can outlast a solution that falls by decades.
-  std::array<double, 3> step_care = {0.3, 0.09, 3e-4};
+  std::array<double, 3> step_care = {0.3, 0.06, 3e-4};
   double largest_floor_for_steps = 1e-3;
   double check_step_share = 1.0 / 3;  ///< So that the two grids' difference shows the steps' error too.
 

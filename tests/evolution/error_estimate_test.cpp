@@ -5,7 +5,9 @@
 #include <future>
 #include <mutex>
 #include <random>
+#include <set>
 
+#include "solver/table_data.hpp"
 #include "support/mellin.hpp"
 #include "support/support.hpp"
 
@@ -117,14 +119,16 @@ struct Tally {
   std::mutex mutex;
 };
 
-void judge(int seed, Tally& tally) {
-  const Trial trial = Trials(seed).make();
-  const Input input(trial.q_start, [&](double x) { return sum_of_shapes(trial.shapes, x); });
+Input input_of(const Trial& trial) {
+  return {trial.q_start, [shapes = trial.shapes](double x) { return sum_of_shapes(shapes, x); }};
+}
+
+/// Against Mellin space where that can be had, and otherwise against a direct run with two more digits.
+void judge(const Trial& trial, const Table& table, int seed, Tally& tally) {
   const double accuracy = trial.options.accuracy.value();
-  const Table table = evolve(trial.theory, input, trial.options);
   std::optional<Table> fine;
-  if (trial.theory.order != Order::LO)
-    fine = evolve(trial.theory, input, {.accuracy = accuracy / 100, .points = trial.points});
+  if (trial.theory.order != Order::LO || trial.theory.recombination)
+    fine = evolve(trial.theory, input_of(trial), {.accuracy = accuracy / 100, .points = trial.points});
   const bool has_warned = mentions(table.warnings(), "accuracy reached");
   EXPECT_EQ(has_warned, table.accuracy() > accuracy) << "seed " << seed;
   const std::lock_guard lock(tally.mutex);
@@ -163,7 +167,10 @@ TEST(SlowErrorEstimate, CoversTheTrueErrorAndStaysNearIt) {
   Tally tally;
   std::atomic<int> next = 0;
   const auto work = [&] {
-    for (int seed = next++; seed < kTrials; seed = next++) judge(seed, tally);
+    for (int seed = next++; seed < kTrials; seed = next++) {
+      const Trial trial = Trials(seed).make();
+      judge(trial, evolve(trial.theory, input_of(trial), trial.options), seed, tally);
+    }
   };
   std::future<void> helper = std::async(std::launch::async, work);
   work();
@@ -171,6 +178,68 @@ TEST(SlowErrorEstimate, CoversTheTrueErrorAndStaysNearIt) {
   std::printf("%d of %d runs warned\n", tally.warned, kTrials);
   tally.flavours.check("flavours");
   tally.differences.check("values of u - ubar");
+}
+
+/// A whole table from a valence and a gluon whose parameters lie within `spread` of usual ones.
+Trial smooth_trial(const Theory& theory, double accuracy, double spread, int seed) {
+  std::mt19937 engine(seed);
+  const auto near = [&](double usual) { return usual * seeded_between(engine, 1 - spread, 1 + spread); };
+  Trial trial{{{u, Shape::Kind::power, near(5), near(0.7), near(3.3)},
+               {g, Shape::Kind::power, near(2), near(-0.1), near(5.5)}},
+              theory,
+              1.5,
+              {},
+              {.accuracy = accuracy, .x_min = 1e-5, .q_max = 100}};
+  const double q = 1.5 * std::pow(100 / 1.5, seeded_between(engine, 0.02, 1));
+  trial.points = {{std::pow(10, seeded_between(engine, -5, -1)), q}, {seeded_between(engine, 0.1, 0.9), q}};
+  return trial;
+}
+
+struct Fits {
+  int by_operator = 0;
+  int by_wider_operator = 0;
+};
+
+Fits judge_operator(const Theory& theory, double accuracy, double spread, std::size_t inputs, Tally& tally) {
+  const Trial example = smooth_trial(theory, accuracy, 0, 0);
+  const Operator prepared(Evolver(theory, example.options), input_of(example));
+  const auto trial = [&](std::size_t i) {
+    return smooth_trial(theory, accuracy, spread, static_cast<int>(i));
+  };
+  Fits fits;
+  std::set<std::shared_ptr<const detail::Layout>> layouts;
+  prepared.evolve(Batch{inputs, [&](std::size_t i) { return input_of(trial(i)); },
+                        [&](std::size_t i, const Table& table) {
+                          judge(trial(i), table, static_cast<int>(i), tally);
+                          const bool shares_layout = !layouts.insert(table.data().layout).second;
+                          if (prepared.fits(input_of(trial(i)))) {
+                            ++fits.by_operator;
+                          } else if (shares_layout) {
+                            ++fits.by_wider_operator;
+                          }
+                        },
+                        1});
+  return fits;
+}
+
+TEST(SlowErrorEstimate, HoldsForOperatorsWhichFitSimilarInputs) {
+  Tally tally;
+  EXPECT_GE(judge_operator(fixed_theory(Order::LO), 1e-6, 0.1, 200, tally).by_operator, 190);
+  EXPECT_GE(judge_operator(usual_theory(), 1e-4, 0.1, 200, tally).by_operator, 190);
+  EXPECT_GT(judge_operator(fixed_theory(Order::LO), 1e-6, 0.9, 500, tally).by_wider_operator, 20);
+  EXPECT_EQ(tally.warned, 0);
+  tally.flavours.check("flavours");
+}
+
+TEST(SlowErrorEstimate, HoldsWithRecombination) {
+  Tally tally;
+  for (int seed = 0; seed < 60; ++seed) {
+    Theory theory = usual_theory(kOrders[seed % 3]);
+    theory.recombination = seed % 2 == 0 ? Recombination{1} : Recombination{1, 1};
+    const Trial trial = smooth_trial(theory, seed % 4 < 2 ? 1e-4 : 1e-6, 0.4, seed);
+    judge(trial, evolve(theory, input_of(trial), trial.options), seed, tally);
+  }
+  tally.flavours.check("flavours");
 }
 
 TEST(LargeX, MeetsTheAccuracyAgainstMellinSpace) {

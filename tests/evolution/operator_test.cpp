@@ -1,5 +1,7 @@
+#include <cmath>
 #include <thread>
 
+#include "solver/table_data.hpp"
 #include "support/support.hpp"
 #include "text/text.hpp"
 
@@ -162,6 +164,43 @@ TEST(Threads, BatchesDoNotDependOnTheirNumber) {
   };
   expect_same(prepared, inputs);
   expect_same(nonlinear, std::span(inputs).first(6));
+}
+
+TEST(Threads, ABatchWhoseInputsMissWidensItsOperatorOnce) {
+  const Evolver evolver(usual_theory(Order::LO), {.accuracy = 1e-4, .x_min = 1e-4, .q_max = 4});
+  const Operator prepared(evolver, usual_input());
+  std::vector<Input> inputs;
+  for (int i = 0; i < 130; ++i)
+    inputs.push_back(changed_input([i](double x, Partons& xf) {
+      xf[g] -= (0.4 + 0.001 * i) * std::pow(x, -0.3) * std::pow(1 - x, 25);
+    }));
+  ASSERT_FALSE(prepared.fits(inputs.front()));
+  const std::vector<Table> tables = prepared.evolve(inputs, 1);
+  // Each direct run has a layout of its own.
+  EXPECT_NE(tables[0].data().layout, tables[1].data().layout);
+  for (std::size_t i = 33; i < tables.size(); ++i)
+    EXPECT_EQ(tables[i].data().layout, tables[32].data().layout);
+  EXPECT_LT(difference(tables.back(), evolver.evolve(inputs.back()), 3), 1e-4);
+  const std::vector<Table> threaded = prepared.evolve(inputs, 3);
+  for (std::size_t i = 0; i < tables.size(); ++i) EXPECT_EQ(threaded[i].xf(0.3, 3), tables[i].xf(0.3, 3));
+}
+
+TEST(Threads, ShareAPredictorAmongTablesOnSeveralGrids) {
+  const std::vector<DisPoint> points = {{"F2", 0.1, 3}};
+  std::vector<Table> tables;
+  for (int k = 0; k < 7; ++k)
+    tables.push_back(evolve(usual_theory(Order::LO), usual_input(),
+                            {.accuracy = 1e-3, .x_min = 0.01 * (k + 1), .q_max = 4}));
+  const Predictor shared(tables.front(), points);
+  std::vector<std::jthread> threads;
+  for (std::size_t step = 1; step < 4; ++step) {
+    threads.emplace_back([&, step] {
+      for (std::size_t k = 0; k < 14; ++k) {
+        const Table& table = tables[k / 2 * step % tables.size()];
+        EXPECT_EQ(shared.values(table), Predictor(table, points).values(table));
+      }
+    });
+  }
 }
 
 TEST(Threads, ShareAnOperatorAndKeepTheirResults) {
