@@ -44,8 +44,8 @@ class Search {
 
   /// Solves on both grids, which gives the errors, unless the solution blows up.
   std::optional<BlowUpError> estimate(Attempt& attempt) const {
-    const std::size_t level = std::max(rounds_, is_demanding_ ? 1 : 0);
-    const double care = kTuning.step_care[std::min(level, kTuning.step_care.size() - 1)];
+    double care = kTuning.step_care[std::min<std::size_t>(rounds_, kTuning.step_care.size() - 1)];
+    if (is_demanding_) care = rounds_ == 0 ? kTuning.demanding_step_care : kTuning.step_care.back();
     try {
       attempt.run(
           std::max(care * std::min(demand_.goal.floor, kTuning.largest_floor_for_steps) * aim_, 1e-15));
@@ -94,7 +94,9 @@ class Search {
 
   std::vector<Piece> refined_pieces_of(const Attempt& attempt) {
     const std::vector<Piece>& pieces = attempt.layout().grid().pieces();
-    if (is_demanding_ && rounds_ == 1 && reached_by(attempt) < kTuning.narrow_miss * demand_.accuracy) {
+    const bool is_smooth = attempt.layout().safety == kTuning.safety;
+    if (is_demanding_ && is_smooth && rounds_ == 1 &&
+        reached_by(attempt) < kTuning.narrow_miss * demand_.accuracy) {
       std::vector<Piece> nudged = nudged_pieces(pieces, attempt.excesses(), demand_.accuracy);
       if (nudged != pieces && node_count(nudged) <= most_nodes_) return nudged;
     }

@@ -38,7 +38,9 @@ struct Tuning {
 
   /// The tolerance of the steps in Q, over that of the smallest values, in the first rounds and in all later
   /// ones. The steps may be at fault too: an error can outlast a solution that falls by decades.
-  std::array<double, 3> step_care = {0.3, 0.06, 3e-4};
+  std::array<double, 3> step_care = {0.3, 0.09, 3e-4};
+  double demanding_step_care =
+      0.01;  ///< In the first round on a forecast grid, where flavours pass through zero.
   double largest_floor_for_steps = 1e-3;
   double check_step_share = 1.0 / 3;  ///< So that the two grids' difference shows the steps' error too.
 
