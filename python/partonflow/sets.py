@@ -15,7 +15,6 @@ from ._arrays import Array, Path, elementwise, flat
 from ._moments import Flavours, Moments
 from ._options import options_of
 from .errors import InputError, _require_choice, _require_kind, _warn
-from .flavours import FLAVOURS, Flavour, _index
 from .inputs import Input, _compiled_input
 from .table import Table, _LhapdfCalls
 from .theory import Kind, Theory, _theory_from
