@@ -9,7 +9,10 @@ namespace partonflow::bench {
 namespace {
 
 constexpr std::array kSpacings = {0.4, 0.3, 0.25, 0.2, 0.16, 0.125, 0.1, 0.08, 0.064, 0.05};
-constexpr int kRounds = 9;
+constexpr int kRounds = 5;
+constexpr std::size_t kVariedInputs = 16;
+/// One in each range of nf, so that no work can be put off until after the timing.
+constexpr std::array kReadScales = {1.45, 3.0, 50.0, 1000.0};
 
 double hoppet_error(const Workload& workload, double dy) {
   hoppet::set_up(workload, dy);
@@ -34,12 +37,45 @@ Timer warm(const std::function<void()>& job, double count = 1) {
   return [job, count] { return warm_time(job) / count; };
 }
 
+void read(const Workload& workload, const Distributions& xf) {
+  for (const double q : kReadScales)
+    xf(0.1,
+       std::clamp(q, workload.ranges.q_min.value_or(workload.input.scale.q), workload.ranges.q_max.value()));
+}
+
+void read(const Workload& workload, const Table& table) {
+  read(workload, [&](double x, double q) { return table.xf(x, q); });
+}
+
+/// The mean over the varied inputs of a smooth workload.
+template <class Engine>
+Timer our_evolution(const Workload& workload, const Engine& engine) {
+  std::vector<Input> inputs = {workload.input};
+  for (std::size_t i = 0; workload.form != nullptr && i < kVariedInputs; ++i)
+    inputs.push_back(varied_input(workload, i));
+  return warm(
+      [&, inputs] {
+        for (const Input& input : inputs) read(workload, engine.evolve(input));
+      },
+      static_cast<double>(inputs.size()));
+}
+
+Timer their_evolution(const Workload& workload, void (*evolve)(const Workload&)) {
+  return [&workload, evolve] {
+    return time_of([&] {
+      evolve(workload);
+      read(workload, hoppet::xf);
+    });
+  };
+}
+
 void race_batches_and_points(const Workload& workload, const Operator& prepared, Meeting& meeting) {
-  const Batch batch{1000, [&](std::size_t i) { return varied_input(workload, i); },
-                    [](std::size_t, const Table&) {}, 1};
+  constexpr std::size_t kBatch = 200;
+  const Batch batch{kBatch, [&](std::size_t i) { return varied_input(workload, i); },
+                    [&](std::size_t /*i*/, const Table& table) { read(workload, table); }, 1};
   meeting.races.push_back(run(
-      "batch", [&] { return time_of([&] { prepared.evolve(batch); }) / 1000; },
-      warm([&] { hoppet::evolve_cached(workload); })));
+      "batch", [&] { return time_of([&] { prepared.evolve(batch); }) / kBatch; },
+      their_evolution(workload, hoppet::evolve_cached)));
   const Table table = prepared.evolve(workload.input);
   const RandomPoints points(workload);
   std::vector<Partons> values(points.x.size());
@@ -86,14 +122,14 @@ Meeting race(const Workload& workload, double goal, bool is_rough) {
       run("setup", our_set_up, [&] { return time_of([&] { hoppet::set_up(workload, meeting.dy); }); }));
   const Evolver evolver(workload.theory, options);
   meeting.races.push_back(
-      run("direct", warm([&] { evolver.evolve(workload.input); }), warm([&] { hoppet::evolve(workload); })));
+      run("direct", our_evolution(workload, evolver), their_evolution(workload, hoppet::evolve)));
   std::optional<Operator> prepared;
   meeting.races.push_back(
       {"operators", time_of([&] { prepared.emplace(evolver, workload.input); }),
        hoppet::is_available() ? time_of([&] { hoppet::prepare_operators(workload); }) : 0});
   meeting.our_error = std::max(meeting.our_error, workload.error(prepared->evolve(workload.input)));
-  meeting.races.push_back(run("cached", warm([&] { prepared->evolve(workload.input); }),
-                              warm([&] { hoppet::evolve_cached(workload); })));
+  meeting.races.push_back(
+      run("cached", our_evolution(workload, *prepared), their_evolution(workload, hoppet::evolve_cached)));
   if (!is_rough) race_batches_and_points(workload, *prepared, meeting);
   return meeting;
 }
@@ -102,11 +138,12 @@ std::string to_text(const Workload& workload, double goal, const Meeting& meetin
   std::string text = fmt::format("\n{} at {:g}: partonflow's error is {:.1e} with accuracy {:g}",
                                  workload.name, goal, meeting.our_error, meeting.accuracy);
   if (hoppet::is_available())
-    text += fmt::format("; HOPPET's is {:.1e} with dy = {}", meeting.their_error, meeting.dy);
+    text += fmt::format("; HOPPET's is {:.1e} with dy = {}{}", meeting.their_error, meeting.dy,
+                        meeting.their_error > goal ? ", the finest tried" : "");
   text += fmt::format("\n  {:<14}{:>16}{:>16}{:>9}\n", "", "partonflow / us", "HOPPET / us", "ratio");
   for (const Race& race : meeting.races) {
     text += fmt::format("  {:<14}{:>16.3f}", race.key, 1e6 * race.ours);
-    text += race.theirs > 0 ? fmt::format("{:>16.3f}{:>9.1f}\n", 1e6 * race.theirs, race.theirs / race.ours)
+    text += race.theirs > 0 ? fmt::format("{:>16.3f}{:>9.3g}\n", 1e6 * race.theirs, race.theirs / race.ours)
                             : "\n";
   }
   return text;

@@ -2,7 +2,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <cstdio>
+#include <limits>
 
 #include "peer.hpp"
 #include "reports.hpp"
@@ -12,21 +14,52 @@ namespace {
 
 constexpr std::array<std::pair<const char*, double>, 2> kGoals = {{{"1e-6", 1e-6}, {"1e-4", 1e-4}}};
 
-std::string ratios_as_json(const Workload& workload) {
+/// For each job, HOPPET's time over ours: the geometric mean over the family, and the least.
+struct Ratios {
+  std::string key;
+  double mean = 1;
+  double least = std::numeric_limits<double>::infinity();
+};
+
+std::vector<Ratios> race_family(double goal, const std::function<void(const std::string&)>& show) {
+  std::vector<Ratios> all;
+  for (const Form& form : family()) {
+    const Workload workload = smooth_workload(form);
+    const Meeting meeting = race(workload, goal, false);
+    if (meeting.our_error > goal)
+      throw Error(
+          fmt::format("partonflow's error is {:.1e} for {} at {}", meeting.our_error, form.name, goal));
+    show(to_text(workload, goal, meeting));
+    all.resize(meeting.races.size());
+    for (std::size_t k = 0; k < all.size(); ++k) {
+      const double ratio = meeting.races[k].theirs / meeting.races[k].ours;
+      all[k] = {meeting.races[k].key,
+                all[k].mean * std::pow(ratio, 1.0 / static_cast<double>(family().size())),
+                std::min(all[k].least, ratio)};
+    }
+  }
+  return all;
+}
+
+std::string ratios_as_json() {
   if (!hoppet::is_available())
     throw InputError("ratios need HOPPET; build with its folder on CMAKE_PREFIX_PATH");
   std::string text;
   for (const auto& [name, goal] : kGoals) {
-    const Meeting meeting = race(workload, goal, false);
-    if (meeting.our_error > goal)
-      throw Error(fmt::format("partonflow's error is {:.1e} at {}", meeting.our_error, name));
     std::string ratios;
-    for (const Race& race : meeting.races)
-      ratios +=
-          fmt::format("{}\"{}\": {:.1f}", ratios.empty() ? "" : ", ", race.key, race.theirs / race.ours);
+    for (const Ratios& job : race_family(goal, [](const std::string& /*text*/) {}))
+      ratios += fmt::format("{}\"{}\": {:.3g}", ratios.empty() ? "" : ", ", job.key, job.mean);
     text += fmt::format("{}\"{}\": {{{}}}", text.empty() ? "{" : ", ", name, ratios);
   }
   return text + "}\n";
+}
+
+std::string summary_of(const char* goal, const std::vector<Ratios>& all) {
+  std::string text = fmt::format("\nRatios over the family at {}\n  {:<14}{:>16}{:>9}\n", goal, "",
+                                 "geometric mean", "least");
+  for (const Ratios& job : all)
+    text += fmt::format("  {:<14}{:>16.3g}{:>9.3g}\n", job.key, job.mean, job.least);
+  return hoppet::is_available() ? text : "";
 }
 
 int run(const std::vector<std::string>& arguments, std::FILE* out) {
@@ -34,10 +67,14 @@ int run(const std::vector<std::string>& arguments, std::FILE* out) {
     std::fputs(text.c_str(), out);
     std::fflush(out);
   };
-  const Workload smooth = smooth_workload();
+  const Workload smooth = smooth_workload(family().front());
   const std::string mode = arguments.empty() ? "" : arguments.front();
   if (mode == "--json" || mode == "--curves" || mode == "--scaling") {
-    show(mode == "--json" ? ratios_as_json(smooth) : mode == "--curves" ? curves(smooth) : scaling(smooth));
+    show(mode == "--json" ? ratios_as_json() : mode == "--curves" ? curves(smooth) : scaling(smooth));
+    return 0;
+  }
+  if (mode == "--family") {
+    show(family_alone());
     return 0;
   }
   if (mode == "--sets" || mode == "--kinds") {
@@ -45,11 +82,13 @@ int run(const std::vector<std::string>& arguments, std::FILE* out) {
     return 0;
   }
   if (!mode.empty() && (mode != "--hera" || arguments.size() != 2)) {
-    show("usage: partonflow-bench [--json | --curves | --scaling | --sets | --kinds | --hera FILE]\n");
+    show(
+        "usage: partonflow-bench [--json | --curves | --scaling | --family | --sets | --kinds | --hera "
+        "FILE]\n");
     return mode == "--help" ? 0 : 2;
   }
   show(fmt::format("partonflow {} with {}, one thread\n", version(), instruction_set()));
-  for (const auto& [name, goal] : kGoals) show(to_text(smooth, goal, race(smooth, goal, false)));
+  for (const auto& [name, goal] : kGoals) show(summary_of(name, race_family(goal, show)));
   for (const char* set : {"CT18NNLO", "EPPS21nlo_CT18Anlo_Pb208"}) {
     try {
       const Workload rough = rough_workload(set);

@@ -91,6 +91,37 @@ std::string own_figures(const Workload& workload, const std::string& hera_file) 
                                    : structure_functions(workload, hera_file));
 }
 
+std::string family_alone() {
+  constexpr std::size_t kInputs = 25;
+  std::string text = fmt::format(
+      "Means in ms over {} variations\n{:<20}{:>9}{:>7}{:>9}{:>11}{:>9}{:>9}{:>6}{:>6}\n", kInputs, "input",
+      "accuracy", "nodes", "direct", "operators", "cached", "batch", "fit", "MB");
+  for (const double accuracy : {1e-6, 1e-4}) {
+    for (const Form& form : family()) {
+      const Workload workload = smooth_workload(form);
+      std::vector<Input> inputs;
+      for (std::size_t i = 0; i < kInputs; ++i) inputs.push_back(varied_input(workload, i));
+      const auto each = [&](const auto& engine) {
+        return 1e3 / kInputs * time_of([&] {
+                 for (const Input& input : inputs) engine.evolve(input);
+               });
+      };
+      const Evolver evolver(workload.theory, workload.options(accuracy));
+      evolver.evolve(workload.input);
+      const double direct = each(evolver);
+      std::optional<Operator> prepared;
+      const double preparation = 1e3 * time_of([&] { prepared.emplace(evolver, workload.input); });
+      text += fmt::format(
+          "{:<20}{:>9.0e}{:>7}{:>9.2f}{:>11.0f}{:>9.2f}{:>9.2f}{:>6}{:>6.1f}\n", form.name, accuracy,
+          prepared->x_nodes().size(), direct, preparation, each(*prepared),
+          1e3 / kInputs * time_of([&] { prepared->evolve(batch_of(workload, kInputs, 1)); }),
+          std::ranges::count_if(inputs, [&](const Input& input) { return prepared->fits(input); }),
+          static_cast<double>(prepared->to_bytes().size()) / 1e6);
+    }
+  }
+  return text;
+}
+
 std::string scaling(const Workload& workload) {
   const Evolver evolver(workload.theory, workload.options(1e-6));
   const Operator prepared(evolver, workload.input);

@@ -31,6 +31,8 @@ std::string curves(const Workload& workload);
 
 /// Threads,  recombination and structure functions.
 std::string own_figures(const Workload& workload, const std::string& hera_file);
+/// For each input of the family: our own times, and how many of its variations an operator fits.
+std::string family_alone();
 /// Time and memory against the number of evolutions.
 std::string scaling(const Workload& workload);
 /// Whole tables and many members, for the sets that are installed.

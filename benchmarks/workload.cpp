@@ -10,25 +10,6 @@
 #include <sstream>
 
 namespace partonflow::bench {
-namespace {
-
-/// The formulas of the case's card, with two parameters free.
-Partons smooth_input(double x, double gluon_power, double valence_power) {
-  const double rest = 1 - x;
-  const double valence = std::pow(x, valence_power) * rest * rest * rest;
-  const double sea = 0.1939875 * std::pow(x, -0.1) * std::pow(rest, 6);
-  Partons xf;
-  xf[Flavour::g] = 1.7 * std::pow(x, gluon_power) * std::pow(rest, 5);
-  xf[Flavour::ubar] = sea * rest;
-  xf[Flavour::dbar] = sea;
-  xf[Flavour::u] = 5.1072 * valence + xf[Flavour::ubar];
-  xf[Flavour::d] = 3.06432 * valence * rest + sea;
-  xf[Flavour::s] = xf[Flavour::sbar] = 0.2 * sea * (2 - x);
-  return xf;
-}
-
-}  // namespace
-
 Options Workload::options(double accuracy) const {
   Options result = ranges;
   result.accuracy = accuracy;
@@ -53,22 +34,23 @@ double Workload::error(const Table& table) const {
   return error([&](double x, double q) { return table.xf(x, q); });
 }
 
-Workload smooth_workload() {
+Workload smooth_workload(const Form& form) {
   const std::string folder = CASES_FOLDER "/linear-nnlo/";
-  const Card card = Card::load(folder + "card.yaml");
-  Workload workload{"linear-nnlo",
-                    card.theory(),
-                    Input(card.input().scale, [](double x) { return smooth_input(x, -0.1, 0.8); }),
+  Workload workload{std::string(form.name),
+                    Card::load(folder + "card.yaml").theory(),
+                    Input(form.q, [&form](double x) { return form.xf(x, form.parameters.data()); }),
                     {.x_min = 1e-5, .q_max = 1e4}};
+  workload.form = &form;
   std::ifstream expected(folder + "expected.csv");
   for (std::string line; std::getline(expected, line);) {
     std::ranges::replace(line, ',', ' ');
     std::istringstream row(line);
     Point point;
-    if (!(row >> point.x >> point.q)) continue;  // A comment, or the header.
-    workload.points.push_back(point);
-    for (double& value : workload.reference.emplace_back().values) row >> value;
+    // The other lines are comments and the header.
+    if (row >> point.x >> point.q && point.q > form.q) workload.points.push_back(point);
   }
+  const Table fine = evolve(workload.theory, workload.input, {.accuracy = 1e-8, .points = workload.points});
+  for (const Point& point : workload.points) workload.reference.push_back(fine.xf(point.x, point.q));
   return workload;
 }
 
@@ -86,11 +68,12 @@ Workload rough_workload(const std::string& set) {
 }
 
 Input varied_input(const Workload& workload, std::size_t i) {
-  const auto phase = static_cast<double>(i);
+  std::vector<double> parameters = workload.form->parameters;
+  std::minstd_rand engine(static_cast<std::uint32_t>((i + 1) * 2654435761U));
+  for (double& value : parameters)
+    value *= 0.9 + 0.2 * static_cast<double>(engine()) / std::minstd_rand::modulus;
   return {workload.input.scale,
-          [gluon = -0.1 + 0.01 * std::sin(phase), valence = 0.8 + 0.02 * std::cos(3 * phase)](double x) {
-            return smooth_input(x, gluon, valence);
-          }};
+          [xf = workload.form->xf, parameters](double x) { return xf(x, parameters.data()); }};
 }
 
 RandomPoints::RandomPoints(const Workload& workload) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "family.hpp"
 #include "partonflow/partonflow.hpp"
 
 namespace partonflow::bench {
@@ -19,6 +20,7 @@ struct Workload {
   std::vector<Point> points;
   std::vector<Partons> reference;
   double floor = 1e-4;
+  const Form* form = nullptr;  ///< If the input is one of the family.
 
   Options options(double accuracy) const;
   /// The worst over the points, relative to the value or to `floor` of the largest flavour.
@@ -26,11 +28,11 @@ struct Workload {
   double error(const Table& table) const;
 };
 
-/// The reference case linear-nnlo.
-Workload smooth_workload();
+/// At the points of the reference case linear-nnlo, held against a much finer solution.
+Workload smooth_workload(const Form& form);
 /// A published set, held against a much finer solution. Throws FileError if it is not installed.
 Workload rough_workload(const std::string& set);
-/// The smooth input with other parameters for each i, as in a fit.
+/// A smooth input with every parameter changed by up to 10%, in another way for each i.
 Input varied_input(const Workload& workload, std::size_t i);
 
 struct RandomPoints {
