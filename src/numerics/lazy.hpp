@@ -15,7 +15,7 @@ class Lazy {
   const T& get(Make make) const {
     if (const T* ready = state_->ready.load(std::memory_order_acquire)) return *ready;
     const std::lock_guard lock(state_->mutex);
-    if (!state_->value) state_->value = std::make_unique<const T>(make());
+    if (!state_->value) state_->value = std::make_shared<const T>(make());
     state_->ready.store(state_->value.get(), std::memory_order_release);
     return *state_->value;
   }
@@ -23,7 +23,7 @@ class Lazy {
  private:
   struct State {
     std::mutex mutex;
-    std::unique_ptr<const T> value;
+    std::shared_ptr<const T> value;  ///< Unlike a unique one, it lets T be incomplete here.
     std::atomic<const T*> ready = nullptr;
   };
   std::unique_ptr<State> state_ = std::make_unique<State>();

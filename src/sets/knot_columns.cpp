@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <mutex>
 
 #include "evolution/default_accuracy.hpp"
 #include "numerics/rounding.hpp"
@@ -177,25 +179,66 @@ std::shared_ptr<const KnotColumns> flavour_columns(std::span<const double> x,
   return std::make_shared<const KnotColumns>(x, std::move(columns), pairs);
 }
 
+namespace {
+
+/// The solver asks for the errors where it has just asked for the values, and one pass gives both.
+class KnotSampler {
+ public:
+  explicit KnotSampler(std::shared_ptr<const KnotColumns> columns) : columns_(std::move(columns)) {}
+
+  void values(std::span<const double> x, std::span<Partons> out) {
+    constexpr std::size_t kMostKept = 2000;
+    if (x.size() > kMostKept) return sample(x, out, {});
+    std::vector<Partons> errors(x.size());
+    sample(x, out, errors);
+    const std::lock_guard lock(mutex_);
+    last_x_.assign(x.begin(), x.end());
+    last_errors_ = std::move(errors);
+  }
+
+  void errors(std::span<const double> x, std::span<Partons> out) {
+    std::unique_lock lock(mutex_);
+    if (std::ranges::equal(x, last_x_)) {
+      std::ranges::copy(last_errors_, out.begin());
+      // They are seldom asked for twice, and many inputs may be in hand.
+      last_x_ = std::vector<double>();
+      last_errors_ = std::vector<Partons>();
+      return;
+    }
+    lock.unlock();
+    sample(x, {}, out);
+  }
+
+ private:
+  /// Either output may be empty.
+  void sample(std::span<const double> x, std::span<Partons> values, std::span<Partons> errors) const {
+    Estimates estimates;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      columns_->at(x[i], estimates);
+      for (int f = 0; f < kFlavourCount && !values.empty(); ++f) values[i].values[f] = estimates[f].value;
+      for (int f = 0; f < kFlavourCount && !errors.empty(); ++f) errors[i].values[f] = estimates[f].error();
+    }
+  }
+
+  std::shared_ptr<const KnotColumns> columns_;
+  std::mutex mutex_;
+  std::vector<double> last_x_;
+  std::vector<Partons> last_errors_;
+};
+
+}  // namespace
+
 std::pair<Input, InputOrigin> input_from_knots(Scale scale,
                                                const std::shared_ptr<const KnotColumns>& columns) {
-  const auto sampler = [&](bool of_errors) -> Input::Sampler {
-    return [columns, of_errors](std::span<const double> x, std::span<Partons> out) {
-      Estimates estimates;
-      for (std::size_t i = 0; i < x.size(); ++i) {
-        columns->at(x[i], estimates);
-        for (int f = 0; f < kFlavourCount; ++f)
-          out[i].values[f] = of_errors ? estimates[f].error() : estimates[f].value;
-      }
-    };
-  };
+  const auto shared = std::make_shared<KnotSampler>(columns);
+  const auto sampler = [&](auto method) -> Input::Sampler { return std::bind_front(method, shared); };
   constexpr double kLoosestAim = 1e-4;
-  Input input(scale, sampler(false));
+  Input input(scale, sampler(&KnotSampler::values));
   input.x_min = columns->x_min();
   input.bearable_accuracy = std::clamp(columns->typical_error(), kDefaultAccuracy, kLoosestAim);
   return {std::move(input),
-          InputOrigin{sampler(true), columns->breaks(), std::min(columns->least_error() / 10, kLoosestAim),
-                      columns->knot_count()}};
+          InputOrigin{sampler(&KnotSampler::errors), columns->breaks(),
+                      std::min(columns->least_error() / 10, kLoosestAim), columns->knot_count()}};
 }
 
 }  // namespace partonflow::detail

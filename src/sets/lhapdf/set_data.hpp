@@ -64,6 +64,8 @@ struct LhapdfRule {
   double coordinate(double value) const { return is_logarithmic ? std::log(value) : value; }
 };
 
+struct PartialTheory;
+
 struct MemberData {
   Metadata metadata;
   std::vector<double> x;
@@ -72,6 +74,7 @@ struct MemberData {
   std::vector<std::string> warnings = {};
   int number = 0;
   Lazy<LhapdfRule> rule = {};
+  Lazy<PartialTheory> theory = {};
 
   double q_min() const { return subgrids.front().q.front(); }
   double q_max() const { return subgrids.back().q.back(); }

@@ -223,7 +223,9 @@ FlavourScheme obeyed_flavours(const MemberData& member) {
   return VariableFlavours{mass(4), mass(5), mass(6)};
 }
 
-PartialTheory obeyed_theory(const MemberData& member) {
+namespace {
+
+PartialTheory find_theory(const MemberData& member) {
   const Metadata& metadata = member.metadata;
   const std::optional<AlphaS> reference = stated_reference(metadata);
   PartialTheory found{.reference_scale = reference ? reference->scale : z_mass(metadata)};
@@ -246,6 +248,12 @@ PartialTheory obeyed_theory(const MemberData& member) {
     found.no_coupling = std::current_exception();
   }
   return found;
+}
+
+}  // namespace
+
+PartialTheory obeyed_theory(const MemberData& member) {
+  return member.theory.get([&] { return find_theory(member); });
 }
 
 std::optional<CouplingDeparture> coupling_departure(const MemberData& member, const Theory& theory) {
