@@ -79,15 +79,24 @@ void Attempt::evolve_input_errors(double tolerance) {
   const Index stride = layout_->grid().stride();
   Buffer samples(pair.sample_points(true).size() * layout_->columns);
   problem_.knots.value().errors(pair.sample_points(true), samples.data());
-  const bool is_linear = problem_.model.is_linear;
   Sweep sweep(problem_.model, layout_->route, pair.main());
+  if (problem_.model.is_linear) {
+    for (Index pattern = 0; pattern < kErrorPatterns; ++pattern) {
+      double* start = sweep.start(kErrorPatterns, pattern);
+      lay_out_errors(*layout_, samples.data(), pattern, start, sweep.column_stride());
+    }
+    integrate(sweep, pair.main(), kToleranceForErrors);
+    for (Index pattern = 0; pattern < kErrorPatterns; ++pattern)
+      store_errors(*table_, pattern, sweep, pattern);
+    return;
+  }
   for (Index pattern = 0; pattern < kErrorPatterns; ++pattern) {
     double* start = sweep.start(1, 0);
     lay_out_errors(*layout_, samples.data(), pattern, start, stride);
-    for (Index i = 0; !is_linear && i < layout_->columns * stride; ++i)
+    for (Index i = 0; i < layout_->columns * stride; ++i)
       start[i] = main_.end(0, 0).values[i] + kNonlinearShare * start[i];
-    integrate(sweep, pair.main(), is_linear ? kToleranceForErrors : tolerance);
-    store_errors(*table_, pattern, sweep, 0, is_linear ? nullptr : &main_, kNonlinearShare);
+    integrate(sweep, pair.main(), tolerance);
+    store_errors(*table_, pattern, sweep, 0, &main_, kNonlinearShare);
   }
 }
 

@@ -150,17 +150,20 @@ double GridFitter::misfit(const Piece& piece) const {
     rule.basis(piece.fraction(u[t]), basis.data());
     const double* exact = &values[t * columns_];
     const double floor = std::max(kLenientFloor * largest_of(exact, checked_), negligible_);
+    std::array<double, kMostColumns> residuals{};
+    std::copy_n(exact, checked_, residuals.begin());
+    for (Index j = first; j <= piece.degree; ++j) {
+      const double* at_node = &values[(tests + j - first) * columns_];
+      for (Index c = 0; c < checked_; ++c) residuals[c] -= basis[j] * at_node[c];
+    }
     for (Index c = 0; c < checked_; ++c) {
-      double residual = exact[c];
-      for (Index j = first; j <= piece.degree; ++j)
-        residual -= basis[j] * values[(tests + j - first) * columns_ + c];
       // Above x_max only the integral of the error matters.
       const bool is_above = u[t] < u_min_;
       const double scale = is_above
                                ? scales_at_u_min_[c] * piece.degree * std::max(1.0, u_min_ / piece.width())
                                : std::max(std::abs(exact[c]), floor);
       const double forgiven = is_above && follows_noise_above_ ? 0 : noise_share_ * noise[c];
-      worst = std::max(worst, std::max(std::abs(residual) - forgiven, 0.0) / scale);
+      worst = std::max(worst, std::max(std::abs(residuals[c]) - forgiven, 0.0) / scale);
     }
   }
   return worst;
@@ -183,7 +186,7 @@ Piece GridFitter::longest_piece(Piece piece, double tolerance) const {
 
 std::optional<std::vector<Piece>> GridFitter::fit(const Piece& whole, double tolerance,
                                                   Index most_nodes) const {
-  for (const int extra : {0, 3, 6}) {
+  for (const int extra : {0, 2, 4, 6}) {
     const Piece piece{whole.from, whole.to, std::min(whole.degree + extra, kHighestDegreeInX)};
     if (misfit(piece) <= tolerance) return std::vector{piece};
   }

@@ -24,13 +24,17 @@ WeightsAt slab_weights(const Model& model, const Slab& slab) {
   };
 }
 
-void Integration::start(Index s, const double* state, Index /*inputs*/, Index new_nodes) {
+void Integration::start(Index s, const double* state, Index inputs, Index new_nodes) {
   const Grid& grid = matrices_.grid();
   const Slab& slab = route_[s];
   const std::vector<double> times = new_nodes > 1 ? slab.times() : std::vector{slab.time_from, slab.time_to};
-  const Index node_size = model_.columns * grid.stride();
+  inputs_ = inputs;
+  const Index node_size = model_.columns * inputs * grid.stride();
   nodes_.resize(new_nodes * node_size);
-  for (const System& system : model_.stages[slab.stage].systems) {
+  for (const System& single : model_.stages[slab.stage].systems) {
+    const std::optional<System> widened =
+        inputs > 1 ? std::optional(single.resized(1, inputs)) : std::nullopt;
+    const System& system = widened ? *widened : single;
     const Index offset = system.first * grid.stride();
     const std::optional<Divergence> divergence =
         integrator_.solve(GridSystem(system, matrices_), weights_[s], times, control_, state + offset,
@@ -41,7 +45,10 @@ void Integration::start(Index s, const double* state, Index /*inputs*/, Index ne
 
 PanelView Integration::panel(Index panel) {
   const Index stride = matrices_.grid().stride();
-  return {.values = &nodes_[panel * kChunk], .column = stride, .node = model_.columns * stride};
+  return {.values = &nodes_[panel * kChunk],
+          .column = inputs_ * stride,
+          .input = stride,
+          .node = model_.columns * inputs_ * stride};
 }
 
 }  // namespace detail

@@ -26,7 +26,8 @@ class Integration final : public Propagator {
   const KernelMatrices& matrices_;
   StepControl control_;
   TaylorIntegrator integrator_;
-  Buffer nodes_;  ///< [new node][column][x node]
+  Index inputs_ = 1;  ///< More only where the equations are linear.
+  Buffer nodes_;      ///< [new node][column][x node]
 };
 
 }  // namespace partonflow::detail
