@@ -10,6 +10,7 @@ namespace {
 /// Evolution soon fills in a column that starts far below the others.
 constexpr double kLenientFloor = 1e-2;
 constexpr double kGrading = 5;
+constexpr int kMostAddedDegrees = 6;
 
 double largest_of(const double* values, Index count) {
   double largest = 0;
@@ -101,6 +102,7 @@ GridFitter::GridFitter(const Source& source, const Model& model, const Demand& d
       errors_(std::move(errors)),
       noise_share_(std::min(demand.goal.noise_allowance / 2, 1.0)),
       follows_noise_above_(demand.goal.is_asked),
+      degree_step_(demand.goal.is_asked || !demand.points.empty() ? 3 : 2),
       columns_(model.columns),
       checked_(model.checked),
       accuracy_(demand.accuracy),
@@ -186,7 +188,7 @@ Piece GridFitter::longest_piece(Piece piece, double tolerance) const {
 
 std::optional<std::vector<Piece>> GridFitter::fit(const Piece& whole, double tolerance,
                                                   Index most_nodes) const {
-  for (const int extra : {0, 2, 4, 6}) {
+  for (int extra = 0; extra <= kMostAddedDegrees; extra += degree_step_) {
     const Piece piece{whole.from, whole.to, std::min(whole.degree + extra, kHighestDegreeInX)};
     if (misfit(piece) <= tolerance) return std::vector{piece};
   }

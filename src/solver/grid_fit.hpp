@@ -52,6 +52,8 @@ class GridFitter {
   /// Noise above x_max that the nodes sample unevenly gives an error below it, which no accuracy asked for
   /// would lessen.
   bool follows_noise_above_;
+  /// A longer step leaves some accuracy in reserve, which a whole table with none asked for can do without.
+  int degree_step_;
   Index columns_;
   Index checked_;
   double accuracy_;
