@@ -43,9 +43,11 @@ double noise_allowance(const Options& options, const InputOrigin& origin, bool i
 AccuracyGoal goal_for_knots(const Options& options, double aim, const InputOrigin& origin, bool is_for_many) {
   AccuracyGoal goal = unasked_goal(aim);
   if (options.accuracy) {
-    goal = {.aim = std::max(aim, origin.finest_accuracy),
+    const double finest = std::max(aim, origin.finest_accuracy);
+    goal = {.aim = is_for_many ? finest : power_of_ten_within(finest),
             .tolerated = aim,
-            .floor = origin.is_set ? kFloorForKnots : kFloor};
+            .floor = origin.is_set ? kFloorForKnots : kFloor,
+            .is_on_ladder = !is_for_many};
   } else if (origin.is_set) {
     goal.accepted = kToleratedOfTable / 2;
     goal.tolerated = kToleratedOfSet;

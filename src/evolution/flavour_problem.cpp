@@ -171,8 +171,9 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
   const AccuracyGoal goal = accuracy_goal(options, input);
 
   const double x_min = x_min_of(theory, options, input);
-  Route route =
-      plan_route(*physics, input.scale.q, nf, destination_of(options, input.scale.q), goal.aim / gain);
+  const auto route_for = [physics, q = input.scale.q, nf, to = destination_of(options, input.scale.q),
+                          gain](double aim) { return plan_route(*physics, q, nf, to, aim / gain); };
+  Route route = route_for(goal.aim);
   Problem problem{flavour_model(physics, route),
                   std::move(route),
                   goal,
@@ -182,6 +183,7 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
                   options.checkpoint,
                   knots_of(theory, input, x_min),
                   gain};
+  problem.route_for = route_for;
   problem.extra_digits_at_small_x = entry_of(theory.kind).extra_digits_at_small_x;
   if (theory.recombination) problem.review = std::bind_front(validity_warnings, index_of(Flavour::g));
   return problem;

@@ -8,6 +8,11 @@
 
 namespace partonflow::detail {
 
+/// The largest that is no larger, apart from rounding.
+inline double power_of_ten_within(double accuracy) {
+  return std::pow(10.0, std::floor(std::log10(accuracy) + 1e-9));
+}
+
 struct AccuracyGoal {
   double aim = 0;        ///< The first grid is laid out for this.
   double accepted = 0;   ///< A larger error of the solver's is refined away.
@@ -22,6 +27,8 @@ struct AccuracyGoal {
   double x_to = 1;
   /// Where a flavour passes through zero, only a larger floor may give a figure that means anything.
   std::optional<double> raises_floor_above = {};
+  /// The aim is a power of ten, and the result must be no worse than that for any looser one.
+  bool is_on_ladder = false;
 };
 
 /// Where a result must be how accurate.

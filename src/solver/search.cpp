@@ -47,8 +47,9 @@ class Search {
     double care = kTuning.step_care[std::min<std::size_t>(rounds_, kTuning.step_care.size() - 1)];
     if (is_demanding_) care = rounds_ == 0 ? kTuning.demanding_step_care : kTuning.step_care.back();
     try {
+      const double aim = demand_.goal.is_on_ladder ? std::min(aim_, kTuning.loosest_aim_for_steps) : aim_;
       attempt.run(
-          std::max(care * std::min(demand_.goal.floor, kTuning.largest_floor_for_steps) * aim_, 1e-15));
+          std::max(care * std::min(demand_.goal.floor, kTuning.largest_floor_for_steps) * aim, 1e-15));
     } catch (const BlowUpError& blow_up) {
       return blow_up;
     }

@@ -29,10 +29,11 @@ double digits_lacking(const Problem& problem, const TableData& table) {
     table.interpolate(position, u, 0, layout.checked, values.data());
     double floor = 1e-250;
     for (const double value : values) floor = std::max(floor, problem.goal.floor * std::abs(value));
-    double worst = table.tolerated;
+    const double enough = problem.goal.is_on_ladder ? kQuadratureError : table.tolerated;
+    double worst = enough;
     for (Index c = 0; c < layout.checked; ++c)
       worst = std::max(worst, table.error(position, c, u, values[c]) / std::max(std::abs(values[c]), floor));
-    sum += std::log10(std::min(worst, 1.0) / table.tolerated);
+    sum += std::log10(std::min(worst, 1.0) / enough);
   }
   return sum / static_cast<double>(points.size());
 }
@@ -57,15 +58,9 @@ std::string shortfall_warning(const Attempt& attempt) {
       missed_accuracy(*attempt.table()), from, highest.x, worst.x);
 }
 
-}  // namespace
-
-std::string spoilage_warning(const TableData& table, const std::string& advice) {
-  return fmt::format("{}: {}", missed_accuracy(table), advice);
-}
-
-std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, GridCache& cache) {
+/// A failed search may have spent its nodes badly, so it is repeated for looser accuracies.
+std::shared_ptr<Attempt> best_of_searches(const Problem& problem, const Source& source, GridCache& cache) {
   std::shared_ptr<Attempt> best = search(problem, source, cache, 1);
-
   const auto could_gain = [&](double looseness) {
     const double accuracy = looseness * problem.goal.accepted / problem.margin;
     return problem.goal.is_asked && !best->excesses().empty() && accuracy < kTuning.loosest_search &&
@@ -80,6 +75,39 @@ std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, G
       best = std::move(other);
     }
   }
+  return best;
+}
+
+/// The result for this aim if it is met, and else the better of it and what the next looser aim gives. So
+/// asking for more can only keep a result or improve it. Of the attempt, only the results may be used.
+std::shared_ptr<Attempt> best_on_ladder(const Problem& problem, const Source& source, GridCache& cache) {
+  std::shared_ptr<Attempt> finer = search(problem, source, cache, 1);
+  TableData& fine = *finer->table();
+  if (fine.accuracy <= problem.goal.aim || 10 * problem.goal.aim > kTuning.loosest_search) return finer;
+  Problem looser = problem;
+  looser.goal.aim = looser.goal.accepted = power_of_ten_within(10 * problem.goal.aim);
+  looser.route = problem.route_for(looser.goal.aim);
+  std::shared_ptr<Attempt> coarser = best_on_ladder(looser, source, cache);
+  const TableData& coarse = *coarser->table();
+  const double gained = digits_lacking(problem, coarse) - digits_lacking(problem, fine);
+  if (fine.accuracy < kTuning.gain_in_worst * std::min(coarse.accuracy, 1.0)) return finer;
+  if (std::min(fine.accuracy, 1.0) <= coarse.accuracy) return gained > 0 ? finer : coarser;
+  // The input's error is the same in both, and only its estimate depends on the grid.
+  const bool is_limited_by_input = fine.solver_accuracy < coarse.accuracy / 2;
+  if (gained < kTuning.least_digits_gained || !is_limited_by_input) return coarser;
+  fine.accuracy = coarse.accuracy;
+  return finer;
+}
+
+}  // namespace
+
+std::string spoilage_warning(const TableData& table, const std::string& advice) {
+  return fmt::format("{}: {}", missed_accuracy(table), advice);
+}
+
+std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, GridCache& cache) {
+  const std::shared_ptr<Attempt> best =
+      (problem.goal.is_on_ladder ? best_on_ladder : best_of_searches)(problem, source, cache);
   TableData& table = *best->table();
   if (table.accuracy > table.tolerated ||
       (problem.goal.is_asked && table.solver_accuracy > table.tolerated)) {

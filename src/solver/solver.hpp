@@ -33,6 +33,8 @@ struct Problem {
   /// If set, it is shown each solution, and returns warnings about it.
   std::function<std::vector<std::string>(const Model&, const TableData&, const Sweep&, const Demand&)>
       review = {};
+  /// The route for another aim. Needed where the goal is on the ladder.
+  std::function<Route(double aim)> route_for = {};
 
   Demand demand(double accuracy) const { return {accuracy, x_max, points, goal}; }
 };

@@ -42,7 +42,8 @@ struct Tuning {
   double demanding_step_care =
       0.01;  ///< In the first round on a forecast grid, where flavours pass through zero.
   double largest_floor_for_steps = 1e-3;
-  double check_step_share = 1.0 / 3;  ///< So that the two grids' difference shows the steps' error too.
+  double loosest_aim_for_steps = 1e-3;  ///< Looser aims start on the same grid, and so get the same result.
+  double check_step_share = 1.0 / 3;    ///< So that the two grids' difference shows the steps' error too.
 
   int most_rounds = 14;
   int most_rounds_without_gain = 3;
@@ -59,6 +60,8 @@ struct Tuning {
   double loosest_search = 1.5e-2;  ///< ... up to this.
   /// Results that are all worse than this are told apart by their mean error, and not by their worst.
   double hopeless_accuracy = 0.1;
+  /// Where the input limits the worst error, a finer result is taken if its mean error gains this much.
+  double least_digits_gained = 0.05;
 };
 
 inline constexpr Tuning kTuning;

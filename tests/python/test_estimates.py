@@ -74,6 +74,20 @@ def test_asking_for_more_never_gives_less(accuracy):
     assert table.xf(0.1, 10, "u") == pytest.approx(0.2454396, rel=max(accuracy, 1e-4))  # From Mellin space.
 
 
+@pytest.mark.filterwarnings("ignore::partonflow.ResultWarning")
+@pytest.mark.parametrize("knots", [14, 25, 40])
+def test_asking_more_of_a_set_keeps_its_result_or_improves_it(tmp_path, knots):
+    x = np.concatenate([np.geomspace(1e-6, 0.1, knots, endpoint=False), np.linspace(0.1, 1, knots)])
+    of_set = toy.write(tmp_path / "S", x=x)
+    points = np.array([(x, q) for x in np.geomspace(1e-5, 0.7, 12) for q in (2, 100)])
+    asked = [1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 1e-6]
+    tables = [pf.evolve(of_set.theory(), of_set.input(), points=points, accuracy=a) for a in asked]
+    reached = [table.accuracy for table in tables]
+    assert reached == sorted(reached, reverse=True)
+    truth = toy.evolved().xf(*points.T)
+    assert all(toy.departure(table.xf(*points.T), truth) < table.accuracy for table in tables)
+
+
 def test_the_accuracy_from_a_set_holds_in_the_scope_that_it_states(tmp_path):
     of_set = toy.write(tmp_path / "S")
     table = pf.evolve(of_set.theory(), of_set.input(), q_max=100)
