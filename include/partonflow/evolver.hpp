@@ -14,7 +14,7 @@
 namespace partonflow {
 
 namespace detail {
-class GridCache;
+struct EvolverCache;
 struct EvolverAccess;
 }  // namespace detail
 
@@ -49,7 +49,7 @@ class Evolver {
   friend struct detail::EvolverAccess;
   Theory theory_;
   Options options_;
-  std::shared_ptr<detail::GridCache> grids_;
+  std::shared_ptr<detail::EvolverCache> cache_;
   double gain_ = 1;
 };
 

@@ -15,7 +15,8 @@ namespace partonflow {
 
 namespace detail {
 struct TableData;
-}
+class PointReader;
+}  // namespace detail
 
 struct Moment {
   double value = 0;
@@ -33,7 +34,7 @@ class Table {
 
   Partons xf(double x, Scale scale) const;
   double xf(Flavour flavour, double x, Scale scale) const;
-  /// All flavours at the points (x[i], q[i]); several times faster for each than single calls.
+  /// All flavours at the points (x[i], q[i]), faster than single calls.
   void xf(std::span<const double> x, std::span<const double> q, std::span<Partons> out) const;
   /// An estimate, on the safe side, of the absolute error of xf: the solver's, and that of a set or a table.
   Partons error(double x, Scale scale) const;
@@ -76,6 +77,7 @@ class Table {
 
  private:
   std::shared_ptr<const detail::TableData> data_;
+  std::shared_ptr<const detail::PointReader> reader_;
 };
 
 }  // namespace partonflow

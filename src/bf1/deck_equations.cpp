@@ -149,9 +149,10 @@ DeckEquations deck_equations(const Deck& deck, const DeckInput& input, GluonKern
   const Medium medium{deck.na, deck.is_nucleus() && deck.recombines()};
   const Index outputs = deck.output_columns();
   Model model{std::make_shared<const Physics>(theory, medium),
-              outputs + (medium.has_twin ? 2 : 0) + (deck.recombines() ? 1 : 0), outputs, !deck.recombines(),
-              std::vector<Stage>(deck.nf + 1)};
-  model.stages[deck.nf] = stage_of(deck, model, kernels_of(deck, gluon_kernel));
+              outputs + (medium.has_twin ? 2 : 0) + (deck.recombines() ? 1 : 0), outputs, !deck.recombines()};
+  std::vector<Stage> stages(deck.nf + 1);
+  stages.back() = stage_of(deck, model, kernels_of(deck, gluon_kernel));
+  model.stages = std::make_shared<const Stages>(std::move(stages));
   std::vector<double> factors(outputs, deck.itype == 1 ? 0.5 : 1.0);
   if (deck.is_singlet()) factors.back() = 1;
   return {

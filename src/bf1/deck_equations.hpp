@@ -22,7 +22,7 @@ struct DeckEquations {
   std::vector<DeckFile> files;
   Source errors;  ///< Of the data files, if there are any.
 
-  const Stage& stage() const { return model.stages[deck.nf]; }
+  const Stage& stage() const { return model.stage(deck.nf); }
   double a(double q2) const { return physics_of(model).coupling.a(std::log(q2), deck.nf); }
   /// Miyama and Kumano's t (2.1), and the Q^2 at a share of the way from Q02 to Q2 in it.
   double t(double q2) const;

@@ -335,8 +335,8 @@ std::string Operator::to_bytes() const {
   Options options = data_->direct.options();
   detail::Demand demand = data_->demand;
   detail::Transfer<detail::Writer>{writer}.all(options, demand);
-  transfer_blocks(writer, data_->main);
-  transfer_blocks(writer, data_->check);
+  transfer_blocks(writer, data_->matrices.main);
+  transfer_blocks(writer, data_->matrices.check);
   return writer.finish();
 }
 
@@ -357,8 +357,11 @@ Operator Operator::from_bytes(std::string_view bytes) {
   transfer_blocks(reader, check);
   detail::require(reader.left() == 0);
   return Operator(std::make_shared<const detail::OperatorData>(
-      detail::OperatorData{Evolver(physics_of(*layout).theory, options), std::move(model), std::move(demand),
-                           layout, std::move(main), std::move(check)}));
+      detail::OperatorData{Evolver(physics_of(*layout).theory, options),
+                           std::move(model),
+                           std::move(demand),
+                           layout,
+                           {std::move(main), std::move(check)}}));
 }
 
 }  // namespace partonflow

@@ -8,22 +8,22 @@
 namespace partonflow {
 
 Evolver::Evolver(const Theory& theory, Options options)
-    : theory_(theory), options_(std::move(options)), grids_(std::make_shared<detail::GridCache>()) {
+    : theory_(theory), options_(std::move(options)), cache_(std::make_shared<detail::EvolverCache>()) {
   [[maybe_unused]] const detail::Coupling validated(theory_);
   detail::validate(options_);
 }
 
 Evolver Evolver::with_theory(const Theory& theory) const {
   Evolver other(theory, options_);
-  other.grids_ = grids_;
+  other.cache_ = cache_;
   other.gain_ = gain_;
   return other;
 }
 
 Table Evolver::evolve(const Input& input) const {
-  const detail::Problem problem = detail::flavour_problem(theory_, options_, input, gain_);
+  const detail::Problem problem = detail::flavour_problem(theory_, options_, input, gain_, cache_->stages);
   const detail::Source source = detail::flavour_source(theory_, input, problem.x_min);
-  auto table = detail::solve(problem, source, *grids_);
+  auto table = detail::solve(problem, source, cache_->grids);
   detail::note_missing_matching(*table);
   detail::describe_input(input, *table);
   return Table(std::move(table));

@@ -93,12 +93,31 @@ Stage flavour_stage(const Physics& physics, int nf, bool is_last) {
   return stage;
 }
 
+std::shared_ptr<const Stages> flavour_stages(const Physics& physics, const Route& route, StageCache& cache) {
+  const Theory& theory = physics.theory;
+  const auto [fewest, most] = stage_span(route);
+  const StageCache::Key key = {theory.kind,
+                               theory.order,
+                               physics.coupling.thresholds().scheme(),
+                               theory.recombination.has_value(),
+                               has_higher_twist(theory),
+                               physics.medium.mass_number,
+                               physics.medium.has_twin,
+                               {fewest, most}};
+  const std::lock_guard lock(cache.mutex);
+  if (cache.stages && cache.key == key) return cache.stages;
+  std::vector<Stage> stages(most + 1);
+  for (int nf = fewest; nf <= most; ++nf) stages[nf] = flavour_stage(physics, nf, nf == most);
+  cache.stages = std::make_shared<const Stages>(std::move(stages));
+  cache.key = key;
+  return cache.stages;
+}
+
 }  // namespace
 
-Model flavour_model(std::shared_ptr<const Physics> physics, const Route& route) {
-  const auto [fewest, most] = stage_span(route);
-  std::vector<Stage> stages(most + 1);
-  for (int nf = fewest; nf <= most; ++nf) stages[nf] = flavour_stage(*physics, nf, nf == most);
+Model flavour_model(std::shared_ptr<const Physics> physics, const Route& route, StageCache* cache) {
+  StageCache own;
+  std::shared_ptr<const Stages> stages = flavour_stages(*physics, route, cache != nullptr ? *cache : own);
   const Index columns = FlavourColumns(physics->theory, physics->medium).count;
   const bool is_linear = !physics->theory.recombination;
   return {std::move(physics), columns, kFlavourCount, is_linear, std::move(stages)};

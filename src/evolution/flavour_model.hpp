@@ -2,6 +2,8 @@
 
 #include <memory>
 
+#include <mutex>
+#include <tuple>
 #include "evolution/physics.hpp"
 #include "partonflow/flavour.hpp"
 
@@ -20,7 +22,17 @@ struct FlavourColumns {
   Index count;
 };
 
+/// The stages of the last model. They do not depend on the coupling or the masses. Safe to share between
+/// threads.
+struct StageCache {
+  using Key = std::tuple<Kind, Order, MassScheme, bool, bool, int, bool, std::pair<int, int>>;
+
+  std::mutex mutex;
+  Key key;
+  std::shared_ptr<const Stages> stages;
+};
+
 /// The equations of all flavours, for the stages that a route passes.
-Model flavour_model(std::shared_ptr<const Physics> physics, const Route& route);
+Model flavour_model(std::shared_ptr<const Physics> physics, const Route& route, StageCache* cache = nullptr);
 
 }  // namespace partonflow::detail

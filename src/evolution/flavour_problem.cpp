@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <numeric>
 #include "evolution/flavour_model.hpp"
 #include "evolution/route_plan.hpp"
 #include "evolution/validity.hpp"
@@ -74,9 +75,10 @@ void sample_into(const Input::Sampler& sample, std::span<const double> x, double
   std::vector<Partons> xf(x.size());
   sample(x, xf);
   for (std::size_t i = 0; i < x.size(); ++i, values += columns) {
-    double sum = 0;
-    for (int f = 0; f < kFlavourCount; ++f) sum += std::abs(values[f] = xf[i].values[f]);
-    if (sum < 1e100) continue;
+    std::ranges::copy(xf[i].values, values);
+    if (std::transform_reduce(values, values + kFlavourCount, 0.0, std::plus{},
+                              [](double value) { return std::abs(value); }) < 1e100)
+      continue;
     const Flavour bad =
         *std::ranges::find_if(kFlavours, [&](Flavour f) { return !(std::abs(xf[i][f]) < 1e98); });
     throw InputError(fmt::format("the input gives {} for {} at x = {:.9g}; it must be finite for x below 1",
@@ -159,7 +161,8 @@ int starting_flavours(const Thresholds& thresholds, const Input& input) {
   return nf;
 }
 
-Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain) {
+Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain,
+                        StageCache& stages) {
   const auto physics = std::make_shared<const Physics>(theory, medium_of(theory, input));
   const int nf = starting_flavours(physics->coupling.thresholds(), input);
   if (input.nucleon && (input.nucleon->scale.q != input.scale.q)) {
@@ -174,7 +177,7 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
   const auto route_for = [physics, q = input.scale.q, nf, to = destination_of(options, input.scale.q),
                           gain](double aim) { return plan_route(*physics, q, nf, to, aim / gain); };
   Route route = route_for(goal.aim);
-  Problem problem{flavour_model(physics, route),
+  Problem problem{flavour_model(physics, route, &stages),
                   std::move(route),
                   goal,
                   x_min,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "evolution/default_accuracy.hpp"
+#include "evolution/flavour_model.hpp"
 #include "evolution/input_origin.hpp"
 #include "evolution/physics.hpp"
 #include "partonflow/input.hpp"
@@ -12,6 +13,12 @@ namespace partonflow::detail {
 inline constexpr double kSmallestX = 1e-9;
 inline constexpr double kLargestQ = 1e20;
 
+/// What an evolver keeps between calls.
+struct EvolverCache {
+  GridCache grids;
+  StageCache stages;
+};
+
 /// Throws InputError, with the card key.
 void validate(const Options& options);
 
@@ -19,7 +26,8 @@ void validate(const Options& options);
 int starting_flavours(const Thresholds& thresholds, const Input& input);
 
 /// The solution is to be `gain` times better than asked.
-Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain = 1);
+Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain,
+                        StageCache& stages);
 
 /// The same ranges and goal for distributions that are not evolved. It has no route.
 Problem problem_in_place(Theory theory, const Options& options, const Input& input);

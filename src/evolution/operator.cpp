@@ -39,6 +39,18 @@ void refuse_if_huge(const Layout& layout) {
 }
 
 }  // namespace
+
+OperatorData operator_on(std::shared_ptr<const Layout> layout, Evolver direct, Model model, Demand demand,
+                         double gain) {
+  // A stored operator keeps only the accuracy of its demand.
+  Demand for_steps = demand;
+  for_steps.goal.floor = demand.goal.floor > 0 ? demand.goal.floor : kFloor;
+  for_steps.goal.aim = (demand.goal.aim > 0 ? demand.goal.aim : demand.accuracy) / gain;
+  OperatorPair matrices = build_operators(model, *layout, for_steps, direct.options().checkpoint);
+  return {std::move(direct), std::move(model),    std::move(demand),
+          std::move(layout), std::move(matrices), gain};
+}
+
 }  // namespace detail
 
 using detail::Index;
@@ -50,8 +62,8 @@ Operator::Operator(const Evolver& evolver, const Input& example) {
     throw InputError("nonlinear evolution has no operator; use the evolver's own batches",
                      "theory.recombination");
   }
-  detail::Problem problem =
-      detail::flavour_problem(evolver.theory(), evolver.options(), example, evolver.gain_);
+  detail::Problem problem = detail::flavour_problem(evolver.theory(), evolver.options(), example,
+                                                    evolver.gain_, evolver.cache_->stages);
 
   problem.goal = detail::accuracy_goal(evolver.options(), example, true);
   // The example is held to more than the others will be.
@@ -60,22 +72,11 @@ Operator::Operator(const Evolver& evolver, const Input& example) {
   problem.margin *= detail::kMargin;
   problem.reserve = detail::kReserve;
   const auto solved =
-      solve(problem, detail::flavour_source(evolver.theory(), example, problem.x_min), *evolver.grids_);
+      solve(problem, detail::flavour_source(evolver.theory(), example, problem.x_min), evolver.cache_->grids);
   if (!problem.goal.is_asked) demand.accuracy = std::max(demand.accuracy, 3 * solved->solver_accuracy);
-  const detail::Layout& layout = *solved->layout;
-  detail::refuse_if_huge(layout);
-  // The knots of a set hold too few digits to need the finest entries.
-  const bool is_for_set = example.origin && example.origin->is_set;
-  const double tolerance = is_for_set
-                               ? std::clamp(1e-7 * problem.goal.tolerated, detail::kFinestEntries, 5e-9)
-                               : detail::kFinestEntries;
-  auto main =
-      build_operator(problem.model, layout.route, layout.grids->main(), false, problem.checkpoint, tolerance);
-  auto check =
-      build_operator(problem.model, layout.route, layout.grids->check(), true, problem.checkpoint, tolerance);
+  detail::refuse_if_huge(*solved->layout);
   data_ = std::make_shared<const detail::OperatorData>(
-      detail::OperatorData{evolver, std::move(problem.model), std::move(demand), solved->layout,
-                           std::move(main), std::move(check), evolver.gain_});
+      operator_on(solved->layout, evolver, std::move(problem.model), std::move(demand), evolver.gain_));
 }
 
 Table Operator::evolve(const Input& input) const {
@@ -115,7 +116,7 @@ std::vector<double> Operator::matrix(Scale scale) const {
   const Index nodes = layout.grid().size() - 1;
   const Index side = kFlavourCount * nodes;
   detail::Sweep sweep(data_->model, layout.route, layout.grids->main());
-  detail::Multiplication product(data_->main, layout.grid(), layout.columns);
+  detail::Multiplication product(data_->matrices.main, layout.grid(), layout.columns);
   std::vector<detail::TableData> tables(kFlavourCount);
   std::vector<detail::TableData*> targets;
   for (detail::TableData& table : tables) {

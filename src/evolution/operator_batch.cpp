@@ -47,19 +47,7 @@ class Misses {
     layout->grids = std::make_shared<const GridPair>(pieces);
     layout->route = raised_route(narrow.route, kDemandingDegreesInQ);
     if (operator_bytes(*layout) > kMostOperatorBytes) return std::nullopt;
-    const KernelSum kernels = data_.model.kernels();
-    const auto build = [&](const KernelMatrices& matrices, bool ends_only) {
-      matrices.prepare(kernels);
-      return build_operator(data_.model, layout->route, matrices, ends_only,
-                            data_.direct.options().checkpoint);
-    };
-    return OperatorData{data_.direct,
-                        data_.model,
-                        data_.demand,
-                        layout,
-                        build(layout->grids->main(), false),
-                        build(layout->grids->check(), true),
-                        data_.gain};
+    return operator_on(layout, data_.direct, data_.model, data_.demand, data_.gain);
   }
 
  private:

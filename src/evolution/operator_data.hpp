@@ -25,10 +25,13 @@ struct OperatorData {
   Model model;
   Demand demand;  ///< What results like the example must meet to be accepted.
   std::shared_ptr<const Layout> layout;
-  RouteOperator main;
-  RouteOperator check;
+  OperatorPair matrices;
   double gain = 1;  ///< As in EvolverAccess. Not stored.
   std::unique_ptr<IdleApplications> idle = std::make_unique<IdleApplications>();
 };
+
+/// Builds the matrices.
+OperatorData operator_on(std::shared_ptr<const Layout> layout, Evolver direct, Model model, Demand demand,
+                         double gain);
 
 }  // namespace partonflow::detail

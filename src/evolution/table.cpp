@@ -8,25 +8,33 @@
 #include "evolution/physics.hpp"
 #include "evolution/sum_errors.hpp"
 #include "partonflow/errors.hpp"
+#include "solver/point_reader.hpp"
 
 namespace partonflow {
 
 using detail::Index;
 
-Table::Table(std::shared_ptr<const detail::TableData> data) : data_(std::move(data)) {}
+Table::Table(std::shared_ptr<const detail::TableData> data)
+    : data_(std::move(data)),
+      reader_(data_ ? std::make_shared<const detail::PointReader>(*data_) : nullptr) {}
 
 Partons Table::xf(double x, Scale scale) const {
+  std::array<double, detail::kPatchColumns> values;
+  const detail::PointReader::Stretch* stretch = reader_->stretch_around(scale.q);
+  if (stretch != nullptr && reader_->has_patch_at(x) && scale.nf.value_or(stretch->stage) == stretch->stage) {
+    const double time = detail::Clock{stretch->pole}.time(scale.q);
+    reader_->read(*stretch, -std::log(x), time, values.data());
+  } else {
+    const detail::Layout& layout = *data_->layout;
+    data_->interpolate(position_of(layout, scale), layout.u_of(x), 0, kFlavourCount, values.data());
+  }
   Partons result;
-  const detail::Layout& layout = *data_->layout;
-  data_->interpolate(position_of(layout, scale), layout.u_of(x), 0, kFlavourCount, result.values.data());
+  std::copy_n(values.begin(), kFlavourCount, result.values.begin());
   return result;
 }
 
 double Table::xf(Flavour flavour, double x, Scale scale) const {
-  double result = 0;
-  const detail::Layout& layout = *data_->layout;
-  data_->interpolate(position_of(layout, scale), layout.u_of(x), index_of(flavour), 1, &result);
-  return result;
+  return xf(x, scale).values[index_of(flavour)];
 }
 
 Partons Table::error(double x, Scale scale) const {

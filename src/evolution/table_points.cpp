@@ -8,18 +8,19 @@
 #include "evolution/physics.hpp"
 #include "partonflow/errors.hpp"
 #include "partonflow/table.hpp"
+#include "solver/point_reader.hpp"
 
 namespace partonflow {
 namespace detail {
 namespace {
 
-constexpr Index kPointsAtOnce = 4096;
-constexpr Index kTile = 3 * kChunk;
+constexpr Index kPointsAtOnce = 8192;
+static_assert(kPointColumns == kFlavourCount);
 
 class PointEvaluator {
  public:
-  explicit PointEvaluator(const TableData& table)
-      : table_(table), layout_(*table.layout), grid_(layout_.grid()) {}
+  PointEvaluator(const TableData& table, const PointReader& reader)
+      : table_(table), reader_(reader), layout_(*table.layout), grid_(layout_.grid()) {}
 
   void evaluate(std::span<const double> x, std::span<const double> q, std::span<Partons> out) {
     locate(x, q);
@@ -28,8 +29,8 @@ class PointEvaluator {
       const Index s = cell / grid_.piece_count();
       const Index p = cell % grid_.piece_count();
       pack(s, p);
-      for (Index first = starts_[cell]; first < starts_[cell + 1]; first += kTile) {
-        const Index count = std::min(kTile, starts_[cell + 1] - first);
+      for (Index first = starts_[cell]; first < starts_[cell + 1]; first += kPointTile) {
+        const Index count = std::min(kPointTile, starts_[cell + 1] - first);
         evaluate_tile(layout_.route[s], grid_.pieces()[p], std::span(order_).subspan(first, count), out);
       }
     }
@@ -48,7 +49,8 @@ class PointEvaluator {
     starts_.assign(layout_.route.size() * grid_.piece_count() + 2, 0);
     for (Index i = 0; i < count; ++i) {
       if (!(x[i] >= layout_.x_min && x[i] <= 1)) log_x_[i] = -layout_.u_of(x[i]);
-      const Index s = slab_at(layout_, q[i]);
+      const PointReader::Stretch* stretch = reader_.stretch_around(q[i]);
+      const Index s = stretch != nullptr ? stretch->slab : slab_at(layout_, q[i]);
       time_[i] = layout_.route[s].degree == 0 ? 1 : 2 * time_[i] - layout_.route[s].clock.pole;
       cells_[i] = s * grid_.piece_count() + grid_.piece_at(-log_x_[i]);
       ++starts_[cells_[i] + 2];
@@ -60,54 +62,50 @@ class PointEvaluator {
     starts_.pop_back();
   }
 
-  /// The cell's values as [flavour][node in Q][node in x].
+  /// The cell's values as [node in Q][node in x][flavour].
   void pack(Index s, Index p) {
-    const Index rows = kFlavourCount * layout_.route[s].nodes();
-
+    const SlabView view = table_.view(s);
     const Index width = grid_.pieces()[p].degree + 1;
-    packed_.resize(rows * width);
-    for (Index i = 0; i < width; ++i) {
-      const Index node = grid_.first_node(p) + i;
-      const double* values = &table_.view(s).at(0, 0, node);
-      for (Index row = 0; row < rows; ++row) packed_[row * width + i] = values[row * kChunk];
+    packed_.resize(view.q_nodes * width * kFlavourCount);
+    double* to = packed_.data();
+    for (Index j = 0; j < view.q_nodes; ++j) {
+      for (Index i = 0; i < width; ++i) {
+        const double* from = &view.at(0, j, grid_.first_node(p) + i);
+        for (Index f = 0; f < kFlavourCount; ++f) *to++ = from[f * view.column_size()];
+      }
     }
   }
 
   void evaluate_tile(const Slab& slab, const Piece& piece, std::span<const Index> points,
                      std::span<Partons> out) {
-    const Index length = padded(std::ssize(points));
-    const Index width = piece.degree + 1;
-    std::array<double, kTile> along_x{};
-    std::array<double, kTile> along_q{};
+    std::array<double, kPointTile> along_x{};
+    std::array<double, kPointTile> along_q{};
+    const double length = slab.time_to - slab.time_from;
     for (std::size_t k = 0; k < points.size(); ++k) {
       along_x[k] = piece.fraction(-log_x_[points[k]]);
-      along_q[k] = slab.fraction(time_[points[k]]);
+      along_q[k] = length == 0 ? 1 : std::clamp((time_[points[k]] - slab.time_from) / length, 0.0, 1.0);
+      __builtin_prefetch(&out[points[k]].values.front(), 1);
+      __builtin_prefetch(&out[points[k]].values.back(), 1);
     }
-    in_x_.resize(width * length);
-    in_q_.resize(slab.nodes() * length);
-    piece.rule().basis(std::span(along_x).first(length), in_x_.data());
-    Chebyshev::of_degree(slab.degree).basis(std::span(along_q).first(length), in_q_.data());
-    weights_.resize(slab.nodes() * width * length);
-    simd().outer_pointwise(in_q_.data(), slab.nodes(), in_x_.data(), width, weights_.data(), length);
-    std::array<double, kFlavourCount * kTile> values;
-    multiply({.rows = kFlavourCount,
-              .depth = slab.nodes() * width,
-              .chunks = length / kChunk,
-              .left = packed_.data(),
-              .left_row = slab.nodes() * width,
-              .right = weights_.data(),
-              .right_row = length,
-              .out = values.data(),
-              .out_row = kTile});
+    alignas(64) std::array<double, kMaxSlabNodes * kPointTile> in_x;
+    alignas(64) std::array<double, kMaxSlabNodes * kPointTile> in_q;
+    alignas(64) std::array<double, kFlavourCount * kPointTile> values;
+    piece.rule().basis(along_x, in_x.data());
+    Chebyshev::of_degree(slab.degree).basis(along_q, in_q.data());
+    simd().contract_points(
+        {packed_.data(), in_q.data(), slab.nodes(), in_x.data(), piece.degree + 1, values.data()});
     for (std::size_t k = 0; k < points.size(); ++k) {
-      for (Index f = 0; f < kFlavourCount; ++f) out[points[k]].values[f] = values[f * kTile + k];
+      double* to = out[points[k]].values.data();
+#pragma GCC unroll 13
+      for (Index f = 0; f < kFlavourCount; ++f) to[f] = values[f * kPointTile + k];
     }
   }
 
   const TableData& table_;
+  const PointReader& reader_;
   const Layout& layout_;
   const Grid& grid_;
-  Buffer log_x_, time_, packed_, in_x_, in_q_, weights_;
+  Buffer log_x_, time_, packed_;
   std::vector<Index> cells_, starts_, order_;
 };
 
@@ -126,7 +124,7 @@ void Table::xf(std::span<const double> x, std::span<const double> q, std::span<P
     for (std::size_t i = 0; i < x.size(); ++i) out[i] = xf(x[i], q[i]);
     return;
   }
-  detail::PointEvaluator evaluator(*data_);
+  detail::PointEvaluator evaluator(*data_, *reader_);
   for (std::size_t first = 0; first < x.size(); first += detail::kPointsAtOnce) {
     const std::size_t count = std::min<std::size_t>(detail::kPointsAtOnce, x.size() - first);
     evaluator.evaluate(x.subspan(first, count), q.subspan(first, count), out.subspan(first, count));

@@ -13,7 +13,7 @@ namespace {
 double x_of_dominance(const Model& model, const Layout& layout, const Slab& slab, double time,
                       Columns values) {
   const Grid& grid = layout.grid();
-  const Stage& stage = model.stages[slab.stage];
+  const Stage& stage = model.stage(slab.stage);
   const System& system = stage.systems.front();
   const Index block = system.columns * grid.stride();
   Buffer state((model.columns + 1) * grid.stride());

@@ -32,8 +32,10 @@ void cover(Quadrature& quadrature, double from, double to, const Piece& piece) {
 /// The plus prescription: a constant function leaves only the term from the end of the integral.
 void subtract_at_unity(double* plus, Index width, Index row, Index columns, double u) {
   const double end_log = std::log(-std::expm1(-u));
+  double log_to_power = 1;
   for (Index power = 0; power < kPlusCount; ++power) {
-    double diagonal = std::pow(end_log, power + 1) / static_cast<double>(power + 1);
+    log_to_power *= end_log;
+    double diagonal = log_to_power / static_cast<double>(power + 1);
     for (Index column = 0; column < columns; ++column) {
       if (column != row) diagonal -= plus[column * width + power];
     }
@@ -157,10 +159,10 @@ std::vector<Stack> convolution_matrices(const Grid& grid, std::span<const Kernel
       if (row > grid.first_node(own + 1)) ++own;
       integrator.integrate_row(grid, own, row, &integrals[row % kChunk * depth * width]);
     }
-    for (Index k = 0; k < count; ++k) {
-      double* entries = matrices[k].chunk(0, panel, 0);
-      for (Index column = 0; column < depth; ++column) {
-        for (Index i = 0; i < kChunk; ++i) *entries++ = integrals[(i * depth + column) * width + k];
+    for (Index column = 0; column < depth; ++column) {
+      for (Index k = 0; k < count; ++k) {
+        double* entries = matrices[k].chunk(0, panel, column);
+        for (Index i = 0; i < kChunk; ++i) entries[i] = integrals[(i * depth + column) * width + k];
       }
     }
   }

@@ -18,10 +18,4 @@ Grid::Grid(std::vector<Piece> pieces) : pieces_(std::move(pieces)), u_{0.0} {
   }
 }
 
-Index Grid::piece_at(double u) const {
-  Index piece = 0;
-  for (Index p = 1; p < piece_count(); ++p) piece += static_cast<Index>(u >= pieces_[p].from);
-  return piece;
-}
-
 }  // namespace partonflow::detail

@@ -34,7 +34,11 @@ class Grid {
   const std::vector<double>& u() const { return u_; }
 
   /// On an edge, the piece at smaller x. Beyond the end, the last one.
-  Index piece_at(double u) const;
+  Index piece_at(double u) const {
+    Index piece = 0;
+    for (Index p = 1; p < piece_count(); ++p) piece += static_cast<Index>(u >= pieces_[p].from);
+    return piece;
+  }
   /// For each panel of kChunk nodes: how many nodes a convolution at them can depend on.
   std::span<const Index> panel_depths() const { return panel_depths_; }
 

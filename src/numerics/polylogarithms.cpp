@@ -27,11 +27,13 @@ constexpr Coefficients tabulate(Term term) {
 }
 
 /// Horner's rule in four strands, which the processor can overlap.
-double polynomial(const Coefficients& c, double t) {
+[[gnu::always_inline]] inline double polynomial(const Coefficients& c, double t) {
   const double t2 = t * t;
   const double t4 = t2 * t2;
   std::array<double, 4> strand{};
+#pragma GCC unroll 4
   for (int k = kTerms - 4; k >= 0; k -= 4) {
+#pragma GCC unroll 4
     for (int j = 0; j < 4; ++j) strand[j] = strand[j] * t4 + c[k + j];
   }
   return strand[0] + t * strand[1] + t2 * (strand[2] + t * strand[3]);

@@ -5,7 +5,7 @@
 
 namespace partonflow::detail {
 
-inline constexpr int kSeriesTerms = 30;
+inline constexpr int kSeriesTerms = 34;
 
 /// A power series in one variable, cut off after kSeriesTerms terms.
 struct Series {

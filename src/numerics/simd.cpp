@@ -117,6 +117,75 @@ void multiply_panels(const Product& p, std::span<const Index> depths) {
   }
 }
 
+template <Index Rows, Index Layers>
+void add_layer_rows(const LayerSum& s, Index first_row) {
+  // A few rows alone would wait for their own sums, so then each layer has its own, or several take turns.
+  constexpr bool kTakesTurns = Rows * kPerChunk * Layers < 3;
+  constexpr Index kParts = kTakesTurns                                                          ? 4
+                           : Rows * kPerChunk < 8 && Rows * kPerChunk * Layers <= kAccumulators ? Layers
+                                                                                                : 1;
+  const Index in_layer = s.in_layer;
+  const Index panel_size = s.panel_size;
+  const Index skipped = s.first_panel * kChunk;
+  const double* matrix = s.matrices;
+  const double* in = s.in + s.first_panel * panel_size + first_row * kChunk;
+  double* out = s.out + s.first_panel * panel_size + first_row * kChunk;
+  for (const Index depth : s.depths) {
+    Vec sum[Rows * kPerChunk][kParts];
+#pragma GCC unroll 24
+    for (Index i = 0; i < Rows * kPerChunk * kParts; ++i) sum[i / kParts][i % kParts] = hn::Zero(kTag);
+    matrix += skipped * Layers * kChunk;
+    for (auto j = std::size_t{0}; j < static_cast<std::size_t>(depth - skipped); ++j) {
+      const double* node = in + j / kChunk * panel_size + j % kChunk;
+#pragma GCC unroll 4
+      for (Index m = 0; m < Layers; ++m, matrix += kChunk, node += in_layer) {
+        Vec entries[kPerChunk];
+#pragma GCC unroll 8
+        for (Index w = 0; w < kPerChunk; ++w) entries[w] = hn::LoadU(kTag, matrix + w * kLanes);
+#pragma GCC unroll 12
+        for (Index i = 0; i < Rows * kPerChunk; ++i) {
+          const Index part = kTakesTurns ? 0 : m % kParts;
+          const Vec added =
+              hn::MulAdd(hn::Set(kTag, node[i / kPerChunk * kChunk]), entries[i % kPerChunk], sum[i][part]);
+          for (Index n = 1; kTakesTurns && n < kParts; ++n) sum[i][n - 1] = sum[i][n];
+          sum[i][kTakesTurns ? kParts - 1 : part] = added;
+        }
+      }
+    }
+#pragma GCC unroll 12
+    for (Index i = 0; i < Rows * kPerChunk; ++i) {
+#pragma GCC unroll 4
+      for (Index m = 1; m < kParts; ++m) sum[i][0] = hn::Add(sum[i][0], sum[i][m]);
+      double* place = out + i * kLanes;
+      hn::StoreU(hn::MulAdd(hn::Set(kTag, s.factor), sum[i][0], hn::LoadU(kTag, place)), kTag, place);
+    }
+    out += panel_size;
+  }
+}
+
+template <Index... I>
+constexpr auto layer_table(std::integer_sequence<Index, I...> /*places*/) {
+  return std::array{add_layer_rows<I / kMostLayers + 1, I % kMostLayers + 1>...};
+}
+
+void add_layers(const LayerSum& s) {
+  constexpr auto kSums = layer_table(std::make_integer_sequence<Index, kMaxRows * kMostLayers>{});
+  const Index rows = even_part(s.rows, kMaxRows);
+  for (Index r = 0; r < s.rows; r += rows)
+    kSums[(std::min(rows, s.rows - r) - 1) * kMostLayers + s.layers - 1](s, r);
+}
+
+void square_series(Columns terms, Index k, Index chunks, Index chunk, double* out) {
+  for (Index i = 0; i < chunks * kChunk; i += kLanes) {
+    const Index place = i / kChunk * chunk + i % kChunk;
+    const auto term = [&](Index j) HWY_ATTR { return hn::LoadU(kTag, terms[j] + place); };
+    Vec half = hn::Zero(kTag);
+    for (Index j = 0; 2 * j < k; ++j) half = hn::MulAdd(term(j), term(k - j), half);
+    const Vec sum = hn::Add(half, half);
+    hn::StoreU(k % 2 == 0 ? hn::MulAdd(term(k / 2), term(k / 2), sum) : sum, kTag, out + place);
+  }
+}
+
 template <Index Chunks>
 void mix_chunks(const Mixture& m, Index first) {
   constexpr Index kWidth = Chunks * kPerChunk;
@@ -163,13 +232,29 @@ void add_pointwise(const double* a, const double* b, double* out, Index n) {
   }
 }
 
-void outer_pointwise(const double* a, Index a_rows, const double* b, Index b_rows, double* out, Index n) {
-  for (Index j = 0; j < a_rows; ++j, out += b_rows * n) {
-    for (Index i = 0; i < n; i += kLanes) {
-      const Vec factor = hn::LoadU(kTag, a + j * n + i);
-      for (Index k = i; k < b_rows * n; k += n)
-        hn::StoreU(hn::Mul(factor, hn::LoadU(kTag, b + k)), kTag, out + k);
+void contract_points(const PointContraction& in) {
+  constexpr Index kWidth = kLanes == kChunk ? 2 : 1;
+  for (Index first = 0; first < kPointTile; first += kWidth * kLanes) {
+    Vec sum[kPointColumns * kWidth];
+#pragma GCC unroll 26
+    for (Vec& part : sum) part = hn::Zero(kTag);
+    const double* values = in.values;
+    for (Index j = 0; j < in.outer_count; ++j) {
+      for (Index i = 0; i < in.inner_count; ++i, values += kPointColumns) {
+        Vec weights[kWidth];
+#pragma GCC unroll 2
+        for (Index w = 0; w < kWidth; ++w) {
+          weights[w] = hn::Mul(hn::LoadU(kTag, in.outer + j * kPointTile + first + w * kLanes),
+                               hn::LoadU(kTag, in.inner + i * kPointTile + first + w * kLanes));
+        }
+#pragma GCC unroll 26
+        for (Index k = 0; k < kPointColumns * kWidth; ++k)
+          sum[k] = hn::MulAdd(hn::Set(kTag, values[k / kWidth]), weights[k % kWidth], sum[k]);
+      }
     }
+#pragma GCC unroll 26
+    for (Index k = 0; k < kPointColumns * kWidth; ++k)
+      hn::StoreU(sum[k], kTag, in.out + k / kWidth * kPointTile + first + k % kWidth * kLanes);
   }
 }
 
@@ -335,10 +420,71 @@ void contract(const Contraction& in) {
   for (; c < in.columns; ++c) contract_columns<1>(in, c);
 }
 
+/// The sum over an even number of terms.
+template <class Number>
+HWY_INLINE void sum_terms(const PatchTerms::Orders* orders, Index count, const Number* coefficients,
+                          const Number* first, const Number* second, Number* out) {
+  constexpr hn::CappedTag<Number, kPatchColumns> kOwnTag;
+  constexpr Index kStep = hn::MaxLanes(kOwnTag);
+  constexpr Index kWidth = kPatchColumns / kStep;
+  constexpr Index kParts = kWidth > 2 ? 1 : 2;
+  hn::Vec<decltype(kOwnTag)> sum[kParts][kWidth];
+#pragma GCC unroll 16
+  for (Index i = 0; i < kParts * kWidth; ++i) sum[i / kWidth][i % kWidth] = hn::Zero(kOwnTag);
+  for (const auto* end = orders + count; orders != end;) {
+#pragma GCC unroll 2
+    for (Index part = 0; part < kParts; ++part, ++orders) {
+      const auto weight =
+          hn::Mul(hn::Set(kOwnTag, first[(*orders)[0]]), hn::Set(kOwnTag, second[(*orders)[1]]));
+#pragma GCC unroll 16
+      for (Index w = 0; w < kWidth; ++w, coefficients += kStep)
+        sum[part][w] = hn::MulAdd(weight, hn::LoadU(kOwnTag, coefficients), sum[part][w]);
+    }
+  }
+#pragma GCC unroll 16
+  for (Index w = 0; w < kWidth; ++w)
+    hn::StoreU(kParts == 1 ? sum[0][w] : hn::Add(sum[0][w], sum[kParts - 1][w]), kOwnTag, out + w * kStep);
+}
+
+void sum_patch(const PatchTerms& patch, double first, double second, double* out) {
+  std::array<std::array<double, kMaxSlabNodes + 1>, 2> wide;
+  std::array<std::array<float, kMaxSlabNodes + 1>, 2> narrow;
+  // Even and odd orders each have their own recurrence, which halves the wait.
+  struct Pair {
+    double even, odd, even_before, odd_before, factor;
+  };
+  std::array<Pair, 2> pairs;
+  for (std::size_t d = 0; d < 2; ++d) {
+    const double at = d == 0 ? first : second;
+    pairs[d] = {1, at, 2 * at * at - 1, at, 4 * at * at - 2};
+  }
+  for (int k = 0; k <= patch.highest_order; k += 2) {
+#pragma GCC unroll 2
+    for (std::size_t d = 0; d < 2; ++d) {
+      Pair& p = pairs[d];
+      narrow[d][k] = static_cast<float>(wide[d][k] = p.even);
+      narrow[d][k + 1] = static_cast<float>(wide[d][k + 1] = p.odd);
+      p = {p.factor * p.even - p.even_before, p.factor * p.odd - p.odd_before, p.even, p.odd, p.factor};
+    }
+  }
+  std::array<double, kPatchColumns> large;
+  std::array<float, kPatchColumns> small;
+  sum_terms(patch.orders, patch.large_count, patch.large, wide[0].data(), wide[1].data(), large.data());
+  sum_terms(patch.orders + patch.large_count, patch.small_count, patch.small, narrow[0].data(),
+            narrow[1].data(), small.data());
+  constexpr hn::Rebind<float, Tag> kHalfTag;
+  for (Index i = 0; i < kPatchColumns; i += kLanes) {
+    hn::StoreU(hn::MulAdd(hn::PromoteTo(kTag, hn::LoadU(kHalfTag, &small[i])),
+                          hn::LoadU(kTag, patch.scales + i), hn::LoadU(kTag, &large[i])),
+               kTag, out + i);
+  }
+}
+
 constexpr Simd kernels(const char* name) {
   return {
-      name,      multiply_panels, mix,     add_pointwise, outer_pointwise, weighted_max, raise_to_difference,
-      logarithm, lagrange,        inspect, judge,         contract};
+      name,         multiply_panels,     mix,       add_layers, square_series, add_pointwise, contract_points,
+      weighted_max, raise_to_difference, logarithm, lagrange,   inspect,       judge,         contract,
+      sum_patch};
 }
 
 }  // namespace partonflow::detail::HWY_NAMESPACE

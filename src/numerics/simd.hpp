@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include <array>
+#include <cstdint>
 #include "numerics/buffer.hpp"
 
 namespace partonflow::detail {
@@ -24,6 +26,24 @@ struct Product {
   Index out_row = 0;
   Index out_chunk = kChunk;
   bool accumulate = false;
+};
+
+/// One kernel for each order in the coupling, up to N3LO.
+inline constexpr Index kMostLayers = 4;
+
+/// out(r) += factor * the sum over the layers m of matrix(m) * in(m, r), for the rows of some panels.
+/// The matrices lie as in a Stack, and the vectors as [panel][r][node in the panel].
+struct LayerSum {
+  const double* matrices = nullptr;  ///< From the first of the panels on.
+  std::span<const Index> depths;     ///< Of these panels.
+  Index first_panel = 0;             ///< The vectors are zero before it.
+  Index layers = 0;
+  Index rows = 0;
+  const double* in = nullptr;
+  Index in_layer = 0;
+  double* out = nullptr;
+  Index panel_size = 0;  ///< In both `in` and `out`.
+  double factor = 1;
 };
 
 struct Share {
@@ -111,16 +131,47 @@ struct Contraction {
   double* out = nullptr;
 };
 
+inline constexpr Index kPointColumns = 13;
+inline constexpr Index kPointTile = 2 * kChunk;
+
+/// out(column, point) = sum of values(j, i, column) * outer(j, point) * inner(i, point), for a tile of
+/// points.
+struct PointContraction {
+  const double* values = nullptr;
+  const double* outer = nullptr;
+  Index outer_count = 0;
+  const double* inner = nullptr;
+  Index inner_count = 0;
+  double* out = nullptr;
+};
+
+inline constexpr Index kPatchColumns = 2 * kChunk;
+
+/// Sums of products of two Chebyshev polynomials. Each term has a coefficient for each of kPatchColumns.
+struct PatchTerms {
+  using Orders = std::array<std::uint8_t, 2>;
+
+  int highest_order = 0;
+  Index large_count = 0;  ///< Even, as is the next.
+  Index small_count = 0;
+  const Orders* orders = nullptr;  ///< Of the large terms, and then of the small ones.
+  const double* large = nullptr;
+  const float* small = nullptr;  ///< In units of `scales`.
+  const double* scales = nullptr;
+};
+
 /// The kernels built for one instruction set. Lengths `n` are multiples of kChunk.
 struct Simd {
   const char* name;
   /// One product for each panel p, of depth depths[p]; `right` runs on from panel to panel, `out` by a chunk.
   void (*multiply_panels)(const Product&, std::span<const Index> depths);
   void (*mix)(const Mixture&);
+  void (*add_layers)(const LayerSum&);
+  /// Term k of the square of a series: the sum over j of terms[j] * terms[k - j], for chunks `chunk` apart.
+  void (*square_series)(Columns terms, Index k, Index chunks, Index chunk, double* out);
   /// out += a * b
   void (*add_pointwise)(const double* a, const double* b, double* out, Index n);
-  /// out(j, k, i) = a(j, i) * b(k, i)
-  void (*outer_pointwise)(const double* a, Index a_rows, const double* b, Index b_rows, double* out, Index n);
+  void (*contract_points)(const PointContraction&);
   /// The largest |values(r, i)| * weights(i); infinity if a value is not finite.
   double (*weighted_max)(const double* values, const double* weights, Index rows, Index n);
   /// Raises out[c * out_row] to the largest |a[c][i] - b[c][i]| for i below `count`, which may be any number.
@@ -132,6 +183,8 @@ struct Simd {
   void (*inspect)(const Inspection&);
   void (*judge)(const Verdict&);
   void (*contract)(const Contraction&);
+  /// At (first, second), each between -1 and 1. Writes kPatchColumns values.
+  void (*sum_patch)(const PatchTerms&, double first, double second, double* out);
 };
 
 /// All that this processor runs, best first.

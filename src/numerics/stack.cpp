@@ -25,25 +25,18 @@ void Stack::set_layer(Index layer, std::span<const Share> shares, const double* 
 }
 
 void Stack::apply(const double* in, Index count, Index stride, double* out, Index layer_stride,
-                  bool accumulate, Index first_panel) const {
-  Product product{.rows = count,
-                  .chunks = layers_,
-                  .left = in,
-                  .left_row = stride,
-                  .right = values_.data(),
-                  .right_row = layers_ * kChunk,
-                  .out = out,
-                  .out_row = stride,
-                  .out_chunk = layer_stride,
-                  .accumulate = accumulate};
-  if (first_panel == 0) return simd().multiply_panels(product, depths_);
-  product.left += first_panel * kChunk;
-  for (Index panel = first_panel; panel < std::ssize(depths_); ++panel) {
-    product.depth = depths_[panel] - first_panel * kChunk;
-    product.right = chunk(0, panel, first_panel * kChunk);
-    product.out = out + panel * kChunk;
-    multiply(product);
-  }
+                  bool accumulate) const {
+  simd().multiply_panels({.rows = count,
+                          .chunks = layers_,
+                          .left = in,
+                          .left_row = stride,
+                          .right = values_.data(),
+                          .right_row = layers_ * kChunk,
+                          .out = out,
+                          .out_row = stride,
+                          .out_chunk = layer_stride,
+                          .accumulate = accumulate},
+                         depths_);
 }
 
 void Stack::apply_to_row(const double* row, double factor, double* out) const {

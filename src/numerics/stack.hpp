@@ -29,9 +29,15 @@ class Stack {
   void set_layer(Index layer, std::span<const Share> shares, const double* const* matrices);
 
   /// out(vector, layer) = or += layer * in(vector), for `count` vectors that are `stride` apart in both.
-  /// Panels before the first are neither read nor written.
-  void apply(const double* in, Index count, Index stride, double* out, Index layer_stride, bool accumulate,
-             Index first_panel = 0) const;
+  void apply(const double* in, Index count, Index stride, double* out, Index layer_stride,
+             bool accumulate) const;
+  /// These panels' part of a sum over the layers; the caller fills in the vectors.
+  LayerSum layer_sum(Index first_panel, Index end_panel) const {
+    return {.matrices = chunk(0, first_panel, 0),
+            .depths = std::span(depths_).subspan(first_panel, end_panel - first_panel),
+            .first_panel = first_panel,
+            .layers = layers_};
+  }
   /// out += factor * row * (layer 0).
   void apply_to_row(const double* row, double factor, double* out) const;
   /// The product of two one-layer stacks.

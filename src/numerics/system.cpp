@@ -48,21 +48,15 @@ GridSystem::GridSystem(const System& system, const KernelMatrices& matrices)
   }
 }
 
-void GridSystem::skip_pieces_before(Index node) {
-  // A node on an edge belongs to the piece before it too.
-  first_panel_ = grid_->first_node(grid_->piece_at(grid_->u()[std::max<Index>(node - 1, 0)])) / kChunk;
-}
-
 void GridSystem::apply(const double* columns, double* out) const {
   const Index stride = grid_->stride();
   const Index block = system_->columns * stride;
   for (const Index place : unwritten_) std::fill_n(out + place * stride, stride, 0.0);
-  for (Index place = 0; first_panel_ > 0 && place < weight_count_ * system_->columns; ++place)
-    std::fill_n(out + place * stride, first_panel_ * kChunk, 0.0);
+
   for (std::size_t t = 0; t < stacks_.size(); ++t) {
     const Term& term = system_->terms[t];
     stacks_[t]->apply(columns + term.from * stride, term.count, stride,
-                      out + term.first_weight * block + term.to * stride, block, adds_[t], first_panel_);
+                      out + term.first_weight * block + term.to * stride, block, adds_[t]);
   }
 }
 

@@ -37,11 +37,8 @@ class GridSystem {
   /// Keeps references to both arguments.
   GridSystem(const System& system, const KernelMatrices& matrices);
 
-  const System& system() const { return *system_; }
   Index weight_count() const { return weight_count_; }
-  const Grid& grid() const { return *grid_; }
-  /// For columns that are zero in the pieces before this node's, and so stay zero there.
-  void skip_pieces_before(Index node);
+
   /// Sets out, as [weight][column][node], to the terms without their weights.
   void apply(const double* columns, double* out) const;
 
@@ -50,7 +47,7 @@ class GridSystem {
   const Grid* grid_;
   std::vector<const Stack*> stacks_;
   Index weight_count_;
-  Index first_panel_ = 0;
+
   std::vector<bool> adds_;        ///< For each term: an earlier one has written there.
   std::vector<Index> unwritten_;  ///< The places, weight * columns + column, that must start from zero.
 };

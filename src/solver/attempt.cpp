@@ -66,9 +66,8 @@ Attempt::Preview Attempt::preview() const {
 void Attempt::integrate(Sweep& sweep, const KernelMatrices& matrices, double tolerance,
                         std::span<TableData* const> tables) const {
   if (problem_.checkpoint) problem_.checkpoint();
-  const std::vector<double>& u = matrices.grid().u();
-  const Index first_judged = std::lower_bound(u.begin(), u.end() - 1, demand_.u_min()) - u.begin();
-  Integration integration(problem_.model, layout_->route, weights_, matrices, {tolerance, first_judged});
+  Integration integration(problem_.model, layout_->route, weights_, matrices,
+                          step_control(matrices.grid(), demand_, tolerance));
   sweep.run(integration, tables);
 }
 
@@ -103,12 +102,11 @@ void Attempt::evolve_input_errors(double tolerance) {
 void Attempt::run(double tolerance) {
   const Model& model = problem_.model;
   const GridPair& pair = *layout_->grids;
-  for (const Slab& slab : layout_->route) weights_.push_back(slab_weights(model, slab));
+  for (const Slab& slab : layout_->route) weights_.push_back(slab_weights(model, slab, tolerance));
 
-  const KernelSum kernels = model.kernels();
-  pair.main().prepare(kernels);
+  pair.main().prepare(model.kernels());
   integrate(main_, pair.main(), tolerance, std::array{table_.get()});
-  pair.check().prepare(kernels);
+  pair.check().prepare(model.kernels());
   integrate(check_, pair.check(), kTuning.check_step_share * tolerance);
   if (problem_.knots) evolve_input_errors(tolerance);
   Assessor assessor(demand_);

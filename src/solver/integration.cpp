@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include "numerics/economisation.hpp"
 #include "partonflow/errors.hpp"
+#include "solver/tuning.hpp"
 
 namespace partonflow {
 
@@ -16,12 +19,26 @@ BlowUpError::BlowUpError(double x, double q)
 
 namespace detail {
 
-WeightsAt slab_weights(const Model& model, const Slab& slab) {
+WeightsAt slab_weights(const Model& model, const Slab& slab, double step_tolerance) {
   if (slab.move != Move::evolve) return {};
   const auto at = [&model, slab](double time) { return model.running->weights(slab.clock, time); };
-  return [at, start = slab.time_from, at_start = at(slab.time_from)](double time) {
-    return time == start ? at_start : at(time);
-  };
+  const double length = slab.time_to - slab.time_from;
+  std::vector<Series> at_start = at(slab.time_from + length / 2);
+  for (Series& weight : at_start) {
+    const std::optional<Series> shorter =
+        economised(weight, length, kTuning.weight_error_share * step_tolerance);
+    if (!shorter) {
+      at_start = at(slab.time_from);
+      break;
+    }
+    weight = *shorter;
+  }
+  return [at, start = slab.time_from, at_start](double time) { return time == start ? at_start : at(time); };
+}
+
+StepControl step_control(const Grid& grid, const Demand& demand, double tolerance) {
+  const std::vector<double>& u = grid.u();
+  return {tolerance, std::lower_bound(u.begin(), u.end() - 1, demand.u_min()) - u.begin()};
 }
 
 void Integration::start(Index s, const double* state, Index inputs, Index new_nodes) {
@@ -31,14 +48,12 @@ void Integration::start(Index s, const double* state, Index inputs, Index new_no
   inputs_ = inputs;
   const Index node_size = model_.columns * inputs * grid.stride();
   nodes_.resize(new_nodes * node_size);
-  for (const System& single : model_.stages[slab.stage].systems) {
-    const std::optional<System> widened =
-        inputs > 1 ? std::optional(single.resized(1, inputs)) : std::nullopt;
-    const System& system = widened ? *widened : single;
-    const Index offset = system.first * grid.stride();
+  for (const System& single : model_.stage(slab.stage).systems) {
+    SeriesSystem system(single, matrices_, weights_[s]);
+    system.resize(1, inputs);
+    const Index offset = single.first * inputs * grid.stride();
     const std::optional<Divergence> divergence =
-        integrator_.solve(GridSystem(system, matrices_), weights_[s], times, control_, state + offset,
-                          &nodes_[offset], node_size);
+        integrator_.solve(system, control_, state + offset, {times, &nodes_[offset], node_size});
     if (divergence) throw BlowUpError(std::exp(-grid.u()[divergence->node]), slab.clock.q(divergence->time));
   }
 }

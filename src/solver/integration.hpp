@@ -6,7 +6,10 @@
 namespace partonflow::detail {
 
 /// A slab's weights as a function of time. Those at its start, which every system needs, are kept.
-WeightsAt slab_weights(const Model& model, const Slab& slab);
+/// They are polynomials that hold over the whole slab, as the solution's series then converges sooner.
+WeightsAt slab_weights(const Model& model, const Slab& slab, double step_tolerance);
+
+StepControl step_control(const Grid& grid, const Demand& demand, double tolerance);
 
 /// Evolves one input by integrating the equations. Throws BlowUpError.
 class Integration final : public Propagator {

@@ -1,6 +1,8 @@
 #include "solver/model.hpp"
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 namespace partonflow::detail {
 ColumnMap::ColumnMap(const Factors& factors, Index sources) {
@@ -30,13 +32,17 @@ void Stage::set_basis(const BasisChange& basis) {
   evolving_to_table = {basis.to_table, evolving};
 }
 
-KernelSum Model::kernels() const {
-  KernelSum all;
-  for (const Stage& stage : stages) {
-    for (const System& system : stage.systems) all = std::move(all) + system.kernels();
-    if (stage.matching) all = std::move(all) + stage.matching->kernels();
+Stages::Stages(std::vector<Stage> by_number) : list(std::move(by_number)) {
+  const auto add = [&](const System& system) {
+    for (Summand summand : system.kernels()) {
+      summand.factor = 1;
+      if (std::ranges::find(kernels, summand) == kernels.end()) kernels.push_back(summand);
+    }
+  };
+  for (const Stage& stage : list) {
+    std::ranges::for_each(stage.systems, add);
+    if (stage.matching) add(*stage.matching);
   }
-  return all;
 }
 
 }  // namespace partonflow::detail

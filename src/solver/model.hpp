@@ -57,6 +57,13 @@ struct Stage {
   void set_basis(const BasisChange& basis);
 };
 
+struct Stages {
+  explicit Stages(std::vector<Stage> by_number);
+
+  std::vector<Stage> list;  ///< By Slab::stage. Those that the route does not reach are empty.
+  KernelSum kernels;        ///< Each once.
+};
+
 /// How the equations change with the scale.
 class Running {
  public:
@@ -77,9 +84,10 @@ struct Model {
   Index columns = 0;
   Index checked = 0;  ///< The first columns are the result; the others only help.
   bool is_linear = true;
-  std::vector<Stage> stages = {};  ///< By Slab::stage. Those that the route does not reach are empty.
+  std::shared_ptr<const Stages> stages = {};
 
-  KernelSum kernels() const;
+  const Stage& stage(int number) const { return stages->list[number]; }
+  const KernelSum& kernels() const { return stages->kernels; }
 };
 
 }  // namespace partonflow::detail

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include <cstring>
 #include "partonflow/errors.hpp"
 #include "solver/integration.hpp"
+#include "solver/tuning.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -11,44 +13,94 @@ namespace {
 /// How many columns each of a system's coupled parts has.
 Index width_of(const System& system) { return system.terms.front().count; }
 
-/// Fills the blocks of one system, which are ordered by source and then by target.
-void fill_blocks(const System& system, const Slab& slab, const WeightsAt& weights,
-                 const KernelMatrices& matrices, std::span<OperatorBlock> blocks,
-                 const std::function<void()>& checkpoint, double tolerance) {
-  const StepControl control{.tolerance = tolerance, .absolute = true};
-  const Grid& grid = matrices.grid();
-  const Index parts = system.columns / width_of(system);
-  const Index layers = blocks.front().matrices.layers();
-  const std::vector<double> times = layers > 1 ? slab.times() : std::vector{slab.time_from, slab.time_to};
-  const System widened = system.resized(width_of(system), kChunk);
-  GridSystem on_grid(widened, matrices);
-  const Index size = widened.columns * grid.stride();
-  TaylorIntegrator integrator;
-  Buffer units;
-  Buffer results(layers * size);
-  for (Index from = 0; from < parts; ++from) {
-    for (Index first = 0; first < grid.size(); first += kChunk) {
-      if (checkpoint) checkpoint();
-      const Index count = std::min(kChunk, grid.size() - first);
-      on_grid.skip_pieces_before(first);
-      units.assign(size, 0.0);
-      for (Index k = first == 0 ? 1 : 0; k < count; ++k)
-        units[(from * kChunk + k) * grid.stride() + first + k] = 1;
-      if (integrator.solve(on_grid, weights, times, control, units.data(), results.data(), size)) {
-        throw Error("the evolution operator diverges; keep further from the Landau pole");
+/// Inputs are smooth, so a matrix need not be right to rounding for every unit vector. All columns take the
+/// steps that this function needs, which falls faster towards x = 1 than most inputs do.
+Buffer steep_columns(const Grid& grid, Index columns) {
+  constexpr double kPowerAtOne = 10.5;
+  constexpr double kPowerAtZero = 0.1;
+  Buffer values(columns * grid.stride(), 0.0);
+  for (Index c = 0; c < columns; ++c) {
+    for (Index i = 1; i < grid.size(); ++i) {
+      const double u = grid.u()[i];
+      values[c * grid.stride() + i] = std::pow(-std::expm1(-u), kPowerAtOne) * std::exp(-kPowerAtZero * u);
+    }
+  }
+  return values;
+}
+
+/// Builds the matrices on one of a layout's grids.
+struct OperatorBuilder {
+  const KernelMatrices& matrices;
+  bool ends_only;
+  StepControl control;
+  const std::function<void()>& checkpoint;
+  TaylorIntegrator integrator = {};
+  Buffer results = {};  ///< [layer][column][node]
+
+  RouteOperator build(const Model& model, const Route& route) {
+    matrices.prepare(model.kernels());
+    RouteOperator result = empty_operator(model, route, matrices.grid(), ends_only);
+    for (std::size_t s = 0; s < route.size(); ++s) {
+      if (route[s].move != Move::evolve) continue;
+      const WeightsAt weights = slab_weights(model, route[s], control.tolerance);
+      std::span<OperatorBlock> blocks = result[s];
+      for (const System& system : model.stage(route[s].stage).systems) {
+        const Index parts = system.columns / width_of(system);
+        fill(system, route[s], weights, blocks.first(parts * parts));
+        blocks = blocks.subspan(parts * parts);
       }
-      for (Index place = 0; place < layers * parts * kChunk; ++place) {
-        Stack& stack = blocks[from * parts + place / kChunk % parts].matrices;
-        const Index column = first + place % kChunk;
-        for (Index panel = 0; panel < grid.panels(); ++panel) {
-          if (column >= stack.depth(panel)) continue;
-          std::copy_n(&results[place * grid.stride() + panel * kChunk], kChunk,
-                      stack.chunk(place / (parts * kChunk), panel, column));
+    }
+    return result;
+  }
+
+  /// The blocks of one system, which are ordered by source and then by target.
+  void fill(const System& equations, const Slab& slab, const WeightsAt& weights,
+            std::span<OperatorBlock> blocks) {
+    const Grid& grid = matrices.grid();
+    const Index layers = blocks.front().matrices.layers();
+    const std::vector<double> times = layers > 1 ? slab.times() : std::vector{slab.time_from, slab.time_to};
+    SeriesSystem system(equations, matrices, weights);
+    system.resize(width_of(equations), 1);
+    const Index parts = system.columns;
+    const Index size = parts * kChunk * grid.stride();
+    results.resize(layers * size);
+    const Outputs outputs{times, results.data(), size};
+    std::vector<Step> steps;
+    if (integrator.solve(system, control, steep_columns(grid, parts).data(), outputs, &steps))
+      throw Error("the evolution operator diverges; keep further from the Landau pole");
+    system.resize(1, kChunk);
+    Buffer units;
+    for (Index from = 0; from < parts; ++from) {
+      for (Index first = 0; first < grid.size(); first += kChunk) {
+        if (checkpoint) checkpoint();
+        units.assign(size, 0.0);
+        for (Index k = first == 0 ? 1 : 0; k < std::min(kChunk, grid.size() - first); ++k)
+          units[(from * kChunk + k) * grid.stride() + first + k] = 1;
+        const auto depths = grid.panel_depths();
+        const Index first_panel = std::ranges::upper_bound(depths, first) - depths.begin();
+        integrator.repeat(system, steps, units.data(), first_panel, outputs);
+        store(blocks.subspan(from * parts, parts), first, first_panel);
+      }
+    }
+  }
+
+  /// The results for the unit vectors from node `first` on go to the blocks of their source.
+  void store(std::span<OperatorBlock> blocks, Index first, Index first_panel) {
+    const Grid& grid = matrices.grid();
+    const Index layer_size = std::ssize(blocks) * kChunk * grid.stride();
+    for (Index to = 0; to < std::ssize(blocks); ++to) {
+      Stack& stack = blocks[to].matrices;
+      for (Index panel = first_panel; panel < grid.panels(); ++panel) {
+        for (Index column = first; column < std::min(first + kChunk, stack.depth(panel)); ++column) {
+          const double* values = &results[(to * kChunk + column - first) * grid.stride() + panel * kChunk];
+          for (Index layer = 0; layer < stack.layers(); ++layer)
+            std::memcpy(stack.chunk(layer, panel, column), values + layer * layer_size,
+                        kChunk * sizeof(double));
         }
       }
     }
   }
-}
+};
 
 }  // namespace
 
@@ -63,7 +115,7 @@ RouteOperator empty_operator(const Model& model, const Route& route, const Grid&
   RouteOperator result(route.size());
   for (std::size_t s = 0; s < route.size(); ++s) {
     if (route[s].move != Move::evolve) continue;
-    for (const System& system : model.stages[route[s].stage].systems) {
+    for (const System& system : model.stage(route[s].stage).systems) {
       const Index width = width_of(system);
       for (Index from = 0; from < system.columns; from += width) {
         for (Index to = 0; to < system.columns; to += width) {
@@ -76,20 +128,17 @@ RouteOperator empty_operator(const Model& model, const Route& route, const Grid&
   return result;
 }
 
-RouteOperator build_operator(const Model& model, const Route& route, const KernelMatrices& matrices,
-                             bool ends_only, const std::function<void()>& checkpoint, double tolerance) {
-  RouteOperator result = empty_operator(model, route, matrices.grid(), ends_only);
-  for (std::size_t s = 0; s < route.size(); ++s) {
-    if (route[s].move != Move::evolve) continue;
-    const WeightsAt weights = slab_weights(model, route[s]);
-    std::span<OperatorBlock> blocks = result[s];
-    for (const System& system : model.stages[route[s].stage].systems) {
-      const Index parts = system.columns / width_of(system);
-      fill_blocks(system, route[s], weights, matrices, blocks.first(parts * parts), checkpoint, tolerance);
-      blocks = blocks.subspan(parts * parts);
-    }
-  }
-  return result;
+OperatorPair build_operators(const Model& model, const Layout& layout, const Demand& demand,
+                             const std::function<void()>& checkpoint) {
+  const double tolerance = kTuning.operator_step_care *
+                           std::min(demand.goal.floor, kTuning.largest_floor_for_steps) * demand.goal.aim;
+  const auto build = [&](const KernelMatrices& matrices, bool ends_only, double share) {
+    const StepControl control =
+        step_control(matrices.grid(), demand, std::max(share * tolerance, kTuning.least_step_tolerance));
+    return OperatorBuilder{matrices, ends_only, control, checkpoint}.build(model, layout.route);
+  };
+  return {build(layout.grids->main(), false, 1),
+          build(layout.grids->check(), true, kTuning.operator_check_step_share)};
 }
 
 void Multiplication::start(Index slab, const double* state, Index inputs, Index new_nodes) {

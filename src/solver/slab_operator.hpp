@@ -6,9 +6,6 @@
 
 namespace partonflow::detail {
 
-/// A matrix meets inputs that span many decades, so as a rule its entries are computed to rounding.
-inline constexpr double kFinestEntries = 1e-15;
-
 /// Enough inputs to pay for reading the matrices, and few enough for a panel of them to stay in the cache.
 inline constexpr std::size_t kGroupSize = 16;
 
@@ -30,10 +27,15 @@ double operator_bytes(const Layout& layout);
 /// The blocks with their entries unset.
 RouteOperator empty_operator(const Model& model, const Route& route, const Grid& grid, bool ends_only);
 
+/// On a layout's main grid, and for the slabs' ends on its finer one.
+struct OperatorPair {
+  RouteOperator main;
+  RouteOperator check;
+};
+
 /// Integrates the equations for every unit vector.
-RouteOperator build_operator(const Model& model, const Route& route, const KernelMatrices& matrices,
-                             bool ends_only, const std::function<void()>& checkpoint,
-                             double tolerance = kFinestEntries);
+OperatorPair build_operators(const Model& model, const Layout& layout, const Demand& demand,
+                             const std::function<void()>& checkpoint);
 
 /// Evolves any number of inputs by matrix products.
 class Multiplication final : public Propagator {

@@ -52,7 +52,7 @@ void Sweep::run(Propagator& propagator, std::span<TableData* const> tables) {
 void Sweep::evolve(Index s, Propagator& propagator, std::span<TableData* const> tables) {
   const Grid& grid = matrices_.grid();
   const Slab& slab = route_[s];
-  const Stage& stage = model_.stages[slab.stage];
+  const Stage& stage = model_.stage(slab.stage);
   const Index new_nodes = tables.empty() ? 1 : slab.degree;
   const Index row = tables.empty() ? column_stride() : tables.front()->view(s).column_size();
   stage.to_state.apply(ends_[slab.parent].data(), state_.data(), column_stride());
@@ -91,7 +91,7 @@ void Sweep::evolve(Index s, Propagator& propagator, std::span<TableData* const> 
 void Sweep::match(Index s) {
   const Slab& slab = route_[s];
   const int lower = slab.move == Move::match_up ? slab.stage - 1 : slab.stage;
-  const Stage& stage = model_.stages[lower];
+  const Stage& stage = model_.stage(lower);
   if (!stage.matching) {
     ends_[s] = ends_[slab.parent];
     return;

@@ -48,10 +48,12 @@ class Sweep {
   /// A threshold's matching, widened to a number of inputs.
   struct Matcher {
     Matcher(const System& single, Index count, const KernelMatrices& matrices)
-        : inputs(count), system(single.resized(1, count)), on_grid(system, matrices) {}
+        : inputs(count),
+          widened(count > 1 ? single.resized(1, count) : System()),
+          on_grid(count > 1 ? widened : single, matrices) {}
 
     Index inputs;
-    System system;
+    System widened;
     GridSystem on_grid;
   };
 

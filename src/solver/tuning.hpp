@@ -45,6 +45,14 @@ struct Tuning {
   double loosest_aim_for_steps = 1e-3;  ///< Looser aims start on the same grid, and so get the same result.
   double check_step_share = 1.0 / 3;    ///< So that the two grids' difference shows the steps' error too.
 
+  /// Both grids share the error of the weights' polynomials, so it must be far below that of the steps.
+  double weight_error_share = 0.1;
+  double least_step_tolerance = 1e-15;
+  /// An operator's steps must do for all inputs. Its check takes a term or two more, and so shows their
+  /// error.
+  double operator_step_care = 0.01;
+  double operator_check_step_share = 0.1;
+
   int most_rounds = 14;
   int most_rounds_without_gain = 3;
   /// A round gains if it brings the worst error, or the shortfall over all places, down to this share.

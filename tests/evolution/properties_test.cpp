@@ -1,6 +1,7 @@
 // What must hold for any input and theory, on seeded draws.
 #include <random>
 
+#include "solver/table_data.hpp"
 #include "support/mellin.hpp"
 #include "support/support.hpp"
 
@@ -80,6 +81,34 @@ TEST_P(Drawn, WrittenThenReadIsTheSame) {
   EXPECT_EQ(copy.xf(0.02, 77), table.xf(0.02, 77));
   EXPECT_EQ(copy.error(0.02, 77), table.error(0.02, 77));
   EXPECT_EQ(copy.to_bytes(), table.to_bytes());
+}
+
+TEST(LookUps, AgreeWithThePlainInterpolationAndNeverChange) {
+  for (const double accuracy : {1e-3, 1e-7}) {
+    const Table table = evolve({}, preset("les-houches"), {.accuracy = accuracy, .q_min = 1.1});
+    const detail::Layout& layout = *table.data().layout;
+    std::vector<double> x;
+    std::vector<double> q;
+    for (int i = 0; i < 3000; ++i) {
+      x.push_back(std::pow(1e-9, std::pow(i % 71 / 70.0, 3)));
+      q.push_back(1.1 * std::pow(1e4 / 1.1, i % 53 / 52.0));
+    }
+    std::vector<Partons> many(x.size());
+    table.xf(x, q, many);
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      Partons plain;
+      table.data().interpolate(layout.position_at(q[i]), layout.u_of(x[i]), 0, kFlavourCount,
+                               plain.values.data());
+      const Partons single = table.xf(x[i], q[i]);
+      const double size = std::abs(plain[Flavour::g]) + std::abs(plain[Flavour::u]);
+      for (const Flavour f : kFlavours) {
+        const double allowed = 1e-11 * std::abs(plain[f]) + 1e-12 * size + 1e-18;
+        ASSERT_NEAR(single[f], plain[f], allowed) << x[i] << " " << q[i];
+        ASSERT_NEAR(many[i][f], plain[f], allowed) << x[i] << " " << q[i];
+        ASSERT_EQ(table.xf(f, x[i], q[i]), single[f]);
+      }
+    }
+  }
 }
 
 }  // namespace

@@ -1,3 +1,4 @@
+#include "numerics/economisation.hpp"
 #include "numerics/taylor.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 #include "support/support.hpp"
@@ -97,9 +98,9 @@ class PointwiseEquation : public testing::Test {
     if (is_squared) system.squared = 0;
     const Buffer start(stride(), 1.0);
     out_.resize(times.size() * stride());
-    return TaylorIntegrator().solve(
-        {system, matrices_}, [](double t) { return std::vector{exp(Series(t, 1))}; }, times, {1e-13},
-        start.data(), out_.data(), stride());
+    const WeightsAt weights = [](double t) { return std::vector{exp(Series(t, 1))}; };
+    return TaylorIntegrator().solve({system, matrices_, weights}, {1e-13}, start.data(),
+                                    {times, out_.data(), stride()});
   }
   Index stride() const { return matrices_.grid().stride(); }
   double at(Index time) const { return out_[(time - 1) * stride() + 5]; }
@@ -108,6 +109,19 @@ class PointwiseEquation : public testing::Test {
   KernelMatrices matrices_{some_grid()};
   Buffer out_;
 };
+
+TEST(Economisation, FollowsItsFunctionWithFewerTerms) {
+  for (const double length : {0.8, -0.5}) {
+    const Series polynomial = economised(exp(Series(-3 * length / 2, -3)), length, 1e-12).value();
+    EXPECT_EQ(polynomial[15], 0);
+    for (const double share : {0.0, 0.3, 0.5, 1.0}) {
+      double value = 0;
+      for (int k = kSeriesTerms - 1; k >= 0; --k) value = value * share * length + polynomial[k];
+      EXPECT_NEAR(value, std::exp(-3 * share * length), 4e-12);
+    }
+  }
+  EXPECT_FALSE(economised(Series(1) / Series(1, 2), 0.9, 1e-12));  // Its pole is too near.
+}
 
 TEST_F(PointwiseEquation, IsSolvedWithinAndAcrossSteps) {
   const std::vector<double> times = {0, 0.1, 1, 2.5, 3};

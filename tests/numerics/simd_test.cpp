@@ -67,15 +67,79 @@ TEST_P(EverySimd, MixesSparseRows) {
 
 TEST_P(EverySimd, WorksPointwise) {
   const Buffer a = random_values(16);
-  const Buffer b = random_values(24);
   Buffer sums(16, 1.0);
-  Buffer products(48);
   Buffer logs(16);
   GetParam().add_pointwise(a.data(), a.data(), sums.data(), 16);
-  GetParam().outer_pointwise(a.data(), 2, b.data(), 3, products.data(), 8);
   GetParam().logarithm(sums.data(), logs.data(), 16);
   for (Index i = 0; i < 16; ++i) EXPECT_NEAR(logs[i], std::log1p(a[i] * a[i]), 1e-15);
-  for (Index i = 0; i < 48; ++i) EXPECT_EQ(products[i], a[i / 24 * 8 + i % 8] * b[i % 24]);
+}
+
+TEST_P(EverySimd, SquaresASeries) {
+  const Buffer terms = random_values(160);
+  for (const Index k : {0, 1, 4}) {
+    Buffer out(32, 0.0);
+    GetParam().square_series({terms.data(), 32}, k, 2, 16, out.data());
+    for (Index i = 0; i < 32; ++i) {
+      for (Index j = 0; j <= k && i % 16 < kChunk; ++j) out[i] -= terms[j * 32 + i] * terms[(k - j) * 32 + i];
+      EXPECT_NEAR(out[i], 0, 1e-15);
+    }
+  }
+}
+
+TEST_P(EverySimd, AddsLayersOfEveryShape) {
+  const std::array<Index, 2> depths = {19, 24};  // Of the second and the third panel.
+  for (Index layers = 1; layers <= kMostLayers; ++layers) {
+    for (const Index rows : {1, 2, 3, 5, 8, 11}) {
+      const Index panel = rows * kChunk;
+      const Buffer matrices = random_values((19 + 24) * layers * kChunk);
+      const Buffer in = random_values(layers * 3 * panel);
+      Buffer out(3 * panel, 1.0);
+      GetParam().add_layers(
+          {matrices.data(), depths, 1, layers, rows, in.data(), 3 * panel, out.data(), panel, 0.5});
+      for (Index place = 0; place < 3 * panel; ++place) {
+        const Index p = place / panel;
+        double sum = 1;
+        for (Index j = kChunk; p > 0 && j < depths[p - 1]; ++j) {
+          for (Index m = 0; m < layers; ++m) {
+            sum += 0.5 * matrices[(((p - 1) * 19 + j) * layers + m) * kChunk + place % kChunk] *
+                   in[(3 * m + j / kChunk) * panel + place % panel / kChunk * kChunk + j % kChunk];
+          }
+        }
+        ASSERT_NEAR(out[place], sum, 1e-13) << layers << " x " << rows;
+      }
+    }
+  }
+}
+
+TEST_P(EverySimd, ContractsATileOfPoints) {
+  const Buffer values = random_values(6 * kPointColumns);
+  const Buffer outer = random_values(2 * kPointTile);
+  const Buffer inner = random_values(3 * kPointTile);
+  Buffer out(kPointColumns * kPointTile);
+  GetParam().contract_points({values.data(), outer.data(), 2, inner.data(), 3, out.data()});
+  for (Index place = 0; place < std::ssize(out); ++place) {
+    const Index point = place % kPointTile;
+    for (Index k = 0; k < 6; ++k)
+      out[place] -= values[k * kPointColumns + place / kPointTile] * outer[k / 3 * kPointTile + point] *
+                    inner[k % 3 * kPointTile + point];
+    EXPECT_NEAR(out[place], 0, 1e-14);
+  }
+}
+
+TEST_P(EverySimd, SumsAPatchInBothPrecisions) {
+  const std::array<PatchTerms::Orders, 4> orders = {{{0, 0}, {1, 2}, {7, 0}, {3, 31}}};
+  const Buffer values = random_values(4 * kPatchColumns);
+  const std::vector<float> small(values.begin() + 2 * kPatchColumns, values.end());
+  const Buffer scales(kPatchColumns, 1e-8);
+  Buffer out(kPatchColumns);
+  GetParam().sum_patch({31, 2, 2, orders.data(), values.data(), small.data(), scales.data()}, std::cos(0.4),
+                       std::cos(2.0), out.data());
+  for (Index c = 0; c < kPatchColumns; ++c) {
+    for (Index k = 0; k < 4; ++k)
+      out[c] -= (k < 2 ? 1 : 1e-8) * values[k * kPatchColumns + c] * std::cos(0.4 * orders[k][0]) *
+                std::cos(2.0 * orders[k][1]);
+    EXPECT_NEAR(out[c], 0, 1e-14);
+  }
 }
 
 TEST_P(EverySimd, FindsMaximaAndNeverHidesNaN) {

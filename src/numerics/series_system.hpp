@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+
+#include <optional>
+#include <vector>
+
+#include "numerics/series.hpp"
+#include "numerics/system.hpp"
+
+namespace partonflow::detail {
+
+/// The weights of a system's terms, as series about a time.
+using WeightsAt = std::function<std::vector<Series>(double time)>;
+
+/// A system on one grid, in the form that is integrated.
+struct SeriesSystem {
+  /// As a Term, with its matrices.
+  struct Part {
+    const Stack* kernels = nullptr;
+    Index from = 0;
+    Index to = 0;
+    Index count = 0;
+    Index first_weight = 0;
+    double factor = 1;
+  };
+
+  /// Keeps references to `matrices` and `weights`.
+  SeriesSystem(const System& system, const KernelMatrices& matrices, const WeightsAt& weights);
+
+  /// As System::resized.
+  void resize(Index old_width, Index new_width);
+
+  const Grid* grid;
+  const WeightsAt* weights_at;
+  Index columns;
+  std::optional<Index> squared;
+  std::vector<Part> parts;
+};
+
+}  // namespace partonflow::detail

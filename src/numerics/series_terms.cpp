@@ -1,0 +1,125 @@
+#include "numerics/series_terms.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace partonflow::detail {
+namespace {
+
+/// The old values are not kept.
+void make_room(Buffer& buffer, Index size) {
+  if (std::ssize(buffer) < size) buffer = Buffer(size);
+}
+
+}  // namespace
+
+void SeriesTerms::start(const SeriesSystem& system, const double* values, Index first_panel) {
+  const Grid& grid = *system.grid;
+  system_ = &system;
+  first_panel_ = first_panel;
+  panel_size_ = (system.columns + (system.squared ? 1 : 0)) * kChunk;
+  term_size_ = grid.panels() * panel_size_;
+  make_room(terms_, kSeriesTerms * term_size_);
+  for (Index panel = first_panel; panel < grid.panels(); ++panel) {
+    for (Index c = 0; c < system.columns; ++c) {
+      std::memcpy(&terms_[panel * panel_size_ + c * kChunk], values + c * grid.stride() + panel * kChunk,
+                  kChunk * sizeof(double));
+    }
+  }
+  find_drives();
+}
+
+void SeriesTerms::find_drives() {
+  drives_.clear();
+  for (const SeriesSystem::Part& part : system_->parts) {
+    const Drive own{part.first_weight, part.kernels->layers(), part.from, part.from + part.count};
+    const auto same = std::ranges::find_if(drives_, [&](const Drive& drive) {
+      return drive.first_weight == own.first_weight && drive.weights == own.weights;
+    });
+    if (same == drives_.end()) {
+      drives_.push_back(own);
+    } else {
+      same->first_column = std::min(same->first_column, own.first_column);
+      same->end_column = std::max(same->end_column, own.end_column);
+    }
+  }
+}
+
+void SeriesTerms::set_weights(const std::vector<Series>& weights) {
+  make_room(weighted_, std::ssize(weights) * term_size_);
+  reversed_.resize(weights.size() * kSeriesTerms);
+  for (std::size_t w = 0; w < weights.size(); ++w)
+    std::ranges::reverse_copy(weights[w].terms, &reversed_[w * kSeriesTerms]);
+  for (Drive& drive : drives_) {
+    const auto is_zero = [&](const Series& weight) { return weight[drive.weight_terms - 1] == 0; };
+    while (drive.weight_terms > 1 &&
+           std::ranges::all_of(std::span(weights).subspan(drive.first_weight, drive.weights), is_zero))
+      --drive.weight_terms;
+  }
+}
+
+void SeriesTerms::weigh(const Drive& drive, int k, Index end_panel) {
+  const int depth = std::min(k + 1, drive.weight_terms);
+  const bool takes_all = (drive.end_column - drive.first_column) * kChunk == panel_size_;
+  const Index chunk = takes_all ? kChunk : panel_size_;
+  for (Index c = drive.first_column; c < (takes_all ? 1 : drive.end_column); ++c) {
+    const Index first = first_panel_ * panel_size_ + c * kChunk;
+    multiply({.rows = drive.weights,
+              .depth = depth,
+              .chunks = (end_panel - first_panel_) * (takes_all ? panel_size_ / kChunk : 1),
+              .left = &reversed_[(drive.first_weight + 1) * kSeriesTerms - depth],
+              .left_row = kSeriesTerms,
+              .right = &terms_[(k + 1 - depth) * term_size_ + first],
+              .right_row = term_size_,
+              .right_chunk = chunk,
+              .out = &weighted_[drive.first_weight * term_size_ + first],
+              .out_row = term_size_,
+              .out_chunk = chunk});
+  }
+}
+
+void SeriesTerms::add_term(int k, Index end_panel) {
+  const Index first = first_panel_ * panel_size_;
+  // A row reads the whole of its own piece.
+  const Index read_panels = chunks_for(system_->grid->panel_depths()[end_panel - 1]);
+  if (const std::optional<Index> squared = system_->squared) {
+    simd().square_series({&terms_[first + *squared * kChunk], term_size_}, k, read_panels - first_panel_,
+                         panel_size_, &terms_[k * term_size_ + first + system_->columns * kChunk]);
+  }
+  for (const Drive& drive : drives_) weigh(drive, k, read_panels);
+  double* term = &terms_[(k + 1) * term_size_];
+  std::fill(term + first, term + term_size_, 0.0);
+  for (const SeriesSystem::Part& part : system_->parts) {
+    LayerSum sum = part.kernels->layer_sum(first_panel_, end_panel);
+    sum.rows = part.count;
+    sum.in = &weighted_[part.first_weight * term_size_ + part.from * kChunk];
+    sum.in_layer = term_size_;
+    sum.out = term + part.to * kChunk;
+    sum.panel_size = panel_size_;
+    sum.factor = part.factor / (k + 1);
+    simd().add_layers(sum);
+  }
+}
+
+void SeriesTerms::sum(std::span<const double> offsets, int count, double* out, Index out_row) {
+  const Grid& grid = *system_->grid;
+  powers_.resize(offsets.size() * count);
+  for (std::size_t r = 0; r < offsets.size(); ++r) {
+    double power = 1;
+    for (int k = 0; k < count; ++k, power *= offsets[r]) powers_[r * count + k] = power;
+  }
+  for (Index c = 0; c < system_->columns; ++c) {
+    multiply({.rows = std::ssize(offsets),
+              .depth = count,
+              .chunks = grid.panels() - first_panel_,
+              .left = powers_.data(),
+              .left_row = count,
+              .right = &terms_[first_panel_ * panel_size_ + c * kChunk],
+              .right_row = term_size_,
+              .right_chunk = panel_size_,
+              .out = out + c * grid.stride() + first_panel_ * kChunk,
+              .out_row = out_row});
+  }
+}
+
+}  // namespace partonflow::detail
