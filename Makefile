@@ -43,7 +43,7 @@ sanitize:
 lint: $(VENV)/ready
 	@$(PACKAGES) lint
 	@cmake --preset test --log-level=WARNING >/dev/null
-	git ls-files '*.cpp' '*.hpp' | xargs clang-format --dry-run --Werror
+	git ls-files '*.cpp' '*.hpp' '*.inc' | xargs clang-format --dry-run --Werror
 	$(VENV)/bin/ruff format --check --quiet .
 	$(VENV)/bin/ruff check --quiet .
 	$(VENV)/bin/mypy

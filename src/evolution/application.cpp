@@ -16,8 +16,8 @@ Application::Application(const OperatorData& data)
       main_(data.model, layout_.route, layout_.grids->main()),
       check_(data.model, layout_.route, layout_.grids->check()),
       errors_(data.model, layout_.route, layout_.grids->main()),
-      main_product_(data.matrices.main, layout_.grid(), layout_.columns),
-      check_product_(data.matrices.check, layout_.grids->check().grid(), layout_.columns),
+      main_product_(data.matrices.main, layout_.grid()),
+      check_product_(data.matrices.check, layout_.grids->check().grid()),
       demand_(data.demand),
       assessor_(demand_) {}
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "evolution/operator_data.hpp"
+#include "solver/multiplication.hpp"
 
 namespace partonflow::detail {
 

@@ -20,7 +20,7 @@ static_assert(std::endian::native == std::endian::little, "the stored form is li
 
 constexpr std::string_view kOperatorMark = "partonflow operator\n";
 constexpr std::string_view kTableMark = "partonflow table\n";
-constexpr int kFormat = 3;
+constexpr int kFormat = 4;
 
 double checksum(std::string_view bytes) {
   boost::crc_32_type crc;
@@ -281,11 +281,45 @@ void transfer_slabs(Archive& archive, Data& table) {
   }
 }
 
-template <class Archive, class Blocks>
-void transfer_blocks(Archive& archive, Blocks& blocks) {
-  for (auto& of_slab : blocks) {
-    for (auto& block : of_slab) transfer_doubles(archive, block.matrices.values());
+/// Its length, and then its elements as they lie in memory.
+template <class Archive, class Values>
+void transfer_list(Archive& archive, Values& values) {
+  const std::size_t count = archive.length(values.size());
+  if constexpr (Archive::kReads) {
+    require(count * sizeof(values.front()) <= archive.left());
+    values.resize(count);
   }
+  archive.raw(values.data(), count * sizeof(values.front()));
+}
+
+template <class Archive, class Matrices>
+void transfer_matrices(Archive& archive, Matrices& matrices) {
+  transfer_list(archive, matrices.runs);
+  transfer_list(archive, matrices.columns);
+  transfer_list(archive, matrices.large);
+  transfer_list(archive, matrices.small);
+}
+
+void write_blocks(Writer& writer, const RouteOperator& blocks) {
+  for (const std::vector<OperatorBlock>& of_slab : blocks) {
+    for (const OperatorBlock& block : of_slab) transfer_matrices(writer, block.matrices);
+  }
+}
+
+RouteOperator read_blocks(Reader& reader, RouteOperator blocks, const Grid& grid) {
+  for (std::vector<OperatorBlock>& of_slab : blocks) {
+    for (OperatorBlock& block : of_slab) {
+      if (reader.format() > 3) {
+        transfer_matrices(reader, block.matrices);
+        require(block.matrices.is_sound(grid));
+        continue;
+      }
+      Stack at_nodes(grid, block.matrices.layers);
+      transfer_doubles(reader, at_nodes.values());
+      block.matrices = compacted(at_nodes, block.from == block.to, grid, {});
+    }
+  }
+  return blocks;
 }
 
 }  // namespace
@@ -335,8 +369,9 @@ std::string Operator::to_bytes() const {
   Options options = data_->direct.options();
   detail::Demand demand = data_->demand;
   detail::Transfer<detail::Writer>{writer}.all(options, demand);
-  transfer_blocks(writer, data_->matrices.main);
-  transfer_blocks(writer, data_->matrices.check);
+  write_blocks(writer, data_->matrices.main);
+  write_blocks(writer, data_->matrices.check);
+
   return writer.finish();
 }
 
@@ -347,14 +382,17 @@ Operator Operator::from_bytes(std::string_view bytes) {
   detail::Demand demand;
   detail::Transfer<detail::Reader>{reader}.all(options, demand);
   detail::require(!physics_of(*layout).theory.recombination && layout->columns == kFlavourCount &&
-                  operator_bytes(*layout) <= 4.0 * static_cast<double>(reader.left()) + 1e6);
+                  operator_bytes(*layout) <= (reader.format() > 3
+                                                  ? detail::kMostOperatorBytes
+                                                  : 4.0 * static_cast<double>(reader.left()) + 1e6));
 
   detail::Model model =
       flavour_model(std::static_pointer_cast<const detail::Physics>(layout->running), layout->route);
-  detail::RouteOperator main = empty_operator(model, layout->route, layout->grid(), false);
-  detail::RouteOperator check = empty_operator(model, layout->route, layout->grids->check().grid(), true);
-  transfer_blocks(reader, main);
-  transfer_blocks(reader, check);
+  detail::RouteOperator main =
+      read_blocks(reader, empty_operator(model, layout->route, false), layout->grid());
+  detail::RouteOperator check =
+      read_blocks(reader, empty_operator(model, layout->route, true), layout->grids->check().grid());
+
   detail::require(reader.left() == 0);
   return Operator(std::make_shared<const detail::OperatorData>(
       detail::OperatorData{Evolver(physics_of(*layout).theory, options),

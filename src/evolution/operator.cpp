@@ -19,6 +19,8 @@ namespace {
 constexpr double kMargin = 1.3;
 /// The grid is laid out for this much more again, as inputs of another shape need it.
 constexpr double kReserve = 3;
+/// With no accuracy or points given, it is for any smooth input, even one with a flavour that changes sign.
+constexpr double kSpareDigits = 2;
 
 std::shared_ptr<Application> take_application(const OperatorData& data) {
   const std::lock_guard lock(data.idle->mutex);
@@ -71,6 +73,8 @@ Operator::Operator(const Evolver& evolver, const Input& example) {
   detail::Demand demand = problem.demand(problem.goal.accepted);
   problem.margin *= detail::kMargin;
   problem.reserve = detail::kReserve;
+  if (!evolver.options().accuracy && problem.points.empty() && problem.goal.is_asked && !problem.knots)
+    problem.spare_digits = detail::kSpareDigits;
   const auto solved =
       solve(problem, detail::flavour_source(evolver.theory(), example, problem.x_min), evolver.cache_->grids);
   if (!problem.goal.is_asked) demand.accuracy = std::max(demand.accuracy, 3 * solved->solver_accuracy);
@@ -116,7 +120,7 @@ std::vector<double> Operator::matrix(Scale scale) const {
   const Index nodes = layout.grid().size() - 1;
   const Index side = kFlavourCount * nodes;
   detail::Sweep sweep(data_->model, layout.route, layout.grids->main());
-  detail::Multiplication product(data_->matrices.main, layout.grid(), layout.columns);
+  detail::Multiplication product(data_->matrices.main, layout.grid());
   std::vector<detail::TableData> tables(kFlavourCount);
   std::vector<detail::TableData*> targets;
   for (detail::TableData& table : tables) {

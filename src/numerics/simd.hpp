@@ -46,6 +46,25 @@ struct LayerSum {
   double factor = 1;
 };
 
+inline constexpr Index kLayersInGroup = 3;
+
+/// out(layer, r) = or += the sum over some columns k of entries(k, layer) * in(r, columns[k]).
+/// The entries are chunks, the first in double precision and the others in single.
+struct SparseProduct {
+  const std::uint16_t* columns = nullptr;
+  const double* large = nullptr;
+  Index large_count = 0;
+  const float* small = nullptr;
+  Index small_count = 0;
+  Index layers = 0;  ///< At most kLayersInGroup.
+  Index rows = 0;
+  const double* in = nullptr;
+  Index in_row = 0;
+  double* out = nullptr;  ///< Its rows are a chunk apart.
+  Index out_layer = 0;
+  bool accumulate = false;
+};
+
 struct Share {
   Index source = 0;
   double factor = 0;
@@ -166,6 +185,7 @@ struct Simd {
   /// One product for each panel p, of depth depths[p]; `right` runs on from panel to panel, `out` by a chunk.
   void (*multiply_panels)(const Product&, std::span<const Index> depths);
   void (*mix)(const Mixture&);
+  void (*multiply_sparse)(const SparseProduct&);
   void (*add_layers)(const LayerSum&);
   /// Term k of the square of a series: the sum over j of terms[j] * terms[k - j], for chunks `chunk` apart.
   void (*square_series)(Columns terms, Index k, Index chunks, Index chunk, double* out);

@@ -117,7 +117,8 @@ class Search {
     const double gain = problem_.model.is_linear ? 1 : kTuning.nonlinear_gain;
     const double usual_aim = problem_.margin < kTuning.least_margin_for_grid ? aim_ * problem_.margin : aim_;
     const std::vector<Piece> usual =
-        usual_pieces(problem_.x_min, {usual_aim / gain, problem_.x_max}, problem_.extra_digits_at_small_x);
+        usual_pieces(problem_.x_min, {usual_aim / gain / std::pow(10, problem_.spare_digits), problem_.x_max},
+                     problem_.extra_digits_at_small_x + problem_.spare_digits);
     if (has_noise())
       return fitted(cut_at(usual, problem_.knots.value().breaks), problem_.route, kTuning.safety_for_knots);
     const Route checked = with_early_checks(problem_.route, kTuning.longest_first_slab);
@@ -128,7 +129,8 @@ class Search {
         has_forecast() ? forecast(usual, preview.misfits, safety / kTuning.safety, problem_.reserve)
                        : Forecast{usual};
     is_demanding_ = degrees_in_q > 0;
-    const Route route = raised_route(checked, degrees_in_q);
+    const Route route = raised_route(
+        checked, std::max(degrees_in_q, problem_.spare_digits > 0 ? kDemandingDegreesInQ + 1 : 0));
     if (preview.is_hopeless) return fitted(pieces, route, safety);
     return is_demanding_ ? attempt_on(pieces, route, safety) : attempt;
   }

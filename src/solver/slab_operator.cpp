@@ -33,13 +33,14 @@ struct OperatorBuilder {
   const KernelMatrices& matrices;
   bool ends_only;
   StepControl control;
+  Precision precision;
   const std::function<void()>& checkpoint;
   TaylorIntegrator integrator = {};
   Buffer results = {};  ///< [layer][column][node]
 
   RouteOperator build(const Model& model, const Route& route) {
     matrices.prepare(model.kernels());
-    RouteOperator result = empty_operator(model, route, matrices.grid(), ends_only);
+    RouteOperator result = empty_operator(model, route, ends_only);
     for (std::size_t s = 0; s < route.size(); ++s) {
       if (route[s].move != Move::evolve) continue;
       const WeightsAt weights = slab_weights(model, route[s], control.tolerance);
@@ -57,7 +58,7 @@ struct OperatorBuilder {
   void fill(const System& equations, const Slab& slab, const WeightsAt& weights,
             std::span<OperatorBlock> blocks) {
     const Grid& grid = matrices.grid();
-    const Index layers = blocks.front().matrices.layers();
+    const Index layers = blocks.front().matrices.layers;
     const std::vector<double> times = layers > 1 ? slab.times() : std::vector{slab.time_from, slab.time_to};
     SeriesSystem system(equations, matrices, weights);
     system.resize(width_of(equations), 1);
@@ -70,6 +71,7 @@ struct OperatorBuilder {
       throw Error("the evolution operator diverges; keep further from the Landau pole");
     system.resize(1, kChunk);
     Buffer units;
+    std::vector<Stack> at_nodes(parts, Stack(grid, layers));
     for (Index from = 0; from < parts; ++from) {
       for (Index first = 0; first < grid.size(); first += kChunk) {
         if (checkpoint) checkpoint();
@@ -79,17 +81,19 @@ struct OperatorBuilder {
         const auto depths = grid.panel_depths();
         const Index first_panel = std::ranges::upper_bound(depths, first) - depths.begin();
         integrator.repeat(system, steps, units.data(), first_panel, outputs);
-        store(blocks.subspan(from * parts, parts), first, first_panel);
+        store(at_nodes, first, first_panel);
       }
+      for (Index to = 0; to < parts; ++to)
+        blocks[from * parts + to].matrices = compacted(at_nodes[to], from == to, grid, precision);
     }
   }
 
-  /// The results for the unit vectors from node `first` on go to the blocks of their source.
-  void store(std::span<OperatorBlock> blocks, Index first, Index first_panel) {
+  /// The results for the unit vectors from node `first` on go to the matrices for each target.
+  void store(std::span<Stack> blocks, Index first, Index first_panel) {
     const Grid& grid = matrices.grid();
     const Index layer_size = std::ssize(blocks) * kChunk * grid.stride();
     for (Index to = 0; to < std::ssize(blocks); ++to) {
-      Stack& stack = blocks[to].matrices;
+      Stack& stack = blocks[to];
       for (Index panel = first_panel; panel < grid.panels(); ++panel) {
         for (Index column = first; column < std::min(first + kChunk, stack.depth(panel)); ++column) {
           const double* values = &results[(to * kChunk + column - first) * grid.stride() + panel * kChunk];
@@ -111,7 +115,7 @@ double operator_bytes(const Layout& layout) {
   return kBlocks * layers * 0.6 * std::pow(layout.grid().size(), 2) * sizeof(double);
 }
 
-RouteOperator empty_operator(const Model& model, const Route& route, const Grid& grid, bool ends_only) {
+RouteOperator empty_operator(const Model& model, const Route& route, bool ends_only) {
   RouteOperator result(route.size());
   for (std::size_t s = 0; s < route.size(); ++s) {
     if (route[s].move != Move::evolve) continue;
@@ -119,8 +123,11 @@ RouteOperator empty_operator(const Model& model, const Route& route, const Grid&
       const Index width = width_of(system);
       for (Index from = 0; from < system.columns; from += width) {
         for (Index to = 0; to < system.columns; to += width) {
-          result[s].push_back({system.first + from, system.first + to, width, from > 0,
-                               Stack(grid, ends_only ? 1 : route[s].new_nodes())});
+          result[s].push_back({system.first + from,
+                               system.first + to,
+                               width,
+                               from > 0,
+                               {ends_only ? 1 : route[s].new_nodes()}});
         }
       }
     }
@@ -132,38 +139,14 @@ OperatorPair build_operators(const Model& model, const Layout& layout, const Dem
                              const std::function<void()>& checkpoint) {
   const double tolerance = kTuning.operator_step_care *
                            std::min(demand.goal.floor, kTuning.largest_floor_for_steps) * demand.goal.aim;
+  const Precision precision{tolerance, std::max(demand.accuracy, demand.goal.aim), demand.u_min()};
   const auto build = [&](const KernelMatrices& matrices, bool ends_only, double share) {
     const StepControl control =
         step_control(matrices.grid(), demand, std::max(share * tolerance, kTuning.least_step_tolerance));
-    return OperatorBuilder{matrices, ends_only, control, checkpoint}.build(model, layout.route);
+    return OperatorBuilder{matrices, ends_only, control, precision, checkpoint}.build(model, layout.route);
   };
   return {build(layout.grids->main(), false, 1),
           build(layout.grids->check(), true, kTuning.operator_check_step_share)};
-}
-
-void Multiplication::start(Index slab, const double* state, Index inputs, Index new_nodes) {
-  slab_ = slab;
-  state_ = state;
-  inputs_ = inputs;
-  new_nodes_ = new_nodes;
-  panel_.resize(columns_ * inputs * new_nodes * kChunk);
-}
-
-PanelView Multiplication::panel(Index panel) {
-  const Index row = new_nodes_ * kChunk;
-  for (const OperatorBlock& block : blocks_[slab_]) {
-    multiply({.rows = block.count * inputs_,
-              .depth = block.matrices.depth(panel),
-              .chunks = new_nodes_,
-              .left = state_ + block.from * inputs_ * grid_.stride(),
-              .left_row = grid_.stride(),
-              .right = block.matrices.chunk(block.matrices.layers() - new_nodes_, panel, 0),
-              .right_row = block.matrices.layers() * kChunk,
-              .out = &panel_[block.to * inputs_ * row],
-              .out_row = row,
-              .accumulate = block.adds});
-  }
-  return {.values = panel_.data(), .column = inputs_ * row, .input = row, .node = kChunk};
 }
 
 }  // namespace partonflow::detail

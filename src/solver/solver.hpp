@@ -30,6 +30,8 @@ struct Problem {
 
   /// The first grid has this factor of accuracy to spare, for other inputs that are to share it.
   double reserve = 1;
+  /// And this many digits, twice as many at small x, for inputs of quite another shape.
+  double spare_digits = 0;
   /// If set, it is shown each solution, and returns warnings about it.
   std::function<std::vector<std::string>(const Model&, const TableData&, const Sweep&, const Demand&)>
       review = {};

@@ -48,8 +48,8 @@ struct Tuning {
   /// Both grids share the error of the weights' polynomials, so it must be far below that of the steps.
   double weight_error_share = 0.1;
   double least_step_tolerance = 1e-15;
-  /// An operator's steps must do for all inputs. Its check takes a term or two more, and so shows their
-  /// error.
+  /// An operator's steps and entries must do for all inputs. Its check takes a term or two more, and so shows
+  /// their error.
   double operator_step_care = 0.01;
   double operator_check_step_share = 0.1;
 

@@ -98,7 +98,8 @@ struct Coverage {
   void add(double error, double estimate, double doubt) {
     if (doubt <= estimate / 3 || error >= estimate + doubt) ratios.push_back(estimate / (error + 1e-300));
   }
-  void check(const char* what) {
+  void check(const char* what, bool is_near = true) {
+    ASSERT_FALSE(ratios.empty());
     std::ranges::sort(ratios);
     const auto covered = static_cast<double>(ratios.end() - std::ranges::lower_bound(ratios, 1.0));
     const double share = covered / static_cast<double>(ratios.size());
@@ -106,7 +107,7 @@ struct Coverage {
     std::printf("%zu %s: %.2f%% covered, median estimate / error %.1f\n", ratios.size(), what, 100 * share,
                 median);
     EXPECT_GE(share, 0.99) << what;
-    EXPECT_LE(median, 30) << what;
+    EXPECT_TRUE(!is_near || median <= 30) << what << ": " << median;
   }
 
   std::vector<double> ratios;
@@ -229,6 +230,38 @@ TEST(SlowErrorEstimate, HoldsForOperatorsWhichFitSimilarInputs) {
   EXPECT_GT(judge_operator(fixed_theory(Order::LO), 1e-6, 0.9, 500, tally).by_wider_operator, 20);
   EXPECT_EQ(tally.warned, 0);
   tally.flavours.check("flavours");
+}
+
+/// How many of 200 inputs of other shapes fit an operator with default settings. A quarter have a gluon that
+/// is negative at small x.
+int judge_default_operator(const Theory& theory, Tally& tally) {
+  const Operator prepared(Evolver(theory), Input(1.5, preset("les-houches").sample));
+  int fits = 0;
+  for (int seed = 0; seed < 200; ++seed) {
+    std::mt19937 engine(seed);
+    const auto any = [&](double low, double high) { return seeded_between(engine, low, high); };
+    Trial trial = smooth_trial(theory, 1e-6, 0.2, seed);
+    trial.shapes.push_back({g, Shape::Kind::power, any(0, 4), any(0.3, 1), any(3, 8)});
+    if (seed % 4 == 0) trial.shapes.push_back({g, Shape::Kind::power, -any(0.02, 0.2), any(-0.4, -0.2), 25});
+    for (const Flavour f : {u, Flavour::ubar, Flavour::d, Flavour::dbar, Flavour::s}) {
+      // The solution in Mellin space starts from u and the gluon alone.
+      trial.shapes.push_back({theory.order == Order::LO ? u : f, Shape::Kind::power, any(0.05, 0.3),
+                              any(-0.25, 0.05), any(5, 11)});
+    }
+    fits += prepared.fits(input_of(trial)) ? 1 : 0;
+    if (seed % 3 == 0) judge(trial, prepared.evolve(input_of(trial)), seed, tally);
+  }
+  std::printf("%d of 200 fit\n", fits);
+  return fits;
+}
+
+// There the grid's error is least, so what the matrices have lost counts most.
+TEST(SlowErrorEstimate, HoldsForAnOperatorWithDefaultSettingsWhichFitsOtherShapes) {
+  Tally tally;
+  EXPECT_GE(judge_default_operator(usual_theory(), tally), 190);
+  EXPECT_GE(judge_default_operator(fixed_theory(Order::LO), tally), 190);
+  // Its errors are far below the fixed allowance for the kernels' quadrature, which then sets the estimate.
+  tally.flavours.check("flavours", false);
 }
 
 TEST(SlowErrorEstimate, HoldsWithRecombination) {

@@ -105,8 +105,8 @@ TEST(Operator, IsSavedAndRefusesADamagedOrMismatchedFile) {
     EXPECT_TRUE(fails_with([&] { Operator::from_bytes(bytes.substr(0, place)); }, {"cut off"}));
   }
   std::string later = bytes;
-  later.replace(20, 8, std::string("\0\0\0\0\0\0\x10\x40", 8));
-  EXPECT_TRUE(fails_with([&] { Operator::from_bytes(later); }, {"version 4"}));
+  later.replace(20, 8, std::string("\0\0\0\0\0\0\x22\x40", 8));
+  EXPECT_TRUE(fails_with([&] { Operator::from_bytes(later); }, {"version 9"}));
   EXPECT_TRUE(fails_with([&] { Table::from_bytes(bytes); }, {"no partonflow table"}));
 }
 

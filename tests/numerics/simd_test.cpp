@@ -44,6 +44,30 @@ TEST_P(EverySimd, MultipliesEveryShape) {
   }
 }
 
+TEST_P(EverySimd, MultipliesSparseColumnsOfBothPrecisions) {
+  const std::array<std::uint16_t, 5> columns = {4, 0, 6, 1, 2};
+  for (Index layers = 1; layers <= kLayersInGroup; ++layers) {
+    for (const Index rows : {1, 2, 5, 8, 19}) {
+      const Buffer large = random_values(2 * layers * kChunk);
+      const Buffer rounded = random_values(3 * layers * kChunk);
+      const std::vector<float> small(rounded.begin(), rounded.end());
+      const Buffer in = random_values(7 * rows);
+      Buffer out(layers * rows * kChunk, 1.0);
+      GetParam().multiply_sparse({columns.data(), large.data(), 2, small.data(), 3, layers, rows, in.data(),
+                                  7, out.data(), rows * kChunk, rows > 2});
+      for (Index place = 0; place < std::ssize(out); ++place) {
+        double sum = rows > 2 ? 1 : 0;
+        for (Index k = 0; k < 5; ++k) {
+          const Index entry =
+              ((k < 2 ? k : k - 2) * layers + place / (rows * kChunk)) * kChunk + place % kChunk;
+          sum += (k < 2 ? large[entry] : small[entry]) * in[place / kChunk % rows * 7 + columns[k]];
+        }
+        ASSERT_NEAR(out[place], sum, 1e-14) << layers << " x " << rows;
+      }
+    }
+  }
+}
+
 TEST_P(EverySimd, MixesSparseRows) {
   for (const Index chunks : {1, 5, 12, 29}) {
     const Index width = chunks * kChunk;
