@@ -36,7 +36,8 @@ void add_compare(CLI::App& app) {
   const auto files = std::make_shared<std::vector<std::string>>();
   const auto options = std::make_shared<CompareOptions>();
   add_card_options(command, *arguments, {"csv", "json", "text"});
-  command.add_option("DATA", *files, "Plain tables, or HEPData's CSV or YAML")->required();
+  command.add_option("DATA", *files,
+                     "Plain tables, HEPData's CSV or YAML, or xFitter's files; after those of the card");
   command.add_option("--observable", options->observable,
                      "What is measured, as in F2, xF3_nuavg or sigma_NC_eplus");
   command.add_option("--target", options->target, "As in proton, deuteron, Fe or 26/56; for a ratio, Ca:D");
@@ -47,6 +48,30 @@ void add_compare(CLI::App& app) {
   command.add_option("--w2-min", options->w2_min, "Cut, in GeV^2");
   command.add_option("--normalisation-error", options->normalisation_error,
                      "Relative, as in 0.03; fitted for each file");
+  command.add_flag("--isoscalar", options->isoscalar, "The data are corrected for the neutron excess");
+  command.add_option("--series", options->series, "Which series of a HEPData table, from 1, as in 1,3")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  const auto name_columns = [=](const std::vector<std::string>& given) {
+    for (const std::string& text : given) {
+      const std::size_t equals = text.rfind('=');
+      if (equals == std::string::npos) throw InputError("--column " + text + ": give NAME=ROLE, as in xbj=x");
+      options->columns[text.substr(0, equals)] = text.substr(equals + 1);
+    }
+  };
+  command
+      .add_option_function<std::vector<std::string>>(
+          "--column", name_columns, "What a column is: x, Q2, value, stat, sys, total, correlated, ignore")
+      ->type_name("NAME=ROLE")
+      ->allow_extra_args(false);
+  command
+      .add_option_function<std::string>(
+          "--covariance", [=](const std::string& file) { options->covariance = file; },
+          "A matrix, in place of the file's errors")
+      ->type_name("FILE");
+  command.add_option_function<std::string>(
+      "--chi2", [=](const std::string& form) { options->chi2 = parse_chi2_form(form); },
+      "covariance (the default), hera or uncorrelated");
   command.callback([=] { compare_command(*arguments, *files, *options); });
 }
 

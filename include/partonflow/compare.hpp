@@ -7,10 +7,12 @@
 #include <vector>
 
 #include "partonflow/card.hpp"
+#include "partonflow/data.hpp"
 #include "partonflow/lhapdf.hpp"
 
 namespace partonflow {
 
+/// What is not at its default here overrides the card's `data` block, but not a file's own entry in it.
 struct CompareOptions {
   /// For files that do not say what they measure, or on what. A ratio's target is as in "Ca:D".
   std::optional<std::string> observable = {};
@@ -23,6 +25,12 @@ struct CompareOptions {
   double normalisation_error = 0;  ///< Relative, for each data set on its own.
   bool errors = false;             ///< Adds the predictions' numerical errors.
   std::function<void()> checkpoint = {};
+  /// As in DataOptions.
+  bool isoscalar = false;
+  std::vector<int> series = {};
+  std::map<std::string, std::string> columns = {};
+  std::optional<std::filesystem::path> covariance = {};
+  std::optional<Chi2Form> chi2 = {};  ///< Default: the card's.
 };
 
 struct DataSetFit {
@@ -37,14 +45,15 @@ struct DataSetFit {
 
 struct Comparison {
   /// x, Q2, data, uncertainty, prediction, pull; for a whole set also prediction_minus and prediction_plus.
-  /// The summary is among its settings.
+  /// With correlated sources, shifted_prediction. The summary and the shifts are among its settings.
   Results points;
   std::vector<DataSetFit> data_sets;
+  ChiSquare chi_square = {};
 
   std::string summary() const;
 };
 
-/// Reads plain tables and HEPData exports, and predicts them from a card. Errors count as uncorrelated.
+/// Reads the files of the card's `data` block and then these, and predicts them from the card.
 Comparison compare(const Card& card, const std::vector<std::filesystem::path>& files,
                    const CompareOptions& options = {});
 /// The same for a member as it stands, and for a whole set with its uncertainty.

@@ -22,7 +22,8 @@ struct Target {
   int nucleons = 1;
   bool operator==(const Target&) const = default;
 
-  /// "proton", "neutron", "deuteron", an element such as "Fe" or "iron", or "Z/A" such as "26/56".
+  /// "proton", "neutron", "deuteron", an element such as "Fe" or "iron", an isotope such as "He3", or "Z/A"
+  /// such as "26/56".
   static std::optional<Target> parse(std::string_view name);
 };
 
@@ -45,6 +46,10 @@ struct DisSettings {
   Ckm ckm = cabibbo_mixing();
   std::optional<double> sqrt_s = {};  ///< GeV. Gives y for reduced cross sections at points without one.
   double z_width = 2.4955;            ///< GeV. For e+e- annihilation.
+  double w_mass = 80.369;             ///< GeV
+  double alpha_em = 1 / 137.035999;   ///< In the neutral current's d2sigma/dx dQ2.
+  double polarisation = 0;            ///< Of the lepton beam, from -1 (left-handed) to 1. For cross sections.
+  bool isoscalar = false;             ///< Averages over u and d, whatever the distributions are of.
 };
 
 /// One number to predict. docs/structure-functions.md lists the names: "F2", "xF3_nu", "sigma_NC_eplus",
@@ -54,6 +59,9 @@ struct DisPoint {
   double x = 0;
   double q = 0;  ///< GeV
   std::optional<double> y = {};
+  /// In place of those of the settings. Below 100 GeV the target counts as fixed, with its mass in y.
+  std::optional<double> sqrt_s = {};
+  std::optional<double> polarisation = {};
 };
 
 bool is_observable(std::string_view name);
@@ -65,8 +73,8 @@ class Predictor {
   /// Throws RangeError if `example` does not reach a point's x and factorisation scale.
   Predictor(const Table& example, std::vector<DisPoint> points, const DisSettings& settings = {});
 
-  /// Fast for a table with the example's grid and theory. For any other it prepares anew, and keeps the last
-  /// four.
+  /// Fast for a table with the example's grid, order and flavours, whatever its coupling. For any other it
+  /// prepares anew, and keeps the last four.
   std::vector<double> values(const Table& table) const;
   /// Estimates, on the safe side, of the absolute errors: the solver's, and those of a set or a table.
   std::vector<double> errors(const Table& table) const;

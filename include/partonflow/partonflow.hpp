@@ -3,6 +3,7 @@
 #include "partonflow/bf1.hpp"
 #include "partonflow/card.hpp"
 #include "partonflow/compare.hpp"
+#include "partonflow/data.hpp"
 #include "partonflow/dis.hpp"
 #include "partonflow/errors.hpp"
 #include "partonflow/evolver.hpp"

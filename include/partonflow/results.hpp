@@ -27,6 +27,9 @@ struct Results {
   int digits = 9;                                  ///< Significant ones, in all columns but the coordinates.
   std::vector<std::filesystem::path> inputs = {};  ///< What the run read, which write() does not replace.
 
+  /// Numbers about the whole, such as "chi2". JSON has them as keys at its top level.
+  std::vector<std::pair<std::string, double>> totals = {};
+
   std::size_t rows() const { return columns.empty() ? 0 : values.size() / columns.size(); }
   /// Throws InputError if there is no such column.
   std::vector<double> column(std::string_view name) const;

@@ -65,6 +65,7 @@ class Table {
   /// Empty unless something calls for care, such as a missed accuracy.
   const std::vector<std::string>& warnings() const;
   const Theory& theory() const;
+  int mass_number() const;  ///< Of the input.
   double x_min() const;
   double q_min() const;
   double q_max() const;

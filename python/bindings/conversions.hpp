@@ -55,6 +55,8 @@ Input input_from(nb::handle input);
 nb::dict dict_of(const Theory& theory);
 nb::dict dict_of(const Input& input);
 
+DisSettings dis_from(nb::handle settings);
+
 void bind_evolution(nb::module_& module);
 void bind_files(nb::module_& module);
 

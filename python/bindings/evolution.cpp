@@ -135,35 +135,6 @@ void bind_engines(nb::module_& module) {
   bind_evolve(prepared);
 }
 
-DisSettings dis_from(nb::handle settings) {
-  DisSettings result{{},
-                     field<double>(settings, "mu_r2_over_q2"),
-                     field<double>(settings, "mu_f2_over_q2"),
-                     {},
-                     field<bool>(settings, "target_mass"),
-                     field<double>(settings, "nucleon_mass"),
-                     field<double>(settings, "sin2_theta_w"),
-                     field<double>(settings, "z_mass")};
-  if (const auto order = field<std::optional<std::string>>(settings, "order"))
-    result.order = order_named(*order);
-  if (nb::isinstance<nb::str>(nb::getattr(settings, "target"))) {
-    const auto name = field<std::string>(settings, "target");
-    result.target = Target::parse(name);
-    if (!result.target)
-      throw InputError("'" + name + "' is no target; give proton, neutron, deuteron, an element, or (Z, A)");
-  } else if (const auto target = field<std::optional<std::pair<int, int>>>(settings, "target")) {
-    result.target = {target->first, target->second};
-  }
-  if (!nb::isinstance<nb::str>(nb::getattr(settings, "ckm"))) {
-    result.ckm = field<Ckm>(settings, "ckm");
-  } else if (field<std::string>(settings, "ckm") == "full") {
-    result.ckm = three_generation_mixing();
-  }
-  result.z_width = field<double>(settings, "z_width");
-  result.sqrt_s = field<std::optional<double>>(settings, "sqrt_s");
-  return result;
-}
-
 void bind_predictor(nb::module_& module) {
   const auto prepare = [](Predictor* self, const Table& example, const std::vector<std::string>& names,
                           const Vector& x, const Vector& q, const std::optional<std::vector<double>>& y,

@@ -1,4 +1,5 @@
 // Sets, tables, cards, measurements and BF1 decks.
+#include "data.hpp"
 #include "look_ups.hpp"
 
 namespace partonflow::python {
@@ -115,6 +116,7 @@ nb::dict dict_of(const Results& results) {
   result["labels"] = results.labels;
   result["digits"] = results.digits;
   result["inputs"] = results.inputs;
+  result["totals"] = results.totals;
   return result;
 }
 
@@ -131,6 +133,8 @@ Results results_from(nb::handle results, const Vector& values) {
   for (const auto& [key, value] : field<nb::dict>(results, "settings")) {
     result.settings.emplace_back(nb::cast<std::string>(key), nb::cast<std::string>(value));
   }
+  for (const auto& [key, value] : field<nb::dict>(results, "totals"))
+    result.totals.emplace_back(nb::cast<std::string>(key), nb::cast<double>(value));
   if (result.rows() * result.columns.size() != values.size() ||
       (!result.labels.empty() && result.labels.size() != result.rows())) {
     throw InputError("the values must have a column for each name, and a row for each label");
@@ -140,23 +144,31 @@ Results results_from(nb::handle results, const Vector& values) {
 
 template <class Subject>
 nb::tuple compared(const Subject& subject, const std::vector<Path>& files, nb::handle given) {
-  const CompareOptions options{field<Text>(given, "observable"),
-                               field<Text>(given, "target"),
+  const DataOptions data = data_options_from(given);
+  const Text form = field<Text>(given, "chi2");
+  const CompareOptions options{data.observable,
+                               data.target,
                                field<double>(given, "x_min"),
                                field<double>(given, "x_max"),
                                field<std::optional<double>>(given, "q2_min"),
                                field<double>(given, "q2_max"),
                                field<double>(given, "w2_min"),
-                               field<double>(given, "normalisation_error"),
+                               data.normalisation_error,
                                field<bool>(given, "errors"),
-                               check_signals};
+                               check_signals,
+                               data.isoscalar,
+                               data.series,
+                               data.columns,
+                               data.covariance,
+                               form ? std::optional(parse_chi2_form(*form)) : std::nullopt};
   const Comparison comparison = without_gil([&] { return compare(subject, files, options); });
   nb::list fits;
   for (const DataSetFit& f : comparison.data_sets) {
     fits.append(
         nb::make_tuple(f.name, f.observable, f.target, f.points, f.points_cut, f.chi2, f.normalisation));
   }
-  return nb::make_tuple(dict_of(comparison.points), fits, comparison.summary());
+  return nb::make_tuple(dict_of(comparison.points), fits, comparison.summary(),
+                        chi_square_tuple(comparison.chi_square));
 }
 
 void bind_cards(nb::module_& module) {

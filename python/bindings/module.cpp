@@ -1,4 +1,5 @@
 #include "conversions.hpp"
+#include "data.hpp"
 
 namespace partonflow::python {
 namespace {
@@ -40,4 +41,5 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   module.def("version", partonflow::version);
   python::bind_evolution(module);
   python::bind_files(module);
+  partonflow::python::bind_data(module);
 }

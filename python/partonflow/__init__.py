@@ -3,6 +3,7 @@
 from . import _core
 from .bf1 import Bf1Output, run_bf1
 from .cards import Card, Comparison, DataSetFit, compare
+from .data import ChiSquare, DataSet, chi_square, read_data
 from .dis import DisSettings, Predictor, bjorken_sum, structure_function, structure_function_moment
 from .errors import BlowUpError, Error, FileError, InputError, RangeError, ResultWarning, WriteError
 from .evolution import Evolver, Operator, evolve
@@ -22,7 +23,9 @@ __all__ = [
     "Bf1Output",
     "BlowUpError",
     "Card",
+    "ChiSquare",
     "Comparison",
+    "DataSet",
     "DataSetFit",
     "Departure",
     "DisSettings",
@@ -49,7 +52,9 @@ __all__ = [
     "WriteError",
     "alpha_s",
     "bjorken_sum",
+    "chi_square",
     "compare",
+    "read_data",
     "evolve",
     "preset",
     "read_input_table",

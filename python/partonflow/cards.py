@@ -2,13 +2,14 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Mapping, Sequence, Callable, Iterable
 from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from . import _core
 from ._arrays import Path
+from .data import Chi2Form, ChiSquare, _chi_square_from
 from .errors import _require_kind, _warn
 from .inputs import Input, _compiled_input
 from .results import Results, _results_from
@@ -90,6 +91,7 @@ class Comparison:
     points: Results
     data_sets: list[DataSetFit]
     summary: str = field(repr=False)
+    chi_square: ChiSquare | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
         return self.summary
@@ -97,7 +99,7 @@ class Comparison:
 
 def compare(
     card: Card | PdfMember | PdfSet,
-    files: Path | Iterable[Path],
+    files: Path | Iterable[Path] = (),
     *,
     observable: str | None = None,
     target: str | None = None,
@@ -108,8 +110,13 @@ def compare(
     w2_min: float = 0.0,
     normalisation_error: float = 0.0,
     errors: bool = False,
+    isoscalar: bool = False,
+    series: Sequence[int] = (),
+    columns: Mapping[str, str] | None = None,
+    covariance: Path | None = None,
+    chi2: Chi2Form | None = None,
 ) -> Comparison:
-    """As ``partonflow compare``, whose flags the keywords are. Errors count as uncorrelated.
+    """As ``partonflow compare``, whose flags the keywords are. The files follow the card's own.
 
     A set or a member counts as it stands; a whole set adds its uncertainty to the predictions.
     """
@@ -124,8 +131,15 @@ def compare(
         w2_min=w2_min,
         normalisation_error=normalisation_error,
         errors=errors,
+        isoscalar=isoscalar,
+        series=series,
+        columns=dict(columns or {}),
+        covariance=covariance,
+        chi2=chi2,
     )
     paths = [files] if isinstance(files, (str, os.PathLike)) else list(files)
-    points, fits, summary = _core.compare(card._core, paths, options)
+    points, fits, summary, found = _core.compare(card._core, paths, options)
     _warn(points["warnings"])
-    return Comparison(_results_from(points), [DataSetFit(*fit) for fit in fits], summary)
+    return Comparison(
+        _results_from(points), [DataSetFit(*fit) for fit in fits], summary, _chi_square_from(found)
+    )

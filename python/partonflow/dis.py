@@ -35,6 +35,10 @@ class DisSettings:
     ckm: Literal["cabibbo", "full"] | Sequence[Sequence[float]] = "cabibbo"
     sqrt_s: float | None = None
     z_width: float = 2.4955
+    w_mass: float = 80.369
+    alpha_em: float = 1 / 137.035999
+    polarisation: float = 0.0
+    isoscalar: bool = False
 
     def __post_init__(self) -> None:
         _require_choice("order", self.order, None, "LO", "NLO", "NNLO")
@@ -46,8 +50,8 @@ class Predictor:
     """Observables at fixed points, prepared once for any number of tables.
 
     ``observable`` is a name such as "F2", "sigma_NC_eplus", "xg1" or "xF_ee", or an array of names. It
-    broadcasts with ``x``, ``q`` and ``y``. For a table on another grid than ``example`` or in another
-    theory, the weights are computed again, which is slow. A set's member counts as it stands.
+    broadcasts with ``x``, ``q`` and ``y``. For a table on another grid than ``example`` or at another
+    order, the weights are computed again, which is slow. A set's member counts as it stands.
     """
 
     def __init__(

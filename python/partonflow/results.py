@@ -20,6 +20,7 @@ class Results:
     """Numbers with the settings that gave them. ``results["g"]`` is a column.
 
     ``labels`` names the data set of each row of a comparison. ``inputs`` are the files that the run read.
+    ``totals`` has a comparison's "chi2" and "points".
     """
 
     columns: list[str]
@@ -29,6 +30,10 @@ class Results:
     labels: list[str] = field(default_factory=list)
     digits: int = 12
     inputs: tuple[pathlib.Path, ...] = ()
+    totals: dict[str, float] = field(default_factory=dict)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update({"totals": {}, **state})  # Earlier pickles have none.
 
     def __getitem__(self, column: str) -> Array:
         if column not in self.columns:
@@ -49,6 +54,7 @@ class Results:
 def _results_from(fields: dict[str, Any]) -> Results:
     values = fields.pop("values").reshape(-1, len(fields["columns"]))
     inputs = tuple(fields.pop("inputs"))
+    fields["totals"] = dict(fields["totals"])
     return Results(values=values, settings=dict(fields.pop("settings")), inputs=inputs, **fields)
 
 
@@ -79,7 +85,12 @@ def read_results(path: Path) -> Results:
             len(document["rows"]), len(document["columns"])
         )
         return Results(
-            document["columns"], values, document["settings"], document["warnings"], document.get("sets", [])
+            document["columns"],
+            values,
+            document["settings"],
+            document["warnings"],
+            document.get("sets", []),
+            totals={key: document[key] for key in ("chi2", "points") if key in document},
         )
     except OSError as error:
         raise FileError(f"{path}: cannot open: {error.strerror}") from error

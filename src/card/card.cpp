@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "card/card_data.hpp"
+#include "card/data_block.hpp"
 #include "evolution/input_origin.hpp"
 #include "observables/point_weights.hpp"
 #include "partonflow/evolver.hpp"
@@ -60,11 +61,12 @@ std::shared_ptr<CardData> read_card(const std::string& text, const std::string& 
                                     const std::vector<std::string>& overrides) {
   auto card = std::make_shared<CardData>();
   card->source = source;
+  card->folder = folder;
   card->root = parse_yaml(text, source);
   for (const std::string& assignment : overrides) apply_override(card->root, assignment);
   const Setting top = card->top();
   top.allow({"description", "theory", "input", "nucleus", "denominator", "structure_functions", "accuracy",
-             "output"});
+             "output", "data"});
   card->located([&] {
     card->description = top["description"].text_or("");
     card->subject = read_hadron(top, context_of(folder, {top["theory"]}));
@@ -77,6 +79,7 @@ std::shared_ptr<CardData> read_card(const std::string& text, const std::string& 
     const Theory theory = card->theory();
     card->output = read_output(top["output"], card->denominator.has_value(), theory.kind);
     validate(card->dis);
+    [[maybe_unused]] const DataBlock checked(top["data"], folder);
     [[maybe_unused]] const Evolver validated(theory, {.accuracy = card->accuracy});
     if (card->denominator) validate(card->theory(*card->denominator, card->denominator->first()));
   });

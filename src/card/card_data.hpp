@@ -75,6 +75,7 @@ struct OutputBlock {
 struct CardData {
   std::string source;
   YamlNode root;
+  std::filesystem::path folder;  ///< Where its paths start.
   std::string description;
   Hadron subject;
   std::optional<Hadron> denominator;

@@ -38,6 +38,12 @@ void describe_dis(Settings& settings, const DisSettings& dis, const Theory& theo
                                     fmt::join(dis.ckm[1], ", "), fmt::join(dis.ckm[2], ", ")));
   if (theory.kind == Kind::fragmentation)
     settings.emplace_back("structure_functions.z_width", fmt::to_string(dis.z_width));
+  if (theory.kind == Kind::unpolarised) {
+    settings.emplace_back("structure_functions.cross_sections",
+                          fmt::format("{{w_mass: {}, alpha_em: {:.9g}, polarisation: {}}}", dis.w_mass,
+                                      dis.alpha_em, dis.polarisation));
+  }
+  if (dis.isoscalar) settings.emplace_back("structure_functions.isoscalar", "true");
   if (dis.target) settings.emplace_back("structure_functions.target", target_text(dis.target));
 }
 

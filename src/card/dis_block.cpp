@@ -32,7 +32,8 @@ std::optional<Target> read_target(const Setting& setting) {
 
 DisSettings read_dis(const Setting& block) {
   block.allow({"order", "mu_r2_over_Q2", "mu_f2_over_Q2", "target", "target_mass", "nucleon_mass",
-               "sin2_theta_w", "z_mass", "ckm", "sqrt_s", "z_width"});
+               "sin2_theta_w", "z_mass", "ckm", "sqrt_s", "z_width", "w_mass", "alpha_em", "polarisation",
+               "isoscalar"});
   DisSettings settings;
   if (block["order"]) settings.order = read_order(block["order"]);
   settings.mu_r2_over_q2 = block["mu_r2_over_Q2"].number_or(1);
@@ -43,6 +44,10 @@ DisSettings read_dis(const Setting& block) {
   settings.sin2_theta_w = block["sin2_theta_w"].number_or(settings.sin2_theta_w);
   settings.z_mass = block["z_mass"].number_or(settings.z_mass);
   settings.z_width = block["z_width"].number_or(settings.z_width);
+  settings.w_mass = block["w_mass"].number_or(settings.w_mass);
+  settings.alpha_em = block["alpha_em"].number_or(settings.alpha_em);
+  settings.polarisation = block["polarisation"].number_or(0);
+  settings.isoscalar = block["isoscalar"] && block["isoscalar"].flag();
   if (block["ckm"]) settings.ckm = read_ckm(block["ckm"]);
   settings.sqrt_s = block["sqrt_s"].optional_number();
   return settings;

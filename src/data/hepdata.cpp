@@ -1,226 +1,202 @@
-// HEPData's exports of one table, as CSV and as YAML.
+// HEPData's exports of one table: its YAML, and the CSV that hepdata-converter writes, packed or not.
 #include <fmt/format.h>
 
 #include <cmath>
-#include <functional>
-#include <map>
 
-#include "data/measurements.hpp"
+#include <utility>
+#include "data/columns.hpp"
+#include "data/hepdata_series.hpp"
+#include "data/readers.hpp"
+#include "text/delimited.hpp"
 #include "text/setting.hpp"
 
 namespace partonflow::detail {
 namespace {
 
-struct ErrorPart {
-  std::string label;
-  std::string plus;
-  std::string minus;
-};
+using Fields = std::vector<std::string>;
 
-struct Entry {
-  std::map<std::string, std::string> kinematics;  ///< By bare name.
-  std::string value;
-  std::vector<ErrorPart> errors;
-  std::size_t line = 0;
-};
+bool is_error_column(const std::string& name) { return name.ends_with(" +") || name.ends_with(" -"); }
+bool is_bin_edge(const std::string& name) { return name.ends_with(" LOW") || name.ends_with(" HIGH"); }
 
-/// One dependent variable.
-struct DataSeries {
-  std::string name;
-  std::map<std::string, std::string> qualifiers;  ///< By bare name.
-  std::vector<Entry> entries;
-};
-
-/// A range such as "1.5-2" is no Fortran exponent here.
-std::optional<double> single_number(std::string_view text) {
-  const std::size_t dash = text.find('-', 1);
-  return dash != std::string_view::npos && !is_letter(text[dash - 1]) ? std::nullopt : parse_number(text);
-}
-
-void read_reaction(Measurements& result, const std::string& reaction) {
-  const std::string lowered = lower(reaction);
-  const std::vector<std::string_view> words = words_of(lowered);
-  if (words.size() != 5 || words[2] != "-->" || words[4] != "x" || result.is_ratio) return;
-  // HEPData's N is the neutron, and its NUCLEON may be any target.
-  result.target = Target::parse(words[1]);
-  const std::array leptons = {"e+", "e-", "mu+", "mu-", "muon"};
-  const bool is_neutral = std::ranges::count(leptons, words[0]) > 0 && words[0] == words[3];
-  if (is_neutral && result.quantity == Quantity::f2) result.observable = "F2";
-  if (is_neutral && result.quantity == Quantity::fl) result.observable = "FL";
-}
-
-class SeriesReader {
+/// A header with its qualifiers, and the series that they start.
+class CsvBlock {
  public:
-  SeriesReader(const std::string& source, Measurements& result) : source_(source), result_(result) {}
-
-  void read(const DataSeries& series) {
-    for (const Entry& entry : series.entries) {
-      if (entry.value.empty() || entry.value == "-") continue;
-      Datum datum{required(series, entry, "x"), required(series, entry, "q2"), number(entry.value, entry)};
-      if (const std::string* y = find(series, entry, "y")) datum.y = single_number(*y);
-      for (const ErrorPart& part : entry.errors) {
-        if (contains(lower(part.label), "normali")) {
-          result_.remarks = {
-              "the normalisation error in the file is left out; give it with --normalisation-error"};
-          continue;
-        }
-        datum.error = std::hypot(datum.error,
-                                 (size_of(part.plus, datum, entry) + size_of(part.minus, datum, entry)) / 2);
+  CsvBlock(Fields header, std::vector<HepDataSeries>& all)
+      : header_(std::move(header)), all_(all), first_series_(all.size()) {
+    // Nothing marks where the independent variables end, but only dependent ones have errors.
+    for (std::size_t c = 0; c < header_.size(); ++c) {
+      if (is_error_column(header_[c]) || is_bin_edge(header_[c])) continue;
+      const bool is_last_or_has_errors = c + 1 == header_.size() || is_error_column(header_[c + 1]);
+      if (is_last_or_has_errors || !values_.empty() || (c > 0 && quantity_named(bare_name(header_[c])))) {
+        values_.push_back(c);
+        all_.push_back({header_[c], {}, {}});
       }
-      datum.line = entry.line;
-      result_.data.push_back(datum);
+    }
+  }
+
+  /// It has values, and each error has both its sides.
+  bool is_whole() const {
+    for (std::size_t c = 0; c < width(); ++c) {
+      if (!is_error_column(header_[c])) continue;
+      if (!header_[c].ends_with('+') || ++c == width() || !header_[c].ends_with(" -")) return false;
+    }
+    return !values_.empty();
+  }
+  std::size_t width() const { return header_.size(); }
+
+  /// False if it bears on the predictions, and it is not clear to which series it belongs.
+  bool add_qualifier(Fields fields) {
+    const std::string name = fields.front();
+    fields.erase(fields.begin());
+    std::erase(fields, "");
+    if (values_.size() == 1 && !fields.empty()) fields = {fmt::format("{}", fmt::join(fields, ","))};
+    if (fields.size() < values_.size())
+      return fields.empty() || (!coordinate_role(name, {}) && bare_name(name) != "re");
+    for (std::size_t k = 0; k < values_.size(); ++k)
+      all_[first_series_ + k].qualifiers.push_back({name, fields[fields.size() - values_.size() + k]});
+    return true;
+  }
+
+  void add_row(const Fields& fields, std::size_t line) {
+    std::vector<NamedText> coordinates;
+    for (std::size_t c = 0; c < values_.front(); ++c) {
+      if (!is_bin_edge(header_[c])) coordinates.push_back({header_[c], fields[c], is_middle(fields, c)});
+    }
+    for (std::size_t k = 0; k < values_.size(); ++k) {
+      HepDataEntry entry{coordinates, fields[values_[k]], {}, line};
+      for (std::size_t c = values_[k] + 1; c + 1 < width() && is_error_column(header_[c]); c += 2)
+        entry.errors.push_back({header_[c].substr(0, header_[c].size() - 2), fields[c], fields[c + 1]});
+      all_[first_series_ + k].entries.push_back(std::move(entry));
     }
   }
 
  private:
-  static const std::string* find(const DataSeries& series, const Entry& entry, const std::string& name) {
-    for (const auto* values : {&entry.kinematics, &series.qualifiers}) {
-      if (const auto found = values->find(name); found != values->end()) return &found->second;
-    }
-    return nullptr;
+  /// The converter writes that where a bin has no value of its own.
+  bool is_middle(const Fields& fields, std::size_t c) const {
+    if (c + 2 >= width() || !is_bin_edge(header_[c + 1])) return false;
+    const auto number = [&](std::size_t place) { return parse_number(fields[c + place]).value_or(NAN); };
+    return number(1) != number(2) && std::abs(number(1) + number(2) - 2 * number(0)) < 1e-12 * number(0);
   }
 
-  double number(std::string_view text, const Entry& entry) const {
-    if (const std::optional<double> value = single_number(trim(text))) return *value;
-    throw error_at(source_, entry.line,
-                   shown(text) + " is not a single finite number; a bin needs its central value");
-  }
-
-  double required(const DataSeries& series, const Entry& entry, const std::string& name) const {
-    if (const std::string* text = find(series, entry, name)) return number(*text, entry);
-    throw error_at(source_, entry.line,
-                   fmt::format("{} is neither a column nor a qualifier; this is no table in x and Q2", name));
-  }
-
-  double size_of(std::string_view text, const Datum& datum, const Entry& entry) const {
-    if (text.empty() || text == "-") return 0;
-    if (!text.ends_with('%')) return std::abs(number(text, entry));
-    return std::abs(number(text.substr(0, text.size() - 1), entry) * datum.value / 100);
-  }
-
-  const std::string& source_;
-  Measurements& result_;
+  Fields header_;
+  std::vector<HepDataSeries>& all_;
+  std::size_t first_series_;
+  std::vector<std::size_t> values_;  ///< The columns of the dependent variables.
 };
 
-Measurements combine(std::vector<DataSeries> all, const std::string& source, std::optional<Quantity> wanted) {
-  const auto quantity_of = [](const DataSeries& series) {
-    const std::string name = bare_name(series.name);
-    return quantity_named(name.substr(0, name.find('/')));
-  };
-  if (all.empty()) throw InputError(source + ": there are no data in this file");
-  const auto is_wanted = [&](const DataSeries& series) { return wanted && quantity_of(series) == wanted; };
-  if (std::ranges::any_of(all, is_wanted)) std::erase_if(all, std::not_fn(is_wanted));
-  for (DataSeries& series : all) {
-    if (series.name == all.front().name && series.qualifiers["re"] == all.front().qualifiers["re"]) continue;
-    throw InputError(fmt::format(
-        "{}: the file holds {} and {}, or several reactions; choose a quantity with --observable, "
-        "or split the file",
-        source, shown(all.front().name), shown(series.name)));
-  }
-  Measurements result;
-  result.quantity = quantity_of(all.front());
-  result.is_ratio = contains(bare_name(all.front().name), "/");
-  read_reaction(result, all.front().qualifiers["re"]);
-  const auto same_energy = [&](DataSeries& series) {
-    return series.qualifiers["sqrt"] == all.front().qualifiers["sqrt"];
-  };
-  if (std::ranges::all_of(all, same_energy)) result.sqrt_s = single_number(all.front().qualifiers["sqrt"]);
-  SeriesReader reader(source, result);
-  for (const DataSeries& series : all) reader.read(series);
-  return result;
+bool is_about_table(std::string_view note) {
+  const auto starts = [&](const char* key) { return trim(note).starts_with(key); };
+  return std::ranges::any_of(
+      std::array{"name:", "description:", "data_file:", "data_license:", "table_doi:", "keyword "}, starts);
 }
 
-/// The dependent variable is the last column before the pairs of errors.
-Entry csv_entry(const std::vector<std::string>& header, std::size_t value_column,
-                std::vector<std::string> fields, std::size_t line) {
-  fields.resize(header.size());
-  Entry entry{{}, fields[value_column], {}, line};
-  for (std::size_t column = 0; column < value_column; ++column)
-    entry.kinematics.emplace(bare_name(header[column]), fields[column]);
-  for (std::size_t column = value_column + 1; column + 1 < header.size(); column += 2) {
-    entry.errors.push_back({header[column], fields[column], fields[column + 1]});
+std::vector<Setting> items_of(const Setting& list) {
+  return list.is_list() && !list.is_empty() ? list.items() : std::vector<Setting>();
+}
+std::string text_of(const Setting& setting) {
+  return setting && !setting.is_empty() ? setting.text() : std::string();
+}
+
+std::string with_units(const Setting& header) {
+  const std::string units = text_of(header["units"]);
+  return header["name"].text() + (units.empty() ? "" : " [" + units + "]");
+}
+
+NamedText coordinate_of(const std::string& name, const Setting& row) {
+  if (row["value"] || !row["low"] || !row["high"]) return {name, text_of(row["value"])};
+  const std::optional<double> low = parse_number(text_of(row["low"]));
+  const std::optional<double> high = parse_number(text_of(row["high"]));
+  if (!low || !high) return {name, text_of(row["low"]) + " to " + text_of(row["high"])};
+  return {name, fmt::to_string((*low + *high) / 2), *low != *high};
+}
+
+HepDataEntry entry_of(const Setting& row) {
+  HepDataEntry entry{{}, row["value"].text(), {}, row.line()};
+  for (const Setting& error : items_of(row["errors"])) {
+    const std::string label = error["label"].text_or("error");
+    if (error["symerror"]) {
+      const std::string plus(trim(text_of(error["symerror"])));
+      const std::string size = plus.starts_with('+') ? plus.substr(1) : plus;
+      entry.errors.push_back({label, plus, size.starts_with('-') ? size.substr(1) : "-" + size});
+    } else if (error["asymerror"]) {
+      entry.errors.push_back(
+          {label, text_of(error["asymerror"]["plus"]), text_of(error["asymerror"]["minus"])});
+    } else {
+      throw error.error("an error needs 'symerror' or 'asymerror'");
+    }
   }
   return entry;
 }
 
 }  // namespace
 
-Measurements hepdata_csv(const std::string& text, const std::string& source, std::optional<Quantity> wanted) {
-  std::vector<DataSeries> all;
-  std::map<std::string, std::string> qualifiers;
-  std::vector<std::string> header;
-  std::size_t value_column = 0;
+void read_hepdata_csv(const std::string& text, const DataOptions& options, DataSet& data) {
+  const std::string source = data.file.string();
+  std::vector<HepDataSeries> all;
+  std::vector<std::pair<Fields, std::size_t>> qualifiers;
+  std::optional<CsvBlock> block;
+  bool is_in_description = false;
   // A spreadsheet may have saved it again.
   const char separator = contains(text, " +;") ? ';' : contains(text, " +\t") ? '\t' : ',';
   for (const Line& line : lines_of(text)) {
-    const bool is_note = is_comment(line.text);
-    const std::vector<std::string> fields =
-        fields_of(line.text.substr(line.text.starts_with("#:") ? 2 : 0), separator);
-    if (fields.empty()) continue;
-    const auto first_error =
-        std::ranges::find_if(fields, [](const std::string& field) { return field.ends_with(" +"); });
-    if (is_note) {
-      if (fields.size() > 1) qualifiers[bare_name(fields.front())] = fields.back();
-    } else if (first_error != fields.end() && first_error != fields.begin()) {
-      header = fields;
-      value_column = first_error - fields.begin() - 1;
-      all.push_back({header[value_column], qualifiers, {}});
-      qualifiers.clear();
-    } else if (!all.empty()) {
-      const auto width = static_cast<std::size_t>(std::ranges::count(line.text, separator) + 1);
-      if (width < header.size() || fields.size() > header.size()) {
-        throw error_at(
-            source, line.number,
-            fmt::format("this row has {} values for {} columns; is the file cut off?", width, header.size()));
+    const bool is_note = line.text.starts_with("#:");
+    const bool has_commas = is_note && line.text.find(separator) == std::string_view::npos;
+    Fields fields = fields_of(line.text.substr(is_note ? 2 : 0), has_commas ? ',' : separator);
+    if (is_note)
+      is_in_description =
+          trim(line.text.substr(2)).starts_with("description:") && contains(text, "#: data_file:");
+    if (is_note && fields.size() > 1 && !is_about_table(line.text.substr(2)))
+      qualifiers.emplace_back(fields, line.number);
+    if (fields.empty() || is_in_description || is_comment(line.text)) continue;
+    const auto is_datum = [](const std::string& field) { return field == "-" || parse_number(field); };
+    if (std::ranges::none_of(fields, is_datum) && fields.size() > 1) {
+      while (fields.back().empty() && fields.size() > 1) fields.pop_back();
+      if (!block.emplace(std::move(fields), all).is_whole())
+        throw error_at(source, line.number,
+                       "this header lacks its values, or one side of an error such as 'stat +,stat -'; use "
+                       "the file as HEPData exports it");
+      for (auto& [qualifier, place] : std::exchange(qualifiers, {})) {
+        if (!block->add_qualifier(std::move(qualifier)))
+          throw error_at(
+              source, place,
+              "some series lack this qualifier, and a packed table does not say which; use the YAML export");
       }
-      all.back().entries.push_back(csv_entry(header, value_column, fields, line.number));
+    } else if (block) {
+      const auto width = static_cast<std::size_t>(std::ranges::count(line.text, separator) + 1);
+      if (width < block->width() || fields.size() > block->width())
+        throw error_at(source, line.number,
+                       fmt::format("this row has {} values for {} columns; is the file cut off?", width,
+                                   block->width()));
+      fields.resize(block->width());
+      block->add_row(fields, line.number);
     }
   }
-  if (all.empty())
-    throw InputError(source +
-                     ": no header with errors such as 'stat +,stat -' follows the '#:' lines; use the file "
-                     "as HEPData exports it");
-  return combine(std::move(all), source, wanted);
+  read_series(all, options, data);
 }
 
-Measurements hepdata_yaml(const std::string& text, const std::string& source,
-                          std::optional<Quantity> wanted) {
+void read_hepdata_yaml(const std::string& text, const DataOptions& options, DataSet& data) {
+  const std::string source = data.file.string();
   const YamlNode root = parse_yaml(text, source);
   const Setting top(root, source);
-  const auto items = [](const Setting& list) {
-    return list.is_list() && !list.is_empty() ? list.items() : std::vector<Setting>();
-  };
-  const auto text_of = [](const Setting& setting) {
-    return setting && !setting.is_empty() ? setting.text() : std::string();
-  };
-  std::vector<DataSeries> all;
-  for (const Setting& variable : items(top["dependent_variables"])) {
-    DataSeries series{variable["header"]["name"].text(), {}, {}};
-    for (const Setting& qualifier : items(variable["qualifiers"])) {
-      series.qualifiers[bare_name(qualifier["name"].text())] = text_of(qualifier["value"]);
-    }
-    for (const Setting& row : items(variable["values"])) {
-      Entry entry{{}, row["value"].text(), {}, row.line()};
-      for (const Setting& error : items(row["errors"])) {
-        const Setting both = error["symerror"];
-        entry.errors.push_back({text_of(error["label"]), text_of(both ? both : error["asymerror"]["plus"]),
-                                text_of(both ? both : error["asymerror"]["minus"])});
-      }
-      series.entries.push_back(std::move(entry));
-    }
-    for (const Setting& independent : items(top["independent_variables"])) {
-      const std::vector<Setting> rows = items(independent["values"]);
+  std::vector<HepDataSeries> all;
+  for (const Setting& variable : items_of(top["dependent_variables"])) {
+    HepDataSeries series{with_units(variable["header"]), {}, {}};
+    for (const Setting& qualifier : items_of(variable["qualifiers"]))
+      series.qualifiers.push_back({with_units(qualifier), text_of(qualifier["value"])});
+    for (const Setting& row : items_of(variable["values"])) series.entries.push_back(entry_of(row));
+    for (const Setting& independent : items_of(top["independent_variables"])) {
+      const std::vector<Setting> rows = items_of(independent["values"]);
       if (rows.size() != series.entries.size()) {
         throw independent.error(fmt::format("there are {} values here for {} data; is the file cut off?",
                                             rows.size(), series.entries.size()));
       }
-      const std::string name = bare_name(independent["header"]["name"].text());
+      const std::string name = with_units(independent["header"]);
       for (std::size_t r = 0; r < rows.size(); ++r)
-        series.entries[r].kinematics[name] = text_of(rows[r]["value"]);
+        series.entries[r].coordinates.push_back(coordinate_of(name, rows[r]));
     }
     all.push_back(std::move(series));
   }
-  return combine(std::move(all), source, wanted);
+  read_series(all, options, data);
 }
 
 }  // namespace partonflow::detail

@@ -73,6 +73,7 @@ Operator::Operator(const Evolver& evolver, const Input& example) {
   detail::Demand demand = problem.demand(problem.goal.accepted);
   problem.margin *= detail::kMargin;
   problem.reserve = detail::kReserve;
+
   if (!evolver.options().accuracy && problem.points.empty() && problem.goal.is_asked && !problem.knots)
     problem.spare_digits = detail::kSpareDigits;
   const auto solved =

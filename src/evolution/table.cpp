@@ -104,6 +104,7 @@ double Table::accuracy() const { return std::min(data_->accuracy, 1.0); }
 AccuracyScope Table::accuracy_scope() const { return data_->scope; }
 const std::vector<std::string>& Table::warnings() const { return data_->warnings; }
 const Theory& Table::theory() const { return physics_of(*data_->layout).theory; }
+int Table::mass_number() const { return data_->input.mass_number; }
 double Table::x_min() const { return data_->layout->x_min; }
 double Table::q_min() const { return data_->layout->q_range().first; }
 double Table::q_max() const { return data_->layout->q_range().second; }

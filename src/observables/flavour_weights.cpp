@@ -114,12 +114,24 @@ double annihilation_rate(int loops, int nf, double a, double b0, const DisSettin
 
 }  // namespace
 
-Buffer flavour_weights(const Layout& layout, const DisSettings& settings, const Observable& observable,
-                       double q, std::span<const FunctionRow> rows, const RowAlgebra& algebra) {
+TheoryAtScale::TheoryAtScale(const Layout& layout, const DisSettings& settings, double q) {
   const Physics& physics = physics_of(layout);
-  const KindEntry& kind = entry_of(physics.theory.kind);
   const int loops = loops_of(settings.order.value_or(physics.theory.order));
   const int nf = flavours_at(layout, factorisation_scale(q, settings));
+  const int running_nf = physics.coupling.running_nf(factorisation_scale(q, settings), nf);
+  form = {physics.theory.kind, loops, nf, physics.coupling.beta(running_nf).b0};
+  const double a =
+      loops == 1 ? 0 : physics.coupling.a(2 * std::log(q) + std::log(settings.mu_r2_over_q2), running_nf);
+  const double norm =
+      form.kind == Kind::fragmentation ? annihilation_rate(loops, nf, a, form.b0, settings) : 1;
+  for (int order = 0; order < loops; ++order) factors.push_back(std::pow(a, order) / norm);
+}
+
+std::vector<Buffer> weights_by_order(const Layout& layout, const DisSettings& settings,
+                                     const Observable& observable, double q,
+                                     std::span<const FunctionRow> rows, const RowAlgebra& algebra) {
+  const auto [of_kind, loops, nf, b0] = TheoryAtScale(layout, settings, q).form;
+  const KindEntry& kind = entry_of(of_kind);
   const FlavourWeights flavours(algebra, nf);
   const Couplings couplings = couplings_of(observable, q, nf, settings);
   std::vector<Buffer> orders(loops, flavours.none());
@@ -130,17 +142,22 @@ Buffer flavour_weights(const Layout& layout, const DisSettings& settings, const 
                                 is_odd ? couplings.odd : couplings.even);
   }
 
-  const int running_nf = physics.coupling.running_nf(factorisation_scale(q, settings), nf);
-  const double b0 = physics.coupling.beta(running_nf).b0;
   move_scales(orders, flavours,
               settings.mu_f2_over_q2 == 1 ? std::vector<Splitting>() : kind.splitting_up_to(Order::NLO, nf),
               b0, settings);
-  const double a =
-      loops == 1 ? 0 : physics.coupling.a(2 * std::log(q) + std::log(settings.mu_r2_over_q2), running_nf);
-  const double norm = kind.kind == Kind::fragmentation ? annihilation_rate(loops, nf, a, b0, settings) : 1;
-  Buffer sum = flavours.none();
-  for (int order = 0; order < loops; ++order) add_to(sum, std::pow(a, order) / norm, orders[order]);
-  if (settings.target) flavours.apply_isospin(sum, *settings.target);
+  const std::optional<Target> target = settings.isoscalar ? Target{1, 2} : settings.target;
+  for (Buffer& weights : orders) {
+    if (target) flavours.apply_isospin(weights, *target);
+  }
+  return orders;
+}
+
+Buffer flavour_weights(const Layout& layout, const DisSettings& settings, const Observable& observable,
+                       double q, std::span<const FunctionRow> rows, const RowAlgebra& algebra) {
+  const std::vector<Buffer> orders = weights_by_order(layout, settings, observable, q, rows, algebra);
+  const std::vector<double> factors = TheoryAtScale(layout, settings, q).factors;
+  Buffer sum(orders.front().size(), 0.0);
+  for (std::size_t order = 0; order < orders.size(); ++order) add_to(sum, factors[order], orders[order]);
   return sum;
 }
 

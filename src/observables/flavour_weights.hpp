@@ -26,6 +26,25 @@ struct FunctionRow {
 Buffer flavour_weights(const Layout& layout, const DisSettings& settings, const Observable& observable,
                        double q, std::span<const FunctionRow> rows, const RowAlgebra& algebra);
 
+/// The same for each power of the coupling. They depend on the theory only through its TheoryAtScale::Form.
+std::vector<Buffer> weights_by_order(const Layout& layout, const DisSettings& settings,
+                                     const Observable& observable, double q,
+                                     std::span<const FunctionRow> rows, const RowAlgebra& algebra);
+
+/// What a structure function at one Q needs of a table's theory.
+struct TheoryAtScale {
+  TheoryAtScale(const Layout& layout, const DisSettings& settings, double q);
+
+  struct Form {
+    Kind kind;
+    int loops;
+    int nf;
+    double b0;
+    bool operator==(const Form&) const = default;
+  } form;
+  std::vector<double> factors;  ///< Of each order.
+};
+
 inline double factorisation_scale(double q, const DisSettings& settings) {
   return q * std::sqrt(settings.mu_f2_over_q2);
 }

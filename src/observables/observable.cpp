@@ -1,4 +1,4 @@
-// Conventions are those of the Particle Data Group's review "Structure Functions", for unpolarised beams.
+// Conventions are those of the Particle Data Group's review "Structure Functions".
 #include "observables/observable.hpp"
 
 #include <fmt/core.h>
@@ -74,7 +74,9 @@ Couplings annihilation_couplings(const Observable& observable, double q, int nf,
 }
 
 /// The factors of q + qbar in F2 and of q - qbar in xF3.
-std::pair<double, double> neutral_charges(Current current, int quark, double q, const DisSettings& settings) {
+std::pair<double, double> neutral_charges(const Observable& observable, int quark, double q,
+                                          const DisSettings& settings) {
+  const Current current = observable.current;
   const double sin2 = settings.sin2_theta_w;
   const auto [charge, axial, vector] = Electroweak(quark, sin2);
   const std::pair photon = {charge * charge, 0.0};
@@ -85,17 +87,22 @@ std::pair<double, double> neutral_charges(Current current, int quark, double q, 
   const double eta = q * q / (q * q + settings.z_mass * settings.z_mass) / (4 * sin2 * (1 - sin2));
   const double axial_e = -0.5;
   const double vector_e = -0.5 + 2 * sin2;
-  return {photon.first - vector_e * eta * photon_z.first +
-              (vector_e * vector_e + axial_e * axial_e) * eta * eta * z.first,
-          -axial_e * eta * photon_z.second + 2 * vector_e * axial_e * eta * eta * z.second};
+  const double spin = observable.lepton_charge * observable.polarisation;
+  const double squares = vector_e * vector_e + axial_e * axial_e;
+  const double mixed = 2 * vector_e * axial_e;
+  return {
+      photon.first - (vector_e + spin * axial_e) * eta * photon_z.first +
+          (squares + spin * mixed) * eta * eta * z.first,
+      -(axial_e + spin * vector_e) * eta * photon_z.second + (mixed + spin * squares) * eta * eta * z.second};
 }
 
-/// The sum of |V|^2 over the active partners of a quark.
-double mixing(int quark, int nf, const Ckm& ckm) {
+/// The sum of |V|^2 over the active partners of a quark. With `tagged`, one of the two must have that
+/// flavour.
+double mixing(int quark, int tagged, int nf, const Ckm& ckm) {
   double sum = 0;
   for (int partner = is_up_type(quark) ? 1 : 2; partner <= nf; partner += 2) {
     const auto [up, down] = is_up_type(quark) ? std::pair{quark, partner} : std::pair{partner, quark};
-    sum += std::pow(ckm[up / 2 - 1][down / 2], 2);
+    if (tagged == 0 || tagged == up || tagged == down) sum += std::pow(ckm[up / 2 - 1][down / 2], 2);
   }
   return sum;
 }
@@ -109,6 +116,8 @@ std::optional<Observable> Observable::parse(std::string_view name) {
   using namespace std::string_view_literals;
   const std::string lowered = lower(name);
   std::string_view rest = lowered;
+  const bool is_reduced = !rest.starts_with("dsigma");
+  if (!is_reduced) rest.remove_prefix(1);
   const auto quantity = take(
       rest,
       std::array{pair{"f2"sv, Quantity::f2}, pair{"fl"sv, Quantity::fl}, pair{"xf1"sv, Quantity::xf1},
@@ -116,7 +125,7 @@ std::optional<Observable> Observable::parse(std::string_view name) {
                  pair{"xf_ee"sv, Quantity::ee_sum}, pair{"xft_ee"sv, Quantity::ee_transverse},
                  pair{"xfl_ee"sv, Quantity::ee_longitudinal}, pair{"xfa_ee"sv, Quantity::ee_asymmetric}});
   if (!quantity) return std::nullopt;
-  Observable result{*quantity};
+  Observable result{.quantity = *quantity, .is_reduced = is_reduced};
   if (*quantity == Quantity::sigma) {
     const auto is_charged = take(rest, std::array{pair{"_nc"sv, false}, pair{"_cc"sv, true}});
     const auto charge = take(rest, std::array{pair{"_eplus"sv, 1}, pair{"_eminus"sv, -1}});
@@ -140,7 +149,8 @@ std::optional<Observable> Observable::parse(std::string_view name) {
 
 Observable observable_named(std::string_view name, const Theory& theory, const DisSettings& settings) {
   constexpr std::array<std::pair<Kind, std::string_view>, 3> kExamples = {
-      {{Kind::unpolarised, "F2, FL, xF1, F2_charm, F2_NC, xF3_nu, F2_nubar and sigma_NC_eplus"},
+      {{Kind::unpolarised,
+        "F2, FL, xF1, F2_charm, F2_NC, xF3_nu, F2_nubar, sigma_NC_eplus and dsigma_CC_eminus"},
        {Kind::polarised, "xg1 and xg1_charm"},
        {Kind::fragmentation, "xF_ee, xFT_ee, xFL_ee, xFA_ee and xF_ee_charm"}}};
   const auto advice = [&] {
@@ -170,17 +180,18 @@ Couplings couplings_of(const Observable& observable, double q, int nf, const Dis
   if (observable.kind() == Kind::fragmentation) return annihilation_couplings(observable, q, nf, settings);
   Couplings couplings;
   for (int quark = 1; quark <= nf; ++quark) {
-    if (observable.quark != 0 && observable.quark != quark) continue;
-    if (observable.current < Current::w_plus) {
+    if (!observable.is_charged()) {
+      if (observable.quark != 0 && observable.quark != quark) continue;
       std::tie(couplings.even.plus[quark], couplings.odd.minus[quark]) =
-          neutral_charges(observable.current, quark, q, settings);
+          neutral_charges(observable, quark, q, settings);
       continue;
     }
     // A W+ is absorbed by down-type quarks and up-type antiquarks.
     const double boson = observable.current == Current::w_plus    ? 1
                          : observable.current == Current::w_minus ? -1
                                                                   : 0;
-    const double strength = mixing(quark, nf, settings.ckm);
+    const double strength = mixing(quark, observable.quark, nf, settings.ckm) *
+                            (1 + observable.lepton_charge * observable.polarisation);
     couplings.even.plus[quark] = couplings.odd.minus[quark] = strength;
     couplings.even.minus[quark] = couplings.odd.plus[quark] = strength * (is_up_type(quark) ? -boson : boson);
   }

@@ -14,8 +14,12 @@ enum class Current { photon, photon_z, z, neutral, w_plus, w_minus, w_average };
 struct Observable {
   Quantity quantity = Quantity::f2;
   Current current = Current::photon;
-  int lepton_charge = 0;  ///< For cross sections.
-  int quark = 0;          ///< If not 0, only the part in which the boson couples to this flavour.
+  int lepton_charge = 0;    ///< For cross sections.
+  int quark = 0;            ///< If not 0, only the part in which the boson couples to this flavour.
+  bool is_reduced = true;   ///< Or else a cross section is d2sigma/dx dQ2.
+  double polarisation = 0;  ///< Of the beam. It is no part of the name.
+
+  bool is_charged() const { return current >= Current::w_plus; }
 
   static std::optional<Observable> parse(std::string_view name);
   /// Of the distributions that it is made from.

@@ -7,6 +7,7 @@
 
 #include "observables/observable.hpp"
 #include "partonflow/errors.hpp"
+#include "qcd/constants.hpp"
 #include "qcd/kinds.hpp"
 
 namespace partonflow::detail {
@@ -24,11 +25,16 @@ double mass_term(double x, double q, const DisSettings& settings) {
 }
 
 double inelasticity(const DisPoint& point, const DisSettings& settings) {
-  if (!point.y && !settings.sqrt_s) {
+  // Colliders leave the nucleon's mass out of y, and no fixed target comes near this energy.
+  constexpr double kColliderEnergy = 100;
+  const std::optional<double> sqrt_s = point.sqrt_s ? point.sqrt_s : settings.sqrt_s;
+  if (!point.y && !sqrt_s) {
     throw InputError(
         fmt::format("{} needs y; give sqrt_s, the lepton-nucleon energy in GeV", point.observable), kKey);
   }
-  const double y = point.y ? *point.y : std::pow(point.q / *settings.sqrt_s, 2) / point.x;
+  const double mass =
+      settings.target_mass || (point.sqrt_s && *point.sqrt_s < kColliderEnergy) ? settings.nucleon_mass : 0;
+  const double y = point.y ? *point.y : point.q * point.q / (point.x * (*sqrt_s * *sqrt_s - mass * mass));
   if (std::isnan(y) || y < 0 || y > 1 + 1e-3) {
     throw RangeError(fmt::format("y is {:.4g} at x = {}, Q = {} GeV; keep to points with y from 0 to 1", y,
                                  point.x, point.q),
@@ -37,10 +43,25 @@ double inelasticity(const DisPoint& point, const DisSettings& settings) {
   return y;
 }
 
-/// For a reduced cross section, where FL = (1 + mass term) F2 - 2 xF1.
-std::vector<Part> cross_section_parts(const Observable& observable, double y, double mass) {
+/// d2sigma/dx dQ2 in pb/GeV^2 over the reduced cross section, as in the Particle Data Group's review
+/// "Structure Functions".
+double flux(const Observable& observable, const DisPoint& point, double y_plus, const DisSettings& settings) {
+  constexpr double kPicobarn = 0.3893793721e9;  // In 1/GeV^2.
+  constexpr double kFermi = 1.1663787e-5;
+  const double q2 = point.q * point.q;
+  if (!observable.is_charged())
+    return kPicobarn * 2 * kPi * y_plus * std::pow(settings.alpha_em / q2, 2) / point.x;
+  return kPicobarn / (2 * kPi * point.x) *
+         std::pow(kFermi / (1 + q2 / (settings.w_mass * settings.w_mass)), 2);
+}
+
+/// Here FL = (1 + mass term) F2 - 2 xF1.
+std::vector<Part> cross_section_parts(const Observable& observable, const DisPoint& point, double mass,
+                                      const DisSettings& settings) {
+  const double y = inelasticity(point, settings);
   const double y_plus = 1 + (1 - y) * (1 - y);
-  const double norm = observable.current == Current::neutral ? y_plus : 4;
+  const double norm = (observable.is_charged() ? 4 : y_plus) /
+                      (observable.is_reduced ? 1 : flux(observable, point, y_plus, settings));
   return {{Function::f2, (y_plus + mass * y * y / 2) / norm},
           {Function::fl, -y * y / norm},
           {Function::xf3, -observable.lepton_charge * (2 - y_plus) / norm}};
@@ -77,8 +98,7 @@ std::vector<FunctionRow> rows_with_target_mass(const Layout& layout, const RowAl
 
 std::vector<Part> parts_at(const Observable& observable, const DisPoint& point, const DisSettings& settings) {
   const double mass = mass_term(point.x, point.q, settings);
-  if (observable.quantity == Quantity::sigma)
-    return cross_section_parts(observable, inelasticity(point, settings), mass);
+  if (observable.quantity == Quantity::sigma) return cross_section_parts(observable, point, mass, settings);
   return parts_of(observable.quantity, mass);
 }
 
@@ -95,6 +115,9 @@ void validate(const DisSettings& settings) {
   require(settings.nucleon_mass, 0, 1e3, "nucleon_mass");
   require(settings.sin2_theta_w, 0.01, 0.99, "sin2_theta_w");
   require(settings.z_mass, 1, 1e20, "z_mass");
+  require(settings.w_mass, 1, 1e20, "w_mass");
+  require(settings.alpha_em, 1e-4, 1, "alpha_em");
+  require(settings.polarisation, -1, 1, "polarisation");
   require(settings.z_width, 1e-3, 1e20, "z_width");
   require(settings.sqrt_s.value_or(1), 1e-3, 1e20, "sqrt_s");
   for (const auto& row : settings.ckm) {
@@ -164,8 +187,12 @@ PointWeights::PointWeights(const Layout& layout, const DisSettings& settings,
   layout.grids->main().prepare(kernels);
 }
 
-Buffer PointWeights::weights(const DisPoint& point) const {
-  const Observable observable = observable_named(point.observable, physics_of(layout_).theory, settings_);
+std::vector<Buffer> PointWeights::weights(const DisPoint& point) const {
+  Observable observable = observable_named(point.observable, physics_of(layout_).theory, settings_);
+  observable.polarisation = point.polarisation.value_or(settings_.polarisation);
+  if (!(std::abs(observable.polarisation) <= 1))
+    throw InputError(
+        fmt::format("the polarisation is {}; it must lie between -1 and 1", observable.polarisation), kKey);
   const RowAlgebra algebra{layout_.grid().stride(), [this](const double* row, const KernelSum& kernel) {
                              Buffer result(layout_.grid().stride(), 0.0);
                              layout_.grids->main().stack({kernel}).apply_to_row(row, 1, result.data());
@@ -180,7 +207,7 @@ Buffer PointWeights::weights(const DisPoint& point) const {
     for (const Part& part : parts)
       add_to(rows.emplace_back(FunctionRow{part.function, Buffer(at.size(), 0.0)}).row, part.factor, at);
   }
-  return flavour_weights(layout_, settings_, observable, point.q, rows, algebra);
+  return weights_by_order(layout_, settings_, observable, point.q, rows, algebra);
 }
 
 void require_proton(const TableData& table, const DisSettings& settings) {

@@ -28,7 +28,8 @@ class PointWeights {
  public:
   /// Integrates the kernels that these points need.
   PointWeights(const Layout& layout, const DisSettings& settings, std::span<const DisPoint> points);
-  Buffer weights(const DisPoint& point) const;
+  /// For each power of the coupling.
+  std::vector<Buffer> weights(const DisPoint& point) const;
 
  private:
   const Layout& layout_;

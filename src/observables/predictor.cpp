@@ -12,12 +12,15 @@ namespace detail {
 
 /// The points at one scale.
 struct ScaleGroup {
+  double q = 0;
   double mu_f = 0;
+  TheoryAtScale theory;             ///< The example's.
   std::vector<std::size_t> points;  ///< By falling x.
   /// Sums of flavours whose terms have the same weights but for the sign. Each is formed first.
   std::vector<Partons> classes = {};
-  std::vector<Index> depths = {};  ///< For each chunk of points.
-  Buffer weights = {};             ///< [chunk of points][x node][class][point in the chunk]
+  std::vector<Index> depths = {};     ///< For each chunk of points.
+  Buffer weights = {};                ///< [chunk of points][x node][class][point in the chunk]
+  std::vector<Buffer> by_order = {};  ///< Their parts, for a table with another coupling.
 };
 
 struct PreparedPoints {
@@ -76,24 +79,38 @@ std::vector<Index> find_classes(ScaleGroup& group, const std::vector<Buffer>& we
   return examples;
 }
 
+Buffer summed(const ScaleGroup& group, const std::vector<double>& factors) {
+  Buffer sum(group.by_order.front().size(), 0.0);
+  for (std::size_t order = 0; order < factors.size(); ++order)
+    add_to(sum, factors[order], group.by_order[order]);
+  return sum;
+}
+
+/// `weights` has each point's orders in a row.
 void pack(ScaleGroup& group, std::vector<Buffer> weights, Index stride) {
+  const Index loops = group.theory.form.loops;
   for (Buffer& of_point : weights) to_sums_and_differences(of_point, stride);
   const std::vector<Index> examples = find_classes(group, weights, stride);
-  for (Index first = 0; first < std::ssize(weights); first += kChunk) {
-    const auto chunk = std::span(weights).subspan(first, std::min(kChunk, std::ssize(weights) - first));
+  group.by_order.resize(loops);
+  for (Index first = 0; first < std::ssize(weights); first += kChunk * loops) {
+    const auto chunk =
+        std::span(weights).subspan(first, std::min(kChunk * loops, std::ssize(weights) - first));
     Index nodes = 0;
     for (const Buffer& all : chunk) {
-      for (Index i = 0; i < std::ssize(all); ++i)
-        nodes = all[i] != 0 ? std::max(nodes, i % stride + 1) : nodes;
-    }
-    group.depths.push_back(nodes * std::ssize(group.classes));
-    for (Index i = 0; i < nodes; ++i) {
       for (const Index f : examples) {
-        for (Index k = 0; k < kChunk; ++k)
-          group.weights.push_back(k < std::ssize(chunk) ? chunk[k][f * stride + i] : 0);
+        for (Index i = nodes; i < stride; ++i) nodes = all[f * stride + i] != 0 ? i + 1 : nodes;
+      }
+    }
+    group.depths.push_back(nodes * std::ssize(examples));
+    for (Index order = 0; order < loops; ++order) {
+      for (Index place = 0; place < group.depths.back(); ++place) {
+        const Index from = examples[place % examples.size()] * stride + place / std::ssize(examples);
+        for (Index k = order; k < kChunk * loops; k += loops)
+          group.by_order[order].push_back(k < std::ssize(chunk) ? chunk[k][from] : 0);
       }
     }
   }
+  group.weights = summed(group, group.theory.factors);
 }
 
 std::shared_ptr<const PreparedPoints> prepare(const Table& table, std::vector<DisPoint> points,
@@ -114,9 +131,11 @@ std::shared_ptr<const PreparedPoints> prepare(const Table& table, std::vector<Di
     std::ranges::stable_sort(members, std::greater{}, [&](std::size_t i) { return prepared->points[i].x; });
     for (std::size_t first = 0; first < members.size(); first += kMostInGroup) {
       const auto part = std::span(members).subspan(first, std::min(kMostInGroup, members.size() - first));
-      ScaleGroup group{factorisation_scale(q, settings), {part.begin(), part.end()}};
+      ScaleGroup group{
+          q, factorisation_scale(q, settings), {*prepared->layout, settings, q}, {part.begin(), part.end()}};
       std::vector<Buffer> weights;
-      for (const std::size_t i : part) weights.push_back(weigher.weights(prepared->points[i]));
+      for (const std::size_t i : part)
+        std::ranges::move(weigher.weights(prepared->points[i]), std::back_inserter(weights));
       pack(group, std::move(weights), prepared->layout->grid().stride());
       prepared->groups.push_back(std::move(group));
     }
@@ -161,13 +180,14 @@ Buffer class_errors(const ScaleGroup& group, const TableData& table) {
   return errors;
 }
 
-void contract(const ScaleGroup& group, const Buffer& weights, const Buffer& sums,
+/// Adds to the results.
+void contract(const ScaleGroup& group, double factor, const Buffer& weights, const Buffer& sums,
               std::vector<double>& results) {
   Buffer values(padded(std::ssize(group.points)));
   simd().multiply_panels(
       {.chunks = 1, .left = sums.data(), .right = weights.data(), .right_row = kChunk, .out = values.data()},
       group.depths);
-  for (std::size_t k = 0; k < group.points.size(); ++k) results[group.points[k]] = values[k];
+  for (std::size_t k = 0; k < group.points.size(); ++k) results[group.points[k]] += factor * values[k];
 }
 
 }  // namespace
@@ -184,8 +204,12 @@ std::shared_ptr<const detail::PreparedPoints> Predictor::prepared_for(const Tabl
   const detail::Layout& theirs = *table.data().layout;
   const auto suits = [&](const std::shared_ptr<const detail::PreparedPoints>& prepared) {
     const detail::Layout& ours = *prepared->layout;
-    return physics_of(ours).theory == physics_of(theirs).theory &&
-           ours.grid().pieces() == theirs.grid().pieces();
+    const auto has_same_form = [&](const detail::ScaleGroup& group) {
+      return detail::TheoryAtScale(theirs, prepared->settings, group.q).form == group.theory.form;
+    };
+    return ours.grid().pieces() == theirs.grid().pieces() &&
+           (physics_of(ours).theory == physics_of(theirs).theory ||
+            std::ranges::all_of(prepared->groups, has_same_form));
   };
   if (suits(prepared_)) return prepared_;
   auto& others = prepared_->others;
@@ -207,8 +231,16 @@ std::vector<double> Predictor::values(const Table& table) const {
   const auto prepared = prepared_for(table);
   const detail::TableData& data = table.data();
   std::vector<double> results(prepared->points.size());
+  const bool has_same_theory = table.theory() == physics_of(*prepared->layout).theory;
   for (const detail::ScaleGroup& group : prepared->groups) {
-    detail::contract(group, group.weights, detail::class_values(group, data), results);
+    const detail::Buffer sums = detail::class_values(group, data);
+    if (has_same_theory) {
+      detail::contract(group, 1, group.weights, sums, results);
+      continue;
+    }
+    const detail::TheoryAtScale theory(*data.layout, prepared->settings, group.q);
+    for (int order = 0; order < theory.form.loops; ++order)
+      detail::contract(group, theory.factors[order], group.by_order[order], sums, results);
   }
   return results;
 }
@@ -218,9 +250,10 @@ std::vector<double> Predictor::errors(const Table& table) const {
   const detail::TableData& data = table.data();
   std::vector<double> results(prepared->points.size());
   for (const detail::ScaleGroup& group : prepared->groups) {
-    detail::Buffer sizes = group.weights;
+    detail::Buffer sizes =
+        detail::summed(group, detail::TheoryAtScale(*data.layout, prepared->settings, group.q).factors);
     for (double& weight : sizes) weight = std::abs(weight);
-    detail::contract(group, sizes, detail::class_errors(group, data), results);
+    detail::contract(group, 1, sizes, detail::class_errors(group, data), results);
   }
   return results;
 }

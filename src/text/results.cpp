@@ -97,6 +97,8 @@ std::string Results::to_json() const {
   }
   text += fmt::format("\n  }},\n  \"warnings\": {},\n  \"columns\": {},\n", json_list(warnings),
                       json_list(columns));
+  for (const auto& [key, value] : totals)
+    text += fmt::format("  {}: {},\n", in_quotes(key), std::isfinite(value) ? fmt::to_string(value) : "null");
   if (!labels.empty()) text += fmt::format("  \"sets\": {},\n", json_list(labels));
   text += "  \"rows\": [";
   for (std::size_t i = 0; i < values.size(); ++i) {

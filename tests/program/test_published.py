@@ -76,6 +76,7 @@ def test_every_plain_table_says_what_it_is(public):
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*the normalisation error .* is left out")
 def test_hepdata_exports_equal_the_plain_tables(public, plain, exports, flags):
     card = pf.Card.parse("input: {preset: mrs-g}")
     want = pf.compare(card, public / "dis" / f"{plain}.csv").points
@@ -107,3 +108,27 @@ def test_a_polarised_set_follows_its_own_grid(public, run):
     assert np.all(abs(results.values[:, 2:] - want).max(axis=1) < 0.01 * abs(want).max(axis=1))
     assert "theory.kind: polarised" in run("check", "JAM17_PPDF_nlo").stdout
     assert pf.PdfSet("JAM17_PPDF_nlo").check(kind="unpolarised").kind == "unpolarised"
+
+
+def test_chi_square_is_xfitters_on_its_own_predictions(public):
+    folder = public / "dis/hera-1506.06042"
+    names = ["NCep_920", "NCep_820", "NCep_575", "NCep_460", "NCem", "CCep", "CCem"]
+    data = [pf.read_data(folder / f"HERA1+2_{name}-thexp.dat").cut(q2_min=3.5) for name in names]
+    lines = (folder / "xfitter-massless-fit/fittedresults.txt").read_text().splitlines()
+    theory = [
+        float(row[6])
+        for row in map(str.split, lines)
+        if len(row) > 9 and "E" in row[0] and row[0][0].isdigit()
+    ]
+    found = pf.chi_square(data, np.split(theory, np.cumsum([len(one) for one in data])[:-1]), "hera")
+    assert (found.points, len(found.shifts)) == (1145, 169)
+    assert found.total == pytest.approx(1550.77, abs=0.05)
+    assert found.shifts["sysHZComb1003"] == pytest.approx(1.5142, abs=0.002)
+
+
+def test_the_hera_combinations_table_equals_xfitters_file(public):
+    own = pf.read_data(public / "dis/original/hera/HERA1+2_NCep_920.dat")
+    other = pf.read_data(public / "dis/hera-1506.06042/HERA1+2_NCep_920-thexp.dat")
+    assert own.observables == other.observables and own.sources.keys() == other.sources.keys()
+    for name, shifts in own.sources.items():
+        assert shifts == pytest.approx(other.sources[name], rel=1e-3, abs=1e-5), name

@@ -64,3 +64,11 @@ def test_a_table_and_an_operator_of_format_three(stored):
     operator = pf.Operator.load(stored / "format-3.operator", table.theory)
     start = pf.Input(1.6, lambda x: {"u": x * (1 - x) ** 3})
     assert operator.evolve(start).xf(0.45, 1.9, "u") == pytest.approx(table.xf(0.45, 1.9, "u"), rel=1e-3)
+
+
+def test_a_table_and_an_operator_of_format_four(stored):
+    table = pf.Table.from_bytes((stored / "format-4.table").read_bytes())
+    assert table.xf(0.45, 1.9, "u") == pytest.approx(0.070213917)
+    operator = pf.Operator.load(stored / "format-4.operator", table.theory)
+    start = pf.Input(1.6, lambda x: {"u": x * (1 - x) ** 3})
+    assert operator.evolve(start).xf(0.45, 1.9, "u") == pytest.approx(table.xf(0.45, 1.9, "u"), rel=1e-3)

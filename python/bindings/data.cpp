@@ -1,0 +1,95 @@
+#include "data.hpp"
+
+#include <nanobind/stl/map.h>
+
+namespace partonflow::python {
+namespace {
+
+nb::dict fields_of(const DataSet& data) {
+  const auto column = [&](auto of) {
+    std::vector<double> values;
+    for (std::size_t i = 0; i < data.points.size(); ++i) values.push_back(of(data.points[i], i));
+    return array_of(std::move(values));
+  };
+  nb::dict fields;
+  fields["name"] = data.name;
+  fields["warnings"] = data.warnings;
+  fields["x"] = column([](const Measurement& m, std::size_t /*i*/) { return m.point.x; });
+  fields["q2"] = column([](const Measurement& m, std::size_t /*i*/) { return m.q2; });
+  fields["value"] = column([](const Measurement& m, std::size_t /*i*/) { return m.value; });
+  fields["uncertainty"] =
+      column([&](const Measurement& /*m*/, std::size_t i) { return data.uncertainty(i); });
+  nb::list observables;
+  for (const Measurement& m : data.points) observables.append(m.point.observable);
+  fields["observables"] = observables;
+  nb::dict sources;
+  for (const ErrorSource& source : data.sources) sources[nb::cast(source.name)] = array_of(source.shifts);
+  fields["sources"] = sources;
+  return fields;
+}
+
+}  // namespace
+
+DataOptions data_options_from(nb::handle options) {
+  using Name = std::optional<std::string>;
+  return {field<Name>(options, "observable"),
+          field<Name>(options, "target"),
+          field<bool>(options, "isoscalar"),
+          field<double>(options, "normalisation_error"),
+          field<std::vector<int>>(options, "series"),
+          field<std::map<std::string, std::string>>(options, "columns"),
+          field<std::optional<std::filesystem::path>>(options, "covariance")};
+}
+
+nb::tuple chi_square_tuple(const ChiSquare& found) {
+  nb::list sets;
+  for (const ChiSquare::OfDataSet& own : found.data_sets)
+    sets.append(nb::make_tuple(own.chi2, own.normalisation, array_of(own.shifted), array_of(own.residuals)));
+  nb::dict shifts;
+  for (const auto& [name, value] : found.shifts) shifts[nb::cast(name)] = value;
+  return nb::make_tuple(found.total, found.shared, found.points, sets, shifts);
+}
+
+void bind_data(nb::module_& module) {
+  using namespace nb::literals;
+  using Below = std::optional<Table>;
+  nb::class_<DataSet>(module, "DataSet")
+      .def("fields", fields_of)
+      .def("cut",
+           [](const DataSet& self, double x_min, double x_max, double q2_min, double q2_max, double w2_min) {
+             return self.cut({x_min, x_max, q2_min, q2_max, w2_min});
+           })
+      .def("predict", [](const DataSet& self, const PdfMember& member, nb::handle settings) {
+        const DisSettings dis = dis_from(settings);
+        return array_of(without_gil([&] { return predict(self, member, dis); }));
+      });
+  module.def("read_data", [](const std::filesystem::path& file, nb::handle given) {
+    const DataOptions options = data_options_from(given);
+    return without_gil([&] { return read_data(file, options); });
+  });
+  module.def("mass_number_of", [](const Table& table) { return table.mass_number(); });
+  nb::class_<DataPredictor>(module, "DataPredictor")
+      .def(
+          "__init__",
+          [](DataPredictor* self, const DataSet& data, const Table& example, nb::handle settings,
+             const Below& denominator) {
+            const DisSettings dis = dis_from(settings);
+            without_gil([&] { new (self) DataPredictor(data, example, dis, denominator); });
+          },
+          "data"_a, "example"_a, "settings"_a, "denominator"_a.none())
+      .def(
+          "values",
+          [](const DataPredictor& self, const Table& table, const Below& denominator) {
+            return array_of(without_gil([&] { return self.values(table, denominator); }));
+          },
+          "table"_a, "denominator"_a.none());
+  module.def("chi_square", [](const std::vector<DataSet>& data, const std::vector<Vector>& predictions,
+                              std::string_view form) {
+    std::vector<std::vector<double>> values;
+    for (const Vector& of_set : predictions)
+      values.emplace_back(of_set.data(), of_set.data() + of_set.size());
+    return chi_square_tuple(without_gil([&] { return chi_square(data, values, parse_chi2_form(form)); }));
+  });
+}
+
+}  // namespace partonflow::python

@@ -1,0 +1,147 @@
+"""Measurements, their predictions and chi-square."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from types import SimpleNamespace
+from typing import Any, Literal, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array, Path, flat
+from .dis import DisSettings
+from .errors import InputError, _require_kind, _warn
+from .sets import PdfMember
+from .table import Table
+
+Chi2Form = Literal["covariance", "hera", "uncorrelated"]
+
+
+class DataSet:
+    """One file's measurements, from ``read_data``.
+
+    ``uncertainty`` has all errors in quadrature but the normalisation's. ``sources`` has the correlated
+    ones by name, as absolute shifts. The arrays cannot be changed.
+    """
+
+    def __init__(self, core: _core.DataSet) -> None:
+        self._core = core
+        self._last: tuple[object, _core.DataPredictor] | None = None
+        fields = core.fields()
+        self.name: str = fields["name"]
+        self.observables: list[str] = fields["observables"]
+        self.x: Array = fields["x"]
+        self.q2: Array = fields["q2"]
+        self.value: Array = fields["value"]
+        self.uncertainty: Array = fields["uncertainty"]
+        self.sources: dict[str, Array] = fields["sources"]
+        self.warnings: list[str] = fields["warnings"]
+        for array in (self.x, self.q2, self.value, self.uncertainty, *self.sources.values()):
+            array.flags.writeable = False
+
+    def cut(
+        self,
+        *,
+        x_min: float = 0.0,
+        x_max: float = 1.0,
+        q2_min: float = 0.0,
+        q2_max: float = math.inf,
+        w2_min: float = 0.0,
+    ) -> "DataSet":
+        """The points within these limits, in GeV²."""
+        return DataSet(self._core.cut(x_min, x_max, q2_min, q2_max, w2_min))
+
+    def predict(
+        self, source: Table | PdfMember, settings: DisSettings | None = None, denominator: Table | None = None
+    ) -> Array:
+        """From a table, or a member as it stands. Further tables with the same settings are fast.
+
+        A table of the target's mass number counts as it stands, and a proton's serves any target by
+        isospin. ``denominator`` is for the lower side of a ratio.
+        """
+        settings = settings or DisSettings()
+        _require_kind(source, Table, PdfMember)
+        _require_kind(settings, DisSettings)
+        if isinstance(source, PdfMember):
+            if denominator is not None:
+                raise InputError("a denominator goes with a table; pass member.table() for the member")
+            return self._core.predict(source._core, settings)
+        if denominator is not None:
+            _require_kind(denominator, Table)
+        below = None if denominator is None else denominator._core
+        key = repr(settings), [_core.mass_number_of(table) for table in (source._core, below) if table]
+        last = self._last
+        if last is None or last[0] != key:
+            last = self._last = key, _core.DataPredictor(self._core, source._core, settings, below)
+        return last[1].values(source._core, below)
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    def __repr__(self) -> str:
+        return f"<DataSet {self.name}: {len(self)} points, {len(self.sources)} correlated sources>"
+
+
+def read_data(
+    file: Path,
+    *,
+    observable: str | None = None,
+    target: str | None = None,
+    isoscalar: bool = False,
+    normalisation_error: float = 0.0,
+    series: Sequence[int] = (),
+    columns: Mapping[str, str] | None = None,
+    covariance: Path | None = None,
+) -> DataSet:
+    """Reads a data file as ``partonflow compare`` does, whose flags the keywords are."""
+    options = SimpleNamespace(
+        observable=observable,
+        target=target,
+        isoscalar=isoscalar,
+        normalisation_error=normalisation_error,
+        series=series,
+        columns=dict(columns or {}),
+        covariance=covariance,
+    )
+    data = DataSet(_core.read_data(file, options))
+    _warn(data.warnings)
+    return data
+
+
+class DataSetChiSquare(NamedTuple):
+    """``shifted`` are the predictions moved by all sources, and ``residuals`` the data's pulls from those."""
+
+    chi2: float
+    normalisation: float
+    shifted: Array
+    residuals: Array
+
+
+class ChiSquare(NamedTuple):
+    """``total`` is the sum over the data sets and ``shared``, the penalty of the sources that they share.
+
+    A shift is in units of its source's size, and a positive one lowers the predictions.
+    """
+
+    total: float
+    shared: float
+    points: int
+    data_sets: list[DataSetChiSquare]
+    shifts: dict[str, float]
+
+
+def _chi_square_from(found: tuple[Any, ...]) -> ChiSquare:
+    total, shared, points, sets, shifts = found
+    return ChiSquare(total, shared, points, [DataSetChiSquare(*own) for own in sets], shifts)
+
+
+def chi_square(
+    data: Iterable[DataSet], predictions: Iterable[ArrayLike], form: Chi2Form = "covariance"
+) -> ChiSquare:
+    """At the best shifts, for some data sets and an array of predictions for each."""
+    sets = list(data)
+    for one in sets:
+        _require_kind(one, DataSet)
+    return _chi_square_from(
+        _core.chi_square([one._core for one in sets], [flat(own) for own in predictions], form)
+    )

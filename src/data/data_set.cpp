@@ -1,0 +1,143 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "data/meaning.hpp"
+#include "data/readers.hpp"
+#include "text/delimited.hpp"
+
+namespace partonflow {
+namespace detail {
+namespace {
+
+constexpr std::size_t kLargestCovariance = 2000;
+
+std::vector<double> read_covariance(const std::filesystem::path& file, std::size_t size) {
+  const std::string source = file.string();
+  if (size > kLargestCovariance)
+    throw InputError(fmt::format("{}: a covariance matrix has at most {} rows; split the data", source,
+                                 kLargestCovariance));
+  const std::string text = read_text(file, kLargestTable);
+  const std::string remedy =
+      fmt::format("give a row of {0} numbers for each of the {0} points, before any cut", size);
+  std::vector<double> matrix;
+  for (const Line& line : lines_of(text)) {
+    if (is_comment(line.text)) continue;
+    const std::vector<std::string_view> words = words_of(line.text, " \t,;");
+    if (words.size() != size || matrix.size() == size * size)
+      throw error_at(source, line.number, "this row does not fit the data; " + remedy);
+    for (const std::string_view word : words) {
+      const std::optional<double> value = parse_number(word);
+      if (!value) throw error_at(source, line.number, shown(word) + " is not a finite number; " + remedy);
+      matrix.push_back(*value);
+    }
+  }
+  if (matrix.size() != size * size) throw InputError(fmt::format("{}: rows are missing; {}", source, remedy));
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if (std::abs(matrix[i * size + j] - matrix[j * size + i]) <=
+          1e-6 * std::sqrt(matrix[i * size + i] * matrix[j * size + j]))
+        continue;
+      throw InputError(
+          fmt::format("{}: the matrix is not symmetric in rows {} and {}, or a variance is negative; give "
+                      "the whole covariance matrix",
+                      source, j + 1, i + 1));
+    }
+  }
+  return matrix;
+}
+
+bool is_xfitter(const std::string& text) {
+  return std::ranges::any_of(lines_of(text),
+                             [](const Line& line) { return lower(line.text.substr(0, 5)) == "&data"; });
+}
+
+void check_points(DataSet& data) {
+  if (data.points.empty()) throw InputError(data.file.string() + ": there are no data in this file");
+  std::size_t large_errors = 0;
+  for (std::size_t i = 0; i < data.points.size(); ++i) {
+    const Measurement& m = data.points[i];
+    if (m.point.x <= 0 || m.q2 <= 0 || std::abs(m.point.polarisation.value_or(0)) > 1 ||
+        m.point.sqrt_s.value_or(1) <= 0 || !std::isfinite(m.value + m.q2 + data.uncertainty(i))) {
+      throw error_at(data.file.string(), m.line,
+                     fmt::format("x is {} and Q2 is {}; both must be positive, as must an energy, and a "
+                                 "polarisation lies between -1 and 1",
+                                 m.point.x, m.q2));
+    }
+    large_errors += data.uncertainty(i) > std::abs(m.value) ? 1 : 0;
+  }
+  if (3 * large_errors >= data.points.size()) {
+    data.warnings.push_back(fmt::format(
+        "{}: the errors exceed the values at {} of {} points; if they are in per cent, say so, as in 'stat%'",
+        data.file.string(), large_errors, data.points.size()));
+  }
+}
+
+std::vector<double> kept_of(const double* values, const std::vector<std::size_t>& kept) {
+  std::vector<double> result;
+  result.reserve(kept.size());
+  for (const std::size_t i : kept) result.push_back(values[i]);
+  return result;
+}
+
+}  // namespace
+}  // namespace detail
+
+DataSet read_data(const std::filesystem::path& file, const DataOptions& options) {
+  using namespace detail;
+  validate(options);
+  DataSet data{.name = file.stem().string(),
+               .file = file,
+               .isoscalar = options.isoscalar,
+               .normalisation_error = options.normalisation_error};
+  // Exports are all called Table1 and so on.
+  if (lower(data.name).starts_with("table") && file.has_parent_path())
+    data.name = (file.parent_path().filename() / file.stem()).string();
+  const std::string text = read_text(file, kLargestTable);
+  const auto read = contains(text, "dependent_variables")              ? read_hepdata_yaml
+                    : text.starts_with("#:") || contains(text, "\n#:") ? read_hepdata_csv
+                    : is_xfitter(text)                                 ? read_xfitter
+                                                                       : read_plain_table;
+  if (!options.series.empty() && (read == read_xfitter || read == read_plain_table))
+    throw InputError(file.string() + ": only HEPData's tables have series; leave --series out");
+  read(text, options, data);
+  if (options.covariance) {
+    data.covariance = read_covariance(*options.covariance, data.points.size());
+    data.sources.clear();
+    for (Measurement& point : data.points) point.statistical = point.systematic = point.fixed = 0;
+  }
+  check_points(data);
+  return data;
+}
+
+DataSet DataSet::cut(const Cuts& cuts) const {
+  DataSet result = *this;
+  result.points.clear();
+  result.covariance.clear();
+  std::vector<std::size_t> kept;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const double x = points[i].point.x;
+    const double q2 = points[i].q2;
+    const double w2 = cuts.nucleon_mass * cuts.nucleon_mass + q2 * (1 - x) / x;
+    if (!(x >= cuts.x_min && x <= cuts.x_max && q2 >= cuts.q2_min * (1 - 1e-9) && q2 <= cuts.q2_max &&
+          w2 >= cuts.w2_min))
+      continue;
+    kept.push_back(i);
+    result.points.push_back(points[i]);
+  }
+  for (ErrorSource& source : result.sources) source.shifts = detail::kept_of(source.shifts.data(), kept);
+  for (const std::size_t row : covariance.empty() ? std::vector<std::size_t>() : kept)
+    std::ranges::copy(detail::kept_of(&covariance[row * points.size()], kept),
+                      std::back_inserter(result.covariance));
+  return result;
+}
+
+double DataSet::uncertainty(std::size_t point) const {
+  const Measurement& m = points.at(point);
+  double variance = m.statistical * m.statistical + m.systematic * m.systematic + m.fixed * m.fixed;
+  if (!covariance.empty()) variance += covariance.at(point * (points.size() + 1));
+  for (const ErrorSource& source : sources) variance += std::pow(source.shifts.at(point), 2);
+  return std::sqrt(variance);
+}
+
+}  // namespace partonflow
