@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Mapping, Sequence, Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any, NamedTuple

@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <numeric>
 
 #include "numerics/cholesky.hpp"
 #include "partonflow/data.hpp"
@@ -46,39 +45,53 @@ class WhitenedSet {
     for (const ErrorSource& source : sources_) places_.push_back(shifts.place_of(source.name, true));
     if (data.normalisation_error > 0)
       places_.push_back(shifts.place_of("normalisation of " + data.name, false));
-    width_ = padded(std::ssize(places_) + 1);
-    rows_.assign(count_ * width_, 0.0);
-    for (Index i = 0; i < count_; ++i) fill_row(i);
+    rows_.resize((places_.size() + 1) * count_);
+    std::vector<double> weights;
+    for (Index i = 0; i < count_; ++i) {
+      // A value of zero has no relative error, so its errors stay as they are.
+      ratios_.push_back(data.points[i].value == 0 ? 1 : theory[i] / data.points[i].value);
+      weights.push_back(weight_at(i));
+      rows_[places_.size() * count_ + i] = weights[i] * (theory[i] - data.points[i].value);
+    }
+    for (std::size_t k = 0; k < places_.size(); ++k) {
+      for (Index i = 0; i < count_; ++i) rows_[k * count_ + i] = weights[i] * lever(i, k);
+    }
     if (data.covariance.empty() || form == Chi2Form::uncorrelated) return;
     const std::optional<Cholesky> factor = Cholesky::of({data.covariance.data(), count_}, count_);
     if (!factor)
       throw InputError(data.name +
                        ": the covariance matrix is not positive definite; give it with more digits, and with "
                        "the statistical errors");
-    for (Index k = 0; k <= std::ssize(places_) && count_ > 0; ++k) factor->whiten(&rows_[k], width_);
+    for (std::size_t k = 0; k <= places_.size(); ++k) factor->whiten(rows_.data() + k * count_);
   }
 
-  /// Adds to the normal equations of the shifts.
+  /// Adds to the normal equations of the shifts; of their matrix, to the lower triangle.
   void add_to(std::vector<double>& matrix, std::vector<double>& right) const {
     const Index own = std::ssize(places_);
-    Buffer by_source(own * count_);
-    for (Index i = 0; i < count_; ++i) {
-      for (Index k = 0; k < own; ++k) by_source[k * count_ + i] = rows_[i * width_ + k];
-    }
-    Buffer products(own * width_);
-    multiply({.rows = own,
-              .depth = count_,
-              .chunks = width_ / kChunk,
-              .left = by_source.data(),
-              .left_row = count_,
-              .right = rows_.data(),
-              .right_row = width_,
-              .out = products.data(),
-              .out_row = width_});
-    for (Index j = 0; j < own; ++j) {
-      right[places_[j]] += products[j * width_ + own];
-      for (Index k = 0; k < own; ++k)
-        matrix[places_[j] * right.size() + places_[k]] += products[j * width_ + k];
+    Buffer columns(count_ * kChunk);
+    Buffer products((own + 1) * kChunk);
+    // A few sources at a time, each with itself and all later ones.
+    for (Index first = 0; first < own; first += kChunk) {
+      const Index width = std::min(kChunk, own - first);
+      for (Index place = 0; place < count_ * kChunk; ++place)
+        columns[place] = rows_[(first + std::min(place % kChunk, width - 1)) * count_ + place / kChunk];
+      multiply({.rows = own + 1 - first,
+                .depth = count_,
+                .chunks = 1,
+                .left = rows_.data() + first * count_,
+                .left_row = count_,
+                .right = columns.data(),
+                .right_row = kChunk,
+                .out = &products[first * kChunk],
+                .out_row = kChunk});
+      for (Index j = first; j < first + width; ++j) {
+        right[places_[j]] += products[own * kChunk + j - first];
+        for (Index k = j; k < own; ++k) {
+          const auto [low, high] = std::minmax(places_[j], places_[k]);
+          matrix[high * right.size() + low] +=
+              (low == high && j != k ? 2 : 1) * products[k * kChunk + j - first];
+        }
+      }
     }
   }
 
@@ -90,25 +103,22 @@ class WhitenedSet {
       if (shifts.users[place] == 1) result.chi2 += best[place] * best[place];
     }
     if (data_.normalisation_error > 0) result.normalisation = 1 - own.back() * data_.normalisation_error;
-    for (Index i = 0; i < count_; ++i) {
-      const double* row = &rows_[i * width_];
-      result.residuals.push_back(std::transform_reduce(own.begin(), own.end(), row, -row[own.size()]));
-      result.chi2 += result.residuals.back() * result.residuals.back();
-      const double ratio = ratio_at(i);
-      for (std::size_t k = 0; k < own.size(); ++k) result.shifted[i] -= own[k] * lever(i, k, ratio);
+    result.residuals.resize(count_);
+    std::transform(rows_.end() - count_, rows_.end(), result.residuals.begin(), std::negate{});
+    for (std::size_t k = 0; k < own.size(); ++k) {
+      for (Index i = 0; i < count_; ++i) {
+        result.residuals[i] += own[k] * rows_[k * count_ + i];
+        result.shifted[i] -= own[k] * lever(i, k);
+      }
     }
+    for (const double residual : result.residuals) result.chi2 += residual * residual;
     return result;
   }
 
  private:
-  /// A value of zero has no relative error, so its errors stay as they are.
-  double ratio_at(Index i) const {
-    return data_.points[i].value == 0 ? 1 : theory_[i] / data_.points[i].value;
-  }
-
-  double lever(Index i, std::size_t k, double ratio) const {
+  double lever(Index i, std::size_t k) const {
     if (k == sources_.size()) return data_.normalisation_error * theory_[i];
-    return sources_[k].shifts[i] * (sources_[k].is_multiplicative ? ratio : 1);
+    return sources_[k].shifts[i] * (sources_[k].is_multiplicative ? ratios_[i] : 1);
   }
 
   double variance_at(Index i) {
@@ -119,18 +129,17 @@ class WhitenedSet {
       return m.statistical * m.statistical * ratio + std::pow(m.systematic * ratio, 2) + m.fixed * m.fixed;
     };
     if (form_ != Chi2Form::hera || scaled(1) == 0) return scaled(1);
-    if (!(ratio_at(i) > 0)) {
+    if (!(ratios_[i] > 0)) {
       throw error_at(data_.file.string(), m.line,
                      fmt::format("the prediction is {:.4g} and the value {:.4g}, but 'chi2: hera' needs "
                                  "equal signs; cut the point, or use 'covariance'",
                                  theory_[i], m.value));
     }
-    logarithms_ += std::log(scaled(ratio_at(i)) / scaled(1));
-    return scaled(ratio_at(i));
+    logarithms_ += std::log(scaled(ratios_[i]) / scaled(1));
+    return scaled(ratios_[i]);
   }
 
-  /// The levers of the sources, and then the prediction less the value.
-  void fill_row(Index i) {
+  double weight_at(Index i) {
     const Measurement& m = data_.points[i];
     if (!std::isfinite(theory_[i]))
       throw error_at(data_.file.string(), m.line,
@@ -139,10 +148,7 @@ class WhitenedSet {
     if (!(variance > 0))
       throw error_at(data_.file.string(), m.line,
                      "the uncorrelated error is 0, and it must be positive; give it, or cut this point");
-    const double weight = 1 / std::sqrt(variance);
-    const double ratio = ratio_at(i);
-    for (std::size_t k = 0; k < places_.size(); ++k) rows_[i * width_ + k] = weight * lever(i, k, ratio);
-    rows_[i * width_ + places_.size()] = weight * (theory_[i] - m.value);
+    return 1 / std::sqrt(variance);
   }
 
   const DataSet& data_;
@@ -150,9 +156,9 @@ class WhitenedSet {
   Chi2Form form_;
   Index count_;
   std::span<const ErrorSource> sources_;
-  std::vector<Index> places_;  ///< In the list of shifts: of each source, and then of the normalisation.
-  Index width_ = 0;
-  Buffer rows_;
+  std::vector<Index> places_;   ///< In the list of shifts: of each source, and then of the normalisation.
+  std::vector<double> ratios_;  ///< Of the predictions to the values.
+  Buffer rows_;                 ///< [each shift, and then the prediction less the value][point]
   double logarithms_ = 0;
 };
 

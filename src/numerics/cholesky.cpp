@@ -20,11 +20,10 @@ std::optional<Cholesky> Cholesky::of(Columns matrix, Index size) {
   return result;
 }
 
-void Cholesky::whiten(double* vector, Index step) const {
+void Cholesky::whiten(double* vector) const {
   for (Index i = 0; i < size_; ++i) {
-    double rest = vector[i * step];
-    for (Index j = 0; j < i; ++j) rest -= factor_[i * size_ + j] * vector[j * step];
-    vector[i * step] = rest / factor_[i * size_ + i];
+    const double* row = &factor_[i * size_];
+    vector[i] = (vector[i] - std::transform_reduce(row, row + i, vector, 0.0)) / row[i];
   }
 }
 

@@ -12,8 +12,8 @@ class Cholesky {
   /// Reads the lower triangle. None if the matrix is not positive definite.
   static std::optional<Cholesky> of(Columns matrix, Index size);
 
-  /// Replaces a vector, whose elements are `step` apart, by L^-1 times it.
-  void whiten(double* vector, Index step = 1) const;
+  /// Replaces a vector by L^-1 times it.
+  void whiten(double* vector) const;
   /// Replaces it by the whole matrix's inverse times it.
   void solve(double* vector) const;
 

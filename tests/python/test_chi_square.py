@@ -74,7 +74,8 @@ def test_a_given_matrix_is_cut_with_its_points(files, tmp_path):
 def test_a_card_names_its_data(files, tmp_path):
     (tmp_path / "card.yaml").write_text(
         "input: {preset: les-houches}\n"
-        "data: {files: [a.csv, {file: b.csv, x_max: 0.3, normalisation_error: 0.03}], x_min: 0.06, chi2: hera}"
+        "data: {files: [a.csv, {file: b.csv, x_max: 0.3, normalisation_error: 0.03}],"
+        " x_min: 0.06, chi2: hera}"
     )
     card = pf.Card.load(tmp_path / "card.yaml")
     comparison = pf.compare(card)
