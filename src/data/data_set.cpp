@@ -81,11 +81,8 @@ std::vector<double> kept_of(const double* values, const std::vector<std::size_t>
 }
 
 }  // namespace
-}  // namespace detail
 
-DataSet read_data(const std::filesystem::path& file, const DataOptions& options) {
-  using namespace detail;
-  validate(options);
+DataSet parse_data(const std::string& text, const std::filesystem::path& file, const DataOptions& options) {
   DataSet data{.name = file.stem().string(),
                .file = file,
                .isoscalar = options.isoscalar,
@@ -93,7 +90,6 @@ DataSet read_data(const std::filesystem::path& file, const DataOptions& options)
   // Exports are all called Table1 and so on.
   if (lower(data.name).starts_with("table") && file.has_parent_path())
     data.name = (file.parent_path().filename() / file.stem()).string();
-  const std::string text = read_text(file, kLargestTable);
   const auto read = contains(text, "dependent_variables")              ? read_hepdata_yaml
                     : text.starts_with("#:") || contains(text, "\n#:") ? read_hepdata_csv
                     : is_xfitter(text)                                 ? read_xfitter
@@ -108,6 +104,13 @@ DataSet read_data(const std::filesystem::path& file, const DataOptions& options)
   }
   check_points(data);
   return data;
+}
+
+}  // namespace detail
+
+DataSet read_data(const std::filesystem::path& file, const DataOptions& options) {
+  detail::validate(options);
+  return detail::parse_data(detail::read_text(file, detail::kLargestTable), file, options);
 }
 
 DataSet DataSet::cut(const Cuts& cuts) const {

@@ -151,6 +151,9 @@ void read_hepdata_csv(const std::string& text, const DataOptions& options, DataS
     const auto is_datum = [](const std::string& field) { return field == "-" || parse_number(field); };
     if (std::ranges::none_of(fields, is_datum) && fields.size() > 1) {
       while (fields.back().empty() && fields.size() > 1) fields.pop_back();
+      if (fields.size() > kMostDataColumns)
+        throw error_at(source, line.number,
+                       fmt::format("the limit is {} columns; export the table unpacked", kMostDataColumns));
       if (!block.emplace(std::move(fields), all).is_whole())
         throw error_at(source, line.number,
                        "this header lacks its values, or one side of an error such as 'stat +,stat -'; use "

@@ -110,6 +110,8 @@ class PlainReader {
   PlainReader(const DelimitedTable& table, const DataOptions& options, DataSet& data)
       : table_(table), options_(options), data_(data), points_(data) {
     const std::vector<std::string>& names = table.header().fields;
+    if (names.size() > kMostDataColumns)
+      throw fail(fmt::format("the limit is {} columns; remove those that are not needed", kMostDataColumns));
     require_columns(options, names, table.source());
     read_notes(meaning_, table);
     const bool is_hera = std::ranges::count(names, "tot_noproc") > 0;
@@ -200,11 +202,12 @@ class PlainReader {
     };
     for (std::size_t low = 0; low < columns_.size(); ++low) {
       const std::optional<std::string> name = stem(columns_[low].name, {"minus", "-", "down", "low"});
+      if (!name || columns_[low].role < Role::stat) continue;
       const auto high = std::ranges::find_if(columns_, [&](const PlainColumn& column) {
         return &column != &columns_[low] && column.role >= Role::stat &&
                stem(column.name, {"plus", "+", "up", "high", ""}) == name;
       });
-      if (!name || columns_[low].role < Role::stat || high == columns_.end()) continue;
+      if (high == columns_.end()) continue;
       high->lower_side = low;
       if (high->role == Role::sys) high->role = error_role(*name);
       columns_[low].role = Role::ignore;

@@ -4,9 +4,14 @@
 
 #include "partonflow/data.hpp"
 
-// Each fills in the points, the errors and the targets of a data set that has its file and its options'
-// fields.
 namespace partonflow::detail {
+
+inline constexpr std::size_t kMostDataColumns = 4100;
+
+/// Tells the format by the content.
+DataSet parse_data(const std::string& text, const std::filesystem::path& file, const DataOptions& options);
+
+// Each of these fills in the points, the errors and the targets.
 
 /// Also the text tables of the HERA combination.
 void read_plain_table(const std::string& text, const DataOptions& options, DataSet& data);

@@ -135,16 +135,16 @@ class Compactor {
     const Index size = result_.layers_in(group) * kChunk;
     CompactMatrices::Run& run = result_.runs.emplace_back();
     small_columns_.clear();
-    for (std::uint16_t mode = 1; mode < at_nodes_.depth(panel); ++mode) {
+    for (Index mode = 1; mode < at_nodes_.depth(panel); ++mode) {
       const double* entries = &entries_[mode * row_ + group * kLayersInGroup * kChunk];
       const double effect = simd().weighted_max(entries, &weights_[mode * kChunk], size / kChunk, kChunk);
       if (kSingleRounding * effect >= precision_.tolerance) {
-        result_.columns.push_back(mode);
+        result_.columns.push_back(static_cast<std::uint16_t>(mode));
         result_.large.resize(result_.large.size() + size);
         std::copy_n(entries, size, result_.large.end() - size);
         ++run.large_count;
       } else if (effect >= kShareToLeaveOut * precision_.tolerance) {
-        small_columns_.push_back(mode);
+        small_columns_.push_back(static_cast<std::uint16_t>(mode));
         result_.small.resize(result_.small.size() + size);
         std::copy_n(entries, size, result_.small.end() - size);
         ++run.small_count;

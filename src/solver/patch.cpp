@@ -83,12 +83,13 @@ void Patch::keep_terms(const Buffer& coefficients, Index x_orders, Index q_order
   }
   std::vector<PatchTerms::Orders> small;
   for (auto* list : {&orders_, &small}) list->reserve(x_orders * q_orders + 2);
-  for (std::uint8_t j = 0; j < q_orders; ++j) {
-    for (std::uint8_t i = 0; i < x_orders; ++i) {
+  for (int j = 0; j < q_orders; ++j) {
+    for (int i = 0; i < x_orders; ++i) {
       const double size = simd().weighted_max(row(i, j), inverse_scales.data(), 1, kPatchColumns);
       if (size <= kNegligibleTerm) continue;
-      (size > kSmallTerm ? orders_ : small).push_back({i, j});
-      terms_.highest_order = std::max<int>({terms_.highest_order, i, j});
+      (size > kSmallTerm ? orders_ : small)
+          .push_back({static_cast<std::uint8_t>(i), static_cast<std::uint8_t>(j)});
+      terms_.highest_order = std::max({terms_.highest_order, i, j});
     }
   }
   terms_.large_count = std::ssize(orders_) + std::ssize(orders_) % 2;

@@ -6,10 +6,11 @@
 
 #include "bf1/deck.hpp"
 #include "bf1/list_input.hpp"
-#include "data/measurements.hpp"
+#include "data/readers.hpp"
 #include "partonflow/partonflow.hpp"
 #include "sets/lhapdf/set_data.hpp"
 #include "sets/table_input.hpp"
+#include "text/text.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -76,7 +77,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
        }},
       {"set", fuzz_set},
       {"data",
-       [](const std::string& bytes) { parse_measurements(decode(bytes, "data"), "data", Quantity::f2); }},
+       [](const std::string& bytes) {
+         parse_data(decode(bytes, "data"), "data", {"F2", "proton"});
+       }},
       {"bf1", fuzz_bf1},
       {"stored", fuzz_stored}};
   static const auto parser =
