@@ -97,7 +97,8 @@ TEST(StructureFunctions, AreTheSumOfTheirFlavours) {
   for (const std::string name : {"F2", "FL_NC", "xF3_nubar", "xF1_nu"}) {
     double sum = 0;
     for (const char* part : {"_down", "_up", "_strange", "_charm", "_bottom", "_top"}) sum += at(name + part);
-    EXPECT_NEAR(sum, at(name), 1e-13);
+    // A charged current's transition counts for the flavours on both its sides.
+    EXPECT_NEAR(sum / (name.find("_nu") == std::string::npos ? 1 : 2), at(name), 1e-13);
   }
 }
 
