@@ -32,7 +32,9 @@ FIGURES = {
 def draw(name, label, curves, data_sets, folder):
     cards = {curve: pf.Card.load(Path(__file__).with_name(f"{name}.yaml"), CURVES[curve]) for curve in curves}
     files = [folder / f"{data_set}.csv" for data_set in data_sets]
-    comparison = pf.compare(cards["NLO"], files, q2_min=1)
+    # CDHSW's normalisation error is no error of a single point.
+    columns = {"sys_norm": "ignore"} if "cdhsw_xf3_fe" in data_sets else {}
+    comparison = pf.compare(cards["NLO"], files, q2_min=1, columns=columns)
     print(f"{name}, at NLO\n{comparison}")
     figure = plot.curves_with_data(
         {curve: card.run() for curve, card in cards.items()},

@@ -122,6 +122,7 @@ class PlainReader {
     }
     if (is_hera) describe_hera();
     pair_errors();
+    set_aside_parts();
     find_value();
   }
 
@@ -211,6 +212,20 @@ class PlainReader {
       high->lower_side = low;
       if (high->role == Role::sys) high->role = error_role(*name);
       columns_[low].role = Role::ignore;
+    }
+  }
+
+  /// A column "sys_uncor" beside "sys" may be a part of it, so it counts only if the options say so.
+  void set_aside_parts() {
+    for (PlainColumn& column : columns_) {
+      const std::string stem = lower(column.name.substr(0, column.name.find_first_of("_-,. ")));
+      const auto is_whole = [&](const PlainColumn& other) {
+        return &other != &column && other.role >= Role::stat && bare_name(other.name) == stem;
+      };
+      const bool may_be_part =
+          (column.role == Role::sys || column.role == Role::stat) && bare_name(column.name) != stem;
+      if (may_be_part && !coordinate_role(column.name, options_) && std::ranges::any_of(columns_, is_whole))
+        column.role.reset();
     }
   }
 

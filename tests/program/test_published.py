@@ -57,6 +57,7 @@ def test_a_nuclear_set_is_never_isospin_averaged_again(public, name):
         ).run()
 
 
+@pytest.mark.filterwarnings("ignore:.*column 'sys_(uncor|norm)' is not used")
 def test_every_plain_table_says_what_it_is(public):
     files = sorted((public / "dis").glob("*.csv"))
     comparison = pf.compare(pf.Card.parse("input: {preset: mrs-g}\naccuracy: 1e-3"), files, w2_min=12.5)
@@ -79,7 +80,8 @@ def test_every_plain_table_says_what_it_is(public):
 @pytest.mark.filterwarnings("ignore:.*the normalisation error .* is left out")
 def test_hepdata_exports_equal_the_plain_tables(public, plain, exports, flags):
     card = pf.Card.parse("input: {preset: mrs-g}")
-    want = pf.compare(card, public / "dis" / f"{plain}.csv").points
+    columns = {"sys_norm": "ignore"} if plain == "cdhsw_xf3_fe" else {}
+    want = pf.compare(card, public / "dis" / f"{plain}.csv", columns=columns).points
     got = pf.compare(card, [public / "dis/original" / name for name in exports], **flags).points
     # The CDHSW export does not mark its second systematic error as a normalisation, so that counts.
     for column in ("x", "Q2", "data", "prediction", *([] if flags else ["uncertainty"])):

@@ -205,6 +205,9 @@ def test_the_columns_of_a_plain_table(tmp_path, header, row, columns):
 def test_a_plain_table_drops_nothing_in_silence(tmp_path):
     with pytest.warns(pf.ResultWarning, match="d.csv:2: column 'dF2' is not used"):
         plain(tmp_path, "x,Q2,value,stat,dF2", "0.1,9,0.5,0.03,0.04")
+    with pytest.warns(pf.ResultWarning, match="column 'sys_uncor' is not used"):
+        data = plain(tmp_path, "x,Q2,value,stat,sys,sys_uncor", "0.1,9,0.5,0.03,0.04,0.02")
+    assert data.uncertainty == pytest.approx(0.05)
     with pytest.warns(pf.ResultWarning, match="per cent"):
         plain(tmp_path, "x,Q2,value,stat", "0.1,9,0.5,3")
 
