@@ -28,7 +28,7 @@ class MomentIntegrand {
 
   Integrand operator()(double u) {
     Partons values;
-    table_.interpolate(position_, u, 0, kFlavourCount, values.values.data());
+    table_.interpolate(position_, u, values.values.data());
     const double power = std::exp((1 - n_) * u);
     Integrand result{0, power * errors_.at(u, values)};
     for (const Flavour flavour : kFlavours) {

@@ -26,7 +26,7 @@ Partons Table::xf(double x, Scale scale) const {
     reader_->read(*stretch, -std::log(x), time, values.data());
   } else {
     const detail::Layout& layout = *data_->layout;
-    data_->interpolate(position_of(layout, scale), layout.u_of(x), 0, kFlavourCount, values.data());
+    data_->interpolate(position_of(layout, scale), layout.u_of(x), values.data());
   }
   Partons result;
   std::copy_n(values.begin(), kFlavourCount, result.values.begin());

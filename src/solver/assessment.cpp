@@ -238,7 +238,7 @@ void Assessor::judge_points(TableData& table) {
     const Position position = layout.position_at(point.q);
     const double u = layout.u_of(point.x);
     const Cell cell(layout.grid(), u);
-    table.interpolate(position, u, 0, layout.checked, values.data());
+    table.interpolate(position, u, values.data());
     double largest = 0;
     for (const double value : values) largest = std::max(largest, std::abs(value));
     for (Index c = 0; c < layout.checked; ++c) {

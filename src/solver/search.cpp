@@ -48,8 +48,7 @@ class Search {
     if (is_demanding_) care = rounds_ == 0 ? kTuning.demanding_step_care : kTuning.step_care.back();
     try {
       const double aim = demand_.goal.is_on_ladder ? std::min(aim_, kTuning.loosest_aim_for_steps) : aim_;
-      attempt.run(std::max(care * std::min(demand_.goal.floor, kTuning.largest_floor_for_steps) * aim,
-                           kTuning.least_step_tolerance));
+      attempt.run(std::max(step_tolerance(care, demand_.goal.floor, aim), kTuning.least_step_tolerance));
     } catch (const BlowUpError& blow_up) {
       return blow_up;
     }

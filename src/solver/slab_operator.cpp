@@ -137,8 +137,7 @@ RouteOperator empty_operator(const Model& model, const Route& route, bool ends_o
 
 OperatorPair build_operators(const Model& model, const Layout& layout, const Demand& demand,
                              const std::function<void()>& checkpoint) {
-  const double tolerance = kTuning.operator_step_care *
-                           std::min(demand.goal.floor, kTuning.largest_floor_for_steps) * demand.goal.aim;
+  const double tolerance = step_tolerance(kTuning.operator_step_care, demand.goal.floor, demand.goal.aim);
   const Precision precision{tolerance, std::max(demand.accuracy, demand.goal.aim), demand.u_min()};
   const auto build = [&](const KernelMatrices& matrices, bool ends_only, double share) {
     const StepControl control =

@@ -26,7 +26,7 @@ double digits_lacking(const Problem& problem, const TableData& table) {
   for (const Point& point : points) {
     const Position position = layout.position_at(point.q);
     const double u = layout.u_of(point.x);
-    table.interpolate(position, u, 0, layout.checked, values.data());
+    table.interpolate(position, u, values.data());
     double floor = 1e-250;
     for (const double value : values) floor = std::max(floor, problem.goal.floor * std::abs(value));
     const double enough = problem.goal.is_on_ladder ? kQuadratureError : table.tolerated;

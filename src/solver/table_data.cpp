@@ -67,7 +67,7 @@ void TableData::reset(std::shared_ptr<const Layout> new_layout) {
   warnings.clear();
 }
 
-void TableData::interpolate(const Position& position, double u, Index first, Index count, double* out) const {
+void TableData::interpolate(const Position& position, double u, double* out) const {
   const Grid& grid = layout->grid();
   const Slab& slab = layout->route[position.slab];
   const Index p = grid.piece_at(u);
@@ -79,10 +79,10 @@ void TableData::interpolate(const Position& position, double u, Index first, Ind
   Chebyshev::of_degree(slab.degree).basis(position.fraction, in_q.data());
   piece.rule().basis(piece.fraction(u), &in_x[offset]);
   const SlabView values = view(position.slab);
-  simd().contract({.values = values.chunk(grid.first_node(p) / kChunk, first),
+  simd().contract({.values = values.chunk(grid.first_node(p) / kChunk),
                    .panels = panels,
                    .panel_size = values.panel_size(),
-                   .columns = count,
+                   .columns = layout->checked,
                    .nodes = slab.nodes(),
                    .node_weights = in_q.data(),
                    .lane_weights = in_x.data(),

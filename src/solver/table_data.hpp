@@ -115,8 +115,8 @@ struct TableData {
     return {&slabs[slab].input_errors[pattern * layout->checked * stride], stride};
   }
 
-  /// `count` columns from `first` on, at one point.
-  void interpolate(const Position& position, double u, Index first, Index count, double* out) const;
+  /// The checked columns at one point.
+  void interpolate(const Position& position, double u, double* out) const;
   /// The checked columns at every x node, as [column][node].
   Buffer columns_at(const Position& position) const;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "numerics/simd.hpp"
@@ -73,5 +74,10 @@ struct Tuning {
 };
 
 inline constexpr Tuning kTuning;
+
+/// The tolerance of the steps in Q.
+inline double step_tolerance(double care, double floor, double aim) {
+  return care * std::min(floor, kTuning.largest_floor_for_steps) * aim;
+}
 
 }  // namespace partonflow::detail

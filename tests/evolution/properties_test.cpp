@@ -97,8 +97,7 @@ TEST(LookUps, AgreeWithThePlainInterpolationAndNeverChange) {
     table.xf(x, q, many);
     for (std::size_t i = 0; i < x.size(); ++i) {
       Partons plain;
-      table.data().interpolate(layout.position_at(q[i]), layout.u_of(x[i]), 0, kFlavourCount,
-                               plain.values.data());
+      table.data().interpolate(layout.position_at(q[i]), layout.u_of(x[i]), plain.values.data());
       const Partons single = table.xf(x[i], q[i]);
       const double size = std::abs(plain[Flavour::g]) + std::abs(plain[Flavour::u]);
       for (const Flavour f : kFlavours) {
