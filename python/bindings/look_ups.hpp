@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstring>
 
 #include "conversions.hpp"
 
@@ -21,15 +20,10 @@ Array at_each(const Vector& x, const Vector& q, At at) {
   return array_of(std::move(values));
 }
 
-/// Through the plain buffer protocol, as making or converting an array takes longer than a look-up.
-inline void copy_into(nb::handle array, const Partons& xf) {
-  Py_buffer view;
-  if (PyObject_GetBuffer(array.ptr(), &view, PyBUF_WRITABLE) != 0) throw nb::python_error();
-  const bool fits = view.len == sizeof xf.values;
-  if (fits) std::memcpy(view.buf, xf.values.data(), sizeof xf.values);
-  PyBuffer_Release(&view);
-  if (!fits) throw InputError("the array must hold one double for each flavour");
-}
+/// Through NumPy's own interface, as any other way to make an array takes longer than a look-up.
+nb::object flavour_array(const Partons& xf);
+/// By PDG code.
+nb::dict flavour_dict(const Partons& xf);
 
 /// `one` gives one flavour of a Distributions at an x and a scale.
 template <class Distributions, class One>
@@ -46,9 +40,10 @@ void bind_look_ups(nb::class_<Distributions>& bound, One one) {
   bound.def("xf_at", [one](const Distributions& self, int index, double x, double q) {
     return one(self, kFlavours.at(index), x, Scale(q));
   });
-  bound.def("xf_into", [](const Distributions& self, nb::handle array, double x, double q) {
-    copy_into(array, self.xf(x, q));
-  });
+  bound.def("xf_all",
+            [](const Distributions& self, double x, double q) { return flavour_array(self.xf(x, q)); });
+  bound.def("xf_by_code",
+            [](const Distributions& self, double x, double q) { return flavour_dict(self.xf(x, q)); });
 }
 
 }  // namespace partonflow::python

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +17,6 @@ from .theory import Theory, _theory_from
 _CODES = (-6, -5, -4, -3, -2, -1, 21, 1, 2, 3, 4, 5, 6)
 _INDEX_OF_CODE = {code: index for index, code in enumerate(_CODES)}
 _USUAL_INDICES: dict[Flavour, int] = {name: _index(name) for name in (*FLAVOURS, *_CODES)}
-_new_flavours = np.empty(len(_CODES)).copy
 _SCALARS = (float, int)
 
 
@@ -36,9 +36,7 @@ class _LhapdfCalls:
             if flavour is not None:
                 index = _USUAL_INDICES[flavour] if flavour in _USUAL_INDICES else _index(flavour)
                 return self._core.xf_at(index, x, q)
-            values = _new_flavours()
-            self._core.xf_into(values, x, q)
-            return values
+            return self._core.xf_all(x, q)
         return self._xf_of_arrays(x, q, flavour, nf)
 
     # Apart from xf, whose every call would otherwise pay for the closures.
@@ -65,15 +63,20 @@ class _LhapdfCalls:
             code, x, q = arguments
             if type(code) is int and code in _INDEX_OF_CODE and type(x) is float and type(q) is float:
                 return self._core.xf_at(_INDEX_OF_CODE[code], x, q)
+        elif len(arguments) == 2 and not self._other_codes:
+            x, q = arguments
+            if type(x) is float and type(q) is float:
+                return self._core.xf_by_code(x, q)
         return self._any_call(arguments)
+
+    @cached_property
+    def _other_codes(self) -> list[int]:
+        return [code for code in self.flavors() if code not in _INDEX_OF_CODE]
 
     def _any_call(self, arguments: tuple[Any, ...]) -> Any:
         if len(arguments) == 2:
-            values = self.xf(*arguments)
-            found = dict(zip(_CODES, np.moveaxis(values, -1, 0) if values.ndim > 1 else values, strict=True))
-            return found | {
-                code: self._other(code, *arguments) for code in self.flavors() if code not in found
-            }
+            found = dict(zip(_CODES, np.moveaxis(self.xf(*arguments), -1, 0), strict=True))
+            return found | {code: self._other(code, *arguments) for code in self._other_codes}
         codes, x, q = arguments
         if isinstance(codes, (list, tuple, np.ndarray)):
             return np.stack([self._one(code, x, q) for code in codes], axis=-1)
@@ -83,8 +86,10 @@ class _LhapdfCalls:
         """As ``xfxQ``, with Q² in GeV²."""
         if len(arguments) == 3:
             code, x, q2 = arguments
-            if type(q2) is float and q2 > 0:
-                return self.xfxQ(code, x, math.sqrt(q2))
+            if type(code) is int and code in _INDEX_OF_CODE and type(x) is type(q2) is float and q2 > 0:
+                return self._core.xf_at(_INDEX_OF_CODE[code], x, math.sqrt(q2))
+        if arguments and type(arguments[-1]) is float and arguments[-1] > 0:
+            return self.xfxQ(*arguments[:-1], math.sqrt(arguments[-1]))
         return self.xfxQ(*arguments[:-1], np.sqrt(arguments[-1]))
 
     def alphasQ(self, q: ArrayLike) -> Any:
