@@ -4,6 +4,10 @@
 #include "commands.hpp"
 #include "console.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace partonflow::app {
 namespace {
 
@@ -161,6 +165,12 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace partonflow;
+#ifdef __GLIBC__
+  // Each step of a fit frees its tables. Memory that went back to the system would have to be mapped again.
+  constexpr int kKeptBytes = 32'000'000;
+  mallopt(M_MMAP_THRESHOLD, kKeptBytes);
+  mallopt(M_TRIM_THRESHOLD, kKeptBytes);
+#endif
   app::catch_signals();
   try {
     return app::run(argc, argv);

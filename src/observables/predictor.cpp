@@ -199,6 +199,50 @@ void contract(const ScaleGroup& group, double factor, std::span<const double> we
   for (std::size_t k = 0; k < group.points.size(); ++k) results[group.points[k]] += factor * values[k];
 }
 
+/// Adds to the results of each direction. All directions go through the weights together.
+void add_slopes(const ScaleGroup& group, const DerivativeData& data, const DisSettings& settings,
+                std::vector<std::vector<double>>& results) {
+  const auto factors_in = [&](const Layout& layout) {
+    return TheoryAtScale(layout, settings, group.q).factors;
+  };
+  const Index count = std::ssize(data.directions);
+  Row sums;  // Of each tangent, and then of the solution.
+  for (Index k = 0; k <= count; ++k) {
+    const Row own = class_values(group, (k < count ? data.directions[k].tangent.table : data.table).data());
+    sums.insert(sums.end(), own.begin(), own.end());
+  }
+  const std::vector<double> factors = factors_in(*data.table.data().layout);
+  // The coefficient functions hold the coupling too.
+  std::vector factor_slopes(count, Row(factors.size()));
+  for (Index k = 0; k < count; ++k) {
+    const DerivativeData::Along& along = data.directions[k];
+    if (!along.differences.empty()) require_same_flavours(along, group.mu_f);
+    if (!along.ahead) continue;
+    add_to(factor_slopes[k], 1 / along.distance, factors_in(*along.ahead));
+    add_to(factor_slopes[k], -1 / along.distance, factors_in(*along.behind));
+  }
+  const Index width = padded(std::ssize(group.points));
+  Buffer values((count + 1) * width);
+  for (std::size_t order = 0; order < factors.size(); ++order) {
+    simd().multiply_panels({.rows = count + 1,
+                            .chunks = 1,
+                            .left = sums.data(),
+                            .left_row = std::ssize(sums) / (count + 1),
+                            .right = group.by_order[order].data(),
+                            .right_row = kChunk,
+                            .out = values.data(),
+                            .out_row = width},
+                           group.depths);
+    for (Index k = 0; k < count; ++k) {
+      const double of_tangent = factors[order] * data.directions[k].tangent.factor;
+      for (Index i = 0; i < std::ssize(group.points); ++i) {
+        results[k][group.points[i]] +=
+            of_tangent * values[k * width + i] + factor_slopes[k][order] * values[count * width + i];
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -284,24 +328,7 @@ std::vector<std::vector<double>> Derivatives::predictions(const Predictor& predi
   const auto prepared = predictor.prepared_for(table());
   const DisSettings& settings = prepared->settings;
   std::vector results(size(), std::vector<double>(prepared->points.size()));
-  for (const ScaleGroup& group : prepared->groups) {
-    const Row weights =
-        summed_orders(group.by_order, TheoryAtScale(*table().data().layout, settings, group.q).factors);
-    for (std::size_t k = 0; k < size(); ++k) {
-      const DerivativeData::Along& along = data_->directions[k];
-      contract(group, along.tangent.factor, weights, class_values(group, along.tangent.table.data()),
-               results[k]);
-      if (!along.differences.empty()) require_same_flavours(along, group.mu_f);
-      if (!along.ahead) continue;
-      // The coefficient functions hold the coupling too.
-      const std::vector<double> ahead = TheoryAtScale(*along.ahead, settings, group.q).factors;
-      const std::vector<double> behind = TheoryAtScale(*along.behind, settings, group.q).factors;
-      const Row sums = class_values(group, table().data());
-      for (std::size_t order = 0; order < ahead.size(); ++order)
-        contract(group, (ahead[order] - behind[order]) / along.distance, group.by_order[order], sums,
-                 results[k]);
-    }
-  }
+  for (const ScaleGroup& group : prepared->groups) add_slopes(group, *data_, settings, results);
   for (std::size_t k = 0; k < size(); ++k) {
     for (const auto& [factor, other] : data_->directions[k].differences)
       add_to(results[k], factor, predictor.values(other));
