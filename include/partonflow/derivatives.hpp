@@ -26,6 +26,7 @@ struct Direction {
   double charm = 0;
   double bottom = 0;
   double top = 0;
+  Input::PhotonSampler photon = {};  ///< The input's.
 };
 
 /// An evolution with its derivatives along some directions. Immutable, and safe to share between threads.
@@ -40,6 +41,8 @@ class Derivatives {
   std::size_t size() const;
   /// Of x f(x), along each direction.
   std::vector<Partons> xf(double x, Scale scale) const;
+  /// The same for one flavour, which may be the photon.
+  std::vector<double> xf(Flavour flavour, double x, Scale scale) const;
   /// Of the predictions, as [direction][point].
   std::vector<std::vector<double>> predictions(const Predictor& predictor) const;
   /// Of directions that the table's grid does not resolve.
@@ -54,7 +57,7 @@ class Derivatives {
 /// Predictions as a linear function of the input at some nodes.
 struct PredictionMatrix {
   std::vector<double> x;       ///< Falling.
-  std::vector<double> values;  ///< [point][node][flavour]
+  std::vector<double> values;  ///< [point][node][flavour]; with Theory::qed the photon is a 14th flavour.
 };
 
 /// The nodes are those on which `example` reaches the evolver's accuracy. Throws InputError with

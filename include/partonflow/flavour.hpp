@@ -6,16 +6,19 @@
 
 namespace partonflow {
 
-/// The values are the PDG codes, with 0 for the gluon.
-enum class Flavour { tbar = -6, bbar, cbar, sbar, ubar, dbar, g, d, u, s, c, b, t };
+/// The values are the PDG codes, with 0 for the gluon. The photon stands beside the other 13: it is in
+/// neither kFlavours nor Partons, and parse_flavour does not read it.
+enum class Flavour { tbar = -6, bbar, cbar, sbar, ubar, dbar, g, d, u, s, c, b, t, photon = 22 };
 
 inline constexpr int kFlavourCount = 13;
 inline constexpr std::array<Flavour, kFlavourCount> kFlavours = {
     Flavour::tbar, Flavour::bbar, Flavour::cbar, Flavour::sbar, Flavour::ubar, Flavour::dbar, Flavour::g,
     Flavour::d,    Flavour::u,    Flavour::s,    Flavour::c,    Flavour::b,    Flavour::t};
 
-/// The place of a flavour in kFlavours.
-constexpr int index_of(Flavour flavour) { return static_cast<int>(flavour) + 6; }
+/// The place of a flavour in kFlavours. The photon's is after the last.
+constexpr int index_of(Flavour flavour) {
+  return flavour == Flavour::photon ? kFlavourCount : static_cast<int>(flavour) + 6;
+}
 
 std::string_view name_of(Flavour flavour);
 
@@ -26,8 +29,8 @@ std::optional<Flavour> parse_flavour(std::string_view name);
 struct Partons {
   std::array<double, kFlavourCount> values{};
 
-  double& operator[](Flavour flavour) { return values[index_of(flavour)]; }
-  double operator[](Flavour flavour) const { return values[index_of(flavour)]; }
+  double& operator[](Flavour flavour) { return values.at(index_of(flavour)); }
+  double operator[](Flavour flavour) const { return values.at(index_of(flavour)); }
   bool operator==(const Partons&) const = default;
 };
 

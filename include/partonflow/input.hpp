@@ -21,6 +21,7 @@ struct InputOrigin;
 struct Input {
   /// Fills xf[i], which arrives zeroed, for x[i].
   using Sampler = std::function<void(std::span<const double> x, std::span<Partons> xf)>;
+  using PhotonSampler = std::function<void(std::span<const double> x, std::span<double> xf)>;
 
   Input(Scale start, std::function<Partons(double x)> xf);
   Input(Scale start, Sampler sampler);
@@ -42,6 +43,8 @@ struct Input {
   std::shared_ptr<const detail::InputOrigin> origin;
   /// If it is known, evolution as another kind draws a warning.
   std::optional<Kind> kind;
+  /// For Theory::qed. Without it the photon starts from zero.
+  PhotonSampler photon;
 };
 
 /// "les-houches", "les-houches-polarised", "mrs-g", "sk-nucleon" or "sk-calcium", at its published scale.

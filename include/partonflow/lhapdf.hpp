@@ -133,6 +133,14 @@ struct Departure {
   double largest = 0;  ///< |set - evolved| / max(|set|, 1% of the largest flavour), over the set's knots.
 };
 
+/// How far a set is from one way to solve its equations.
+struct TriedSolution {
+  Theory theory;
+  std::string keys;  ///< What selects it in a card's block `theory`.
+  /// The root mean square of the departures, as in Departure, at the knots with x from 1e-5 to 0.7.
+  double departure = 0;
+};
+
 struct SetReport {
   std::string name;
   double q_start = 0;
@@ -144,7 +152,8 @@ struct SetReport {
   std::vector<std::string> warnings;
   double alpha_s_departure = 0;  ///< The largest relative one, of the set's coupling from the stated running.
   std::vector<Departure> departures;
-  Kind kind = Kind::unpolarised;  ///< That it was evolved as.
+  Kind kind = Kind::unpolarised;              ///< That it was evolved as.
+  std::vector<TriedSolution> solutions = {};  ///< The closest first.
 
   std::string to_text() const;
 };

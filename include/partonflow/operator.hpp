@@ -35,7 +35,7 @@ class Operator {
   /// The x at which matrix() takes and gives its values, falling.
   std::vector<double> x_nodes() const;
   /// Row-major, of side 13 n for n nodes, with index_of(flavour) * n + node as the index:
-  /// xf at `scale` = matrix times xf at the start.
+  /// xf at `scale` = matrix times xf at the start. With Theory::qed the side is 14 n, and the photon is last.
   std::vector<double> matrix(Scale scale) const;
 
   const Theory& theory() const;

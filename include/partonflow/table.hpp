@@ -33,11 +33,13 @@ class Table {
   explicit Table(std::shared_ptr<const detail::TableData> data);
 
   Partons xf(double x, Scale scale) const;
+  /// This also reads Flavour::photon, for which it throws InputError without Theory::qed.
   double xf(Flavour flavour, double x, Scale scale) const;
   /// All flavours at the points (x[i], q[i]), faster than single calls.
   void xf(std::span<const double> x, std::span<const double> q, std::span<Partons> out) const;
   /// An estimate, on the safe side, of the absolute error of xf: the solver's, and that of a set or a table.
   Partons error(double x, Scale scale) const;
+  double error(Flavour flavour, double x, Scale scale) const;
   /// The same for the sum of the flavours with these weights. For q - qbar it is far below those of its
   /// terms.
   double error(const Partons& weights, double x, Scale scale) const;
@@ -51,7 +53,8 @@ class Table {
   double moment(Flavour flavour, double n, Scale scale) const;
   /// The same with its error.
   Moment moment_with_error(const Partons& weights, double n, Scale scale) const;
-  /// The momentum sum over all flavours.
+  Moment photon_moment(double n, Scale scale) const;
+  /// The momentum sum over all flavours, with the photon.
   double momentum(Scale scale) const;
   /// The number of quarks of this flavour less that of antiquarks.
   double valence_number(Flavour quark, Scale scale) const;

@@ -6,7 +6,7 @@
 
 namespace partonflow {
 
-enum class Order { LO, NLO, NNLO };
+enum class Order { LO, NLO, NNLO, N3LO };
 
 /// A scale Q in GeV with its number of active flavours. Without `nf`, the masses decide.
 struct Scale {
@@ -47,6 +47,9 @@ struct VariableFlavours {
 
 using FlavourScheme = std::variant<VariableFlavours, FixedFlavours>;
 
+/// `exact` integrates the coupling's equation; `expanded` expands its solution about the one-loop one.
+enum class CouplingRunning { exact, expanded };
+
 /// The coupling runs from this value by its own equation.
 struct AlphaS {
   double value = 0.118;
@@ -54,6 +57,7 @@ struct AlphaS {
   /// Of the running, where they are not those of the distributions.
   std::optional<Order> order = {};
   std::optional<FlavourScheme> flavours = {};
+  CouplingRunning running = CouplingRunning::exact;
   bool operator==(const AlphaS&) const = default;
 };
 
@@ -67,8 +71,35 @@ struct Lambda {
   bool operator==(const Lambda&) const = default;
 };
 
-/// `exact` integrates the equations as they stand; `expanded` expands P/beta in alpha_s.
-enum class Solution { exact, expanded };
+/// `exact` integrates the equations as they stand; `expanded` expands P/beta in alpha_s; `truncated`
+/// expands the solution itself, in each range of nf.
+enum class Solution { exact, expanded, truncated };
+
+/// The four-loop splitting functions as known in that year. Those of 2024 are the benchmark's,
+/// arXiv:2406.16188.
+enum class N3loSet { of_2026, of_2024 };
+
+/// For each approximate kernel, 1 or 2 is one of its two published variations, and 0 their mean.
+struct N3loKernels {
+  N3loSet set = N3loSet::of_2026;
+  int qq = 0;  ///< The pure singlet.
+  int qg = 0;
+  int gq = 0;
+  int gg = 0;
+  int plus = 0;  ///< The non-singlet ones are approximate only in the set of 2024.
+  int minus = 0;
+  int sea = 0;
+  bool operator==(const N3loKernels&) const = default;
+};
+
+/// The photon as a parton, at orders alpha and alpha alpha_s. alpha runs at one loop from its value at `q`.
+struct Qed {
+  double alpha = 1 / 127.93;
+  double q = 91.1876;
+  /// The photon also splits into leptons. They are not evolved, so their momentum is lost.
+  bool leptons = true;
+  bool operator==(const Qed&) const = default;
+};
 
 /// The Mueller-Qiu terms. Without `k_ht` there is no higher-twist gluon.
 struct Recombination {
@@ -93,10 +124,14 @@ struct Theory {
   Solution solution = Solution::exact;
   std::optional<Recombination> recombination = {};
   Kind kind = Kind::unpolarised;
+  N3loKernels n3lo = {};  ///< Counts only at that order.
+  std::optional<Qed> qed = {};
   bool operator==(const Theory&) const = default;
 };
 
 /// The coupling of a theory. Throws RangeError near the Landau pole, where it exceeds 4.
 double alpha_s(const Theory& theory, Scale scale);
+/// The electromagnetic coupling. Throws InputError without Theory::qed.
+double alpha_em(const Theory& theory, double q);
 
 }  // namespace partonflow

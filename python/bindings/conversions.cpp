@@ -1,11 +1,30 @@
 #include "conversions.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 namespace partonflow::python {
 namespace {
 
 using namespace nb::literals;
+
+constexpr std::array kOrderNames = {"LO", "NLO", "NNLO", "N3LO"};
+/// The first two are those of the coupling's running too.
+constexpr std::array kSolutionNames = {"exact", "expanded", "truncated"};
+constexpr std::array<std::pair<const char*, int N3loKernels::*>, 7> kVariations = {
+    {{"qq", &N3loKernels::qq},
+     {"qg", &N3loKernels::qg},
+     {"gq", &N3loKernels::gq},
+     {"gg", &N3loKernels::gg},
+     {"plus", &N3loKernels::plus},
+     {"minus", &N3loKernels::minus},
+     {"sea", &N3loKernels::sea}}};
+
+int place_of(std::string_view name, std::span<const char* const> names) {
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) throw InputError("'" + std::string(name) + "' is not among the choices");
+  return static_cast<int>(found - names.begin());
+}
 
 template <class T>
 Array owning_array(std::vector<T> values, std::initializer_list<std::size_t> shape) {
@@ -14,29 +33,38 @@ Array owning_array(std::vector<T> values, std::initializer_list<std::size_t> sha
           nb::capsule(kept, [](void* data) noexcept { delete static_cast<std::vector<T>*>(data); })};
 }
 
-NativeSampler sampler_from(nb::handle input) {
+NativeSampler sampler_from(nb::handle input, bool with_photon) {
   if (const nb::object native = nb::getattr(nb::getattr(input, "xf"), "native", nb::none());
       nb::isinstance<NativeSampler>(native) && nb::inst_ready(native)) {
     return nb::cast<const NativeSampler&>(native);
   }
   const std::shared_ptr<nb::object> function(new nb::object(nb::borrow(input)),
                                              [](nb::object* object) { with_gil([&] { delete object; }); });
-  return {[function](std::span<const double> x, std::span<Partons> xf) {
-            with_gil([&] {
-              using Matrix = nb::ndarray<const double, nb::shape<-1, kFlavourCount>, nb::c_contig>;
-              const auto values = nb::cast<Matrix>((*function)(array_of(std::vector(x.begin(), x.end()))));
-              if (values.shape(0) != x.size())
-                throw InputError("the input function must give one row for each x");
-              std::memcpy(static_cast<void*>(xf.data()), values.data(), xf.size_bytes());
-            });
-          },
-          nullptr};
+  // `out` has a row for each x.
+  const auto call = [function](const char* method, std::span<const double> x, std::span<std::byte> out) {
+    with_gil([&] {
+      const auto values = nb::cast<nb::ndarray<const double, nb::c_contig>>(
+          function->attr(method)(array_of(std::vector(x.begin(), x.end()))));
+      if (values.nbytes() != out.size()) throw InputError("the input function must give one row for each x");
+      std::memcpy(out.data(), values.data(), out.size());
+    });
+  };
+  NativeSampler sampler{[=](std::span<const double> x, std::span<Partons> xf) {
+                          call(with_photon ? "__call__" : "_without_photon", x, std::as_writable_bytes(xf));
+                        },
+                        nullptr};
+  if (with_photon)
+    sampler.photon = [=](std::span<const double> x, std::span<double> xf) {
+      call("photon", x, std::as_writable_bytes(xf));
+    };
+  return sampler;
 }
 
-Input input_alone(nb::handle input) {
-  NativeSampler native = sampler_from(input);
+Input input_alone(nb::handle input, bool with_photon) {
+  NativeSampler native = sampler_from(input, with_photon);
   Input result({field<double>(input, "q"), field<std::optional<int>>(input, "nf")}, std::move(native.sample));
   result.origin = std::move(native.origin);
+  result.photon = std::move(native.photon);
   result.x_min = field<double>(input, "x_min");
   if (!(result.x_min >= 0 && result.x_min < 1))
     throw InputError("the input's x_min must lie from 0 to below 1");
@@ -70,7 +98,12 @@ std::variant<AlphaS, Lambda> coupling_from(nb::handle coupling) {
   const nb::object scheme = nb::getattr(coupling, "flavours");
   const auto flavours = scheme.is_none() ? std::nullopt : std::optional(flavours_from(scheme));
   if (nb::hasattr(coupling, "gev")) return Lambda{field<double>(coupling, "gev"), nf, order, flavours};
-  return AlphaS{field<double>(coupling, "value"), {field<double>(coupling, "q"), nf}, order, flavours};
+  return AlphaS{
+      field<double>(coupling, "value"),
+      {field<double>(coupling, "q"), nf},
+      order,
+      flavours,
+      static_cast<CouplingRunning>(place_of(field<std::string>(coupling, "running"), kSolutionNames))};
 }
 
 HeavyMasses masses_from(nb::handle masses) {
@@ -79,8 +112,6 @@ HeavyMasses masses_from(nb::handle masses) {
   return {field<Mass>(masses, "charm"), field<Mass>(masses, "bottom"), field<Mass>(masses, "top"),
           scheme ? std::optional(mass_scheme_named(*scheme)) : std::nullopt};
 }
-
-constexpr std::array kOrderNames = {"LO", "NLO", "NNLO"};
 
 nb::dict dict_of_flavours(const FlavourScheme& flavours) {
   nb::dict result;
@@ -107,6 +138,7 @@ nb::dict dict_of_coupling(const std::variant<AlphaS, Lambda>& coupling) {
     result["value"] = reference->value;
     result["q"] = reference->scale.q;
     result["nf"] = reference->scale.nf;
+    result["running"] = kSolutionNames.at(static_cast<int>(reference->running));
   } else {
     result["gev"] = std::get<Lambda>(coupling).gev;
     result["nf"] = std::get<Lambda>(coupling).nf;
@@ -140,9 +172,7 @@ Array array_of(std::vector<Partons> values) {
 
 nb::bytes bytes_of(const std::string& data) { return nb::bytes(data.data(), data.size()); }
 
-Order order_named(std::string_view name) {
-  return name == "LO" ? Order::LO : name == "NLO" ? Order::NLO : Order::NNLO;
-}
+Order order_named(std::string_view name) { return static_cast<Order>(place_of(name, kOrderNames)); }
 
 Kind kind_named(const std::string& name) {
   if (const std::optional<Kind> kind = parse_kind(name)) return *kind;
@@ -156,7 +186,12 @@ Theory theory_from(nb::handle theory) {
                 coupling_from(nb::getattr(theory, "alpha_s")),
                 flavours_from(nb::getattr(theory, "flavours"))};
   result.mu_r2_over_mu_f2 = field<double>(theory, "mu_r2_over_mu_f2");
-  result.solution = field<std::string>(theory, "solution") == "exact" ? Solution::exact : Solution::expanded;
+  result.solution = static_cast<Solution>(place_of(field<std::string>(theory, "solution"), kSolutionNames));
+  const nb::object n3lo = theory.attr("n3lo");
+  result.n3lo.set = field<int>(n3lo, "set") == 2024 ? N3loSet::of_2024 : N3loSet::of_2026;
+  for (const auto& [name, variation] : kVariations) result.n3lo.*variation = field<int>(n3lo, name);
+  if (const nb::object qed = theory.attr("qed"); !qed.is_none())
+    result.qed = {field<double>(qed, "alpha"), field<double>(qed, "q"), field<bool>(qed, "leptons")};
   result.kind = kind_named(field<std::string>(theory, "kind"));
   if (const nb::object recombination = theory.attr("recombination"); !recombination.is_none()) {
     result.recombination = {field<double>(recombination, "radius_fm"),
@@ -168,11 +203,15 @@ Theory theory_from(nb::handle theory) {
 nb::dict dict_of(const Theory& theory) {
   const nb::object dict = nb::module_::import_("builtins").attr("dict");
   const auto& recombination = theory.recombination;
+  const auto& qed = theory.qed;
+  const nb::object n3lo = dict("set"_a = theory.n3lo.set == N3loSet::of_2024 ? 2024 : 2026);
+  for (const auto& [name, variation] : kVariations) n3lo[name] = theory.n3lo.*variation;
   return nb::cast<nb::dict>(dict(
       "kind"_a = name_of(theory.kind), "order"_a = kOrderNames.at(static_cast<int>(theory.order)),
       "alpha_s"_a = dict_of_coupling(theory.alpha_s), "flavours"_a = dict_of_flavours(theory.flavours),
       "mu_r2_over_mu_f2"_a = theory.mu_r2_over_mu_f2,
-      "solution"_a = theory.solution == Solution::exact ? "exact" : "expanded",
+      "solution"_a = kSolutionNames.at(static_cast<int>(theory.solution)), "n3lo"_a = n3lo,
+      "qed"_a = qed ? dict("alpha"_a = qed->alpha, "q"_a = qed->q, "leptons"_a = qed->leptons) : nb::none(),
       "recombination"_a = recombination
                               ? dict("radius_fm"_a = recombination->radius_fm, "k_ht"_a = recombination->k_ht)
                               : nb::none()));
@@ -189,17 +228,18 @@ Options options_from(nb::handle options) {
   return result;
 }
 
-Input input_from(nb::handle input) {
+Input input_from(nb::handle input, const Theory& theory) {
   const nb::object nucleon = nb::getattr(input, "nucleon");
-  return input_alone(input).in_nucleus(
-      field<int>(input, "mass_number"),
-      nucleon.is_none() ? std::nullopt : std::optional(input_alone(nucleon)));
+  const bool with_photon = theory.qed.has_value();
+  return input_alone(input, with_photon)
+      .in_nucleus(field<int>(input, "mass_number"),
+                  nucleon.is_none() ? std::nullopt : std::optional(input_alone(nucleon, with_photon)));
 }
 
 nb::dict dict_of(const Input& input) {
   nb::dict result;
   result["q"] = input.scale.q;
-  result["xf"] = NativeSampler{input.sample, input.origin};
+  result["xf"] = NativeSampler{input.sample, input.origin, input.photon};
   result["nf"] = input.scale.nf;
   result["x_min"] = input.x_min;
   result["mass_number"] = input.mass_number;

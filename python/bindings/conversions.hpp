@@ -25,6 +25,7 @@ using Array = nb::ndarray<nb::numpy, double>;
 struct NativeSampler {
   Input::Sampler sample;
   std::shared_ptr<const detail::InputOrigin> origin;
+  Input::PhotonSampler photon = {};
 };
 
 template <class T>
@@ -50,8 +51,12 @@ Order order_named(std::string_view name);
 Kind kind_named(const std::string& name);
 Theory theory_from(nb::handle theory);
 Options options_from(nb::handle options);
-/// The result may be copied, used and destroyed without the GIL.
-Input input_from(nb::handle input);
+/// The result may be copied, used and destroyed without the GIL. It is for evolution in this theory.
+Input input_from(nb::handle input, const Theory& theory);
+/// Of a flavour's place, which may be the photon's.
+inline Flavour flavour_at(int index) {
+  return index == index_of(Flavour::photon) ? Flavour::photon : kFlavours.at(index);
+}
 nb::dict dict_of(const Theory& theory);
 nb::dict dict_of(const Input& input);
 

@@ -11,14 +11,14 @@ using namespace nb::literals;
 template <class Engine>
 void bind_evolve(nb::class_<Engine>& engine) {
   engine.def("evolve", [](const Engine& self, nb::handle input) {
-    const Input start = input_from(input);
+    const Input start = input_from(input, self.theory());
     return without_gil([&] { return self.evolve(start); });
   });
   engine.def("stream", [](const Engine& self, std::size_t size, nb::handle input, nb::handle result,
                           int threads) {
     const auto make = [&](std::size_t i) {
       check_signals();
-      return with_gil([&] { return input_from(input(i)); });
+      return with_gil([&] { return input_from(input(i), self.theory()); });
     };
     const auto take = [&](std::size_t i, const Table& table) { with_gil([&] { result(i, Table(table)); }); };
     without_gil([&] { self.evolve(Batch{size, make, take, threads}); });
@@ -70,6 +70,21 @@ void bind_table(nb::module_& module) {
             });
           },
           "weights"_a, "x"_a, "q"_a, "nf"_a.none())
+      .def(
+          "photon_moment",
+          [](const Table& self, double n, double q, Flavours nf) {
+            return tuple_of(self.photon_moment(n, {q, nf}));
+          },
+          "n"_a, "q"_a, "nf"_a.none())
+      .def(
+          "photon_error",
+          [](const Table& self, const Vector& x, const Vector& q, Flavours nf) {
+            return at_each(x, q, [&](double at_x, double at_q) {
+              return self.error(Flavour::photon, at_x, {at_q, nf});
+            });
+          },
+          "x"_a, "q"_a, "nf"_a.none())
+      .def("has_photon", [](const Table& self) { return self.theory().qed.has_value(); })
       .def("tensor_charge", [](const Table& self, double q) { return tuple_of(self.tensor_charge(q)); })
       .def("accuracy_scope",
            [](const Table& self) {
@@ -104,12 +119,12 @@ void bind_engines(nb::module_& module) {
   prepared
       .def("__init__",
            [](Operator* self, const Evolver& base, nb::handle example) {
-             const Input input = input_from(example);
+             const Input input = input_from(example, base.theory());
              without_gil([&] { new (self) Operator(base, input); });
            })
       .def("fits",
            [](const Operator& self, nb::handle input) {
-             const Input start = input_from(input);
+             const Input start = input_from(input, self.theory());
              return without_gil([&] { return self.fits(start); });
            })
       .def("x_nodes", [](const Operator& self) { return array_of(self.x_nodes()); })
@@ -169,11 +184,20 @@ void bind_predictor(nb::module_& module) {
 
 void bind_evolution(nb::module_& module) {
   nb::class_<NativeSampler>(module, "NativeSampler")
-      .def("__call__", [](const NativeSampler& self, const Vector& x) {
-        std::vector<Partons> values(x.size());
-        without_gil([&] { self.sample(span_of(x), values); });
+      .def("__call__",
+           [](const NativeSampler& self, const Vector& x) {
+             std::vector<Partons> values(x.size());
+             without_gil([&] { self.sample(span_of(x), values); });
+             return array_of(std::move(values));
+           })
+      .def("photon", [](const NativeSampler& self, const Vector& x) {
+        std::vector<double> values(x.size());
+        if (self.photon) without_gil([&] { self.photon(span_of(x), values); });
         return array_of(std::move(values));
       });
+  module.def("alpha_em", [](nb::handle theory, const Vector& q) {
+    return at_each(q, q, [in = theory_from(theory)](double at_q, double) { return alpha_em(in, at_q); });
+  });
   module.def("flavour_index",
              [](std::string_view name) { return parse_flavour(name) ? index_of(*parse_flavour(name)) : -1; });
   module.def(

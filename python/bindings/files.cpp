@@ -12,7 +12,11 @@ nb::dict report_of(const SetReport& report) {
   nb::list departures;
   for (const Departure& d : report.departures)
     departures.append(nb::make_tuple(name_of(d.flavour), d.x_from, d.x_to, d.largest));
+  nb::list solutions;
+  for (const TriedSolution& one : report.solutions)
+    solutions.append(nb::make_tuple(dict_of(one.theory), one.keys, one.departure));
   nb::dict result;
+  result["solutions"] = solutions;
   result["name"] = report.name;
   result["q_start"] = report.q_start;
   result["momentum"] = report.momentum;
@@ -32,8 +36,9 @@ Interpolation rule(bool by_lhapdf) { return by_lhapdf ? Interpolation::lhapdf : 
 
 void bind_sets(nb::module_& module) {
   nb::class_<PdfMember> member(module, "PdfMember");
-  bind_look_ups(member,
-                [](const PdfMember& self, Flavour f, double x, Scale scale) { return self.xf(x, scale)[f]; });
+  bind_look_ups(member, [](const PdfMember& self, Flavour f, double x, Scale scale) {
+    return f == Flavour::photon ? self.xf_of_code(static_cast<int>(f), x, scale) : self.xf(x, scale)[f];
+  });
   member
       .def(
           "xf",

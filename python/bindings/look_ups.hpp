@@ -33,12 +33,12 @@ void bind_look_ups(nb::class_<Distributions>& bound, One one) {
       "xf_of",
       [one](const Distributions& self, int index, const Vector& x, const Vector& q, Flavours nf) {
         return at_each(x, q, [&](double at_x, double at_q) {
-          return one(self, kFlavours.at(index), at_x, Scale(at_q, nf));
+          return one(self, flavour_at(index), at_x, Scale(at_q, nf));
         });
       },
       "index"_a, "x"_a, "q"_a, "nf"_a.none());
   bound.def("xf_at", [one](const Distributions& self, int index, double x, double q) {
-    return one(self, kFlavours.at(index), x, Scale(q));
+    return one(self, flavour_at(index), x, Scale(q));
   });
   bound.def("xf_all",
             [](const Distributions& self, double x, double q) { return flavour_array(self.xf(x, q)); });

@@ -19,16 +19,19 @@ from .fits import FitProgress, FitResult, FittedParameter, ProfilePoint, fit
 from .flavours import FLAVOURS
 from .inputs import Input, preset, read_input_table
 from .results import Results, read_results
-from .sets import Departure, PdfMember, PdfSet, SetReport, Uncertainty, write_set
+from .sets import Departure, PdfMember, PdfSet, SetReport, TriedSolution, Uncertainty, write_set
 from .table import AccuracyScope, Table
 from .theory import (
     AlphaS,
     FixedFlavours,
     Lambda,
+    N3loKernels,
+    Qed,
     Recombination,
     Theory,
     ThresholdRatios,
     VariableFlavours,
+    alpha_em,
     alpha_s,
 )
 
@@ -60,12 +63,14 @@ __all__ = [
     "Input",
     "InputError",
     "Lambda",
+    "N3loKernels",
     "Operator",
     "PdfMember",
     "PdfSet",
     "PredictionMatrix",
     "Predictor",
     "ProfilePoint",
+    "Qed",
     "RangeError",
     "Recombination",
     "ResultWarning",
@@ -74,9 +79,11 @@ __all__ = [
     "Table",
     "Theory",
     "ThresholdRatios",
+    "TriedSolution",
     "Uncertainty",
     "VariableFlavours",
     "WriteError",
+    "alpha_em",
     "alpha_s",
     "bjorken_sum",
     "chi_square",

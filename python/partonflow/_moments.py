@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, elementwise, flat
-from .errors import _warn
-from .flavours import FLAVOURS, Flavour, _index, _weights
+from .errors import InputError, _warn
+from .flavours import _PHOTON, FLAVOURS, Flavour, _index, _weights
 
 Flavours = Flavour | Mapping[Any, float]
 
@@ -35,10 +35,21 @@ class Moments:
         raise NotImplementedError
 
     def _moments(self, flavours: Flavours, n: ArrayLike, q: ArrayLike, nf: int | None, of_error: bool) -> Any:
-        weights = _weights(flavours)
+        weights, of_photon = _weights(flavours)
         # Just below a mass lies its lower side.
         table = self._table_for(flat(q) if nf is None else np.append(flat(q), flat(q) * (1 - 1e-12)))
-        return _each_moment(lambda one_n, one_q: table.moment(weights, one_n, one_q, nf), of_error, n, q)
+
+        def moment(one_n: float, one_q: float) -> tuple[float, float, str]:
+            value, error, warning = table.moment(weights, one_n, one_q, nf)
+            if not of_photon:
+                return value, error, warning
+            photon, its_error, its_warning = table.photon_moment(one_n, one_q, nf)
+            return value + of_photon * photon, error + abs(of_photon) * its_error, warning or its_warning
+
+        return _each_moment(moment, of_error, n, q)
+
+    def _has_photon(self) -> bool:
+        raise NotImplementedError
 
     def moment(self, flavours: Flavours, n: ArrayLike, q: ArrayLike, nf: int | None = None) -> Any:
         """The integral of x^(n-1) f, for one flavour or a dict of weights. ``n`` and ``q`` broadcast.
@@ -52,11 +63,13 @@ class Moments:
         return self._moments(flavours, n, q, nf, of_error=True)
 
     def momentum(self, q: ArrayLike) -> Any:
-        """The momentum sum over all flavours."""
-        return self.moment(dict.fromkeys(FLAVOURS, 1.0), 2, q)
+        """The momentum sum over all flavours, with the photon if the theory has QED."""
+        return self.moment(dict.fromkeys(FLAVOURS, 1.0) | {"photon": float(self._has_photon())}, 2, q)
 
     def valence_number(self, quark: Flavour, q: ArrayLike) -> Any:
         """The number of quarks of this flavour less that of antiquarks."""
+        if _index(quark) == _PHOTON:
+            raise InputError("the photon has no valence number; name a quark")
         return self.moment({FLAVOURS[_index(quark)]: 1.0, 6 - _index(quark): -1.0}, 1, q)
 
     def tensor_charge(self, q: ArrayLike, *, error: bool = False) -> Any:

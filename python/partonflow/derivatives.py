@@ -13,7 +13,7 @@ from ._arrays import Array, flat
 from .dis import Predictor
 from .errors import _require_kind, _warn
 from .evolution import Evolver
-from .flavours import FLAVOURS, Flavour, _index
+from .flavours import _PHOTON, FLAVOURS, Flavour, _index
 from .inputs import Input
 from .table import Table
 
@@ -61,6 +61,10 @@ class Derivatives:
     def xf(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None = None, nf: int | None = None) -> Array:
         """Of ``Table.xf``."""
         xs, qs = np.broadcast_arrays(x, q)
+        if flavour is not None and _index(flavour) == _PHOTON:
+            return np.moveaxis(
+                self._core.photon(flat(xs), flat(qs), nf).reshape(*xs.shape, self._size), -1, 0
+            )
         values = self._core.xf(flat(xs), flat(qs), nf).reshape(*xs.shape, self._size, len(FLAVOURS))
         slopes: Array = np.moveaxis(values, -2, 0)
         return slopes if flavour is None else slopes[..., _index(flavour)]
@@ -78,7 +82,10 @@ class Derivatives:
 
 
 class PredictionMatrix(NamedTuple):
-    """Predictions are ``np.tensordot(values, start(x), 2)``: the last axes are node and flavour."""
+    """Predictions are ``np.tensordot(values, start(x), 2)``: the last axes are node and flavour.
+
+    With QED, the photon is a 14th flavour.
+    """
 
     x: Array
     values: Array
@@ -89,4 +96,6 @@ def prediction_matrix(evolver: Evolver, example: Input, predictor: Predictor) ->
     for given, kind in ((evolver, Evolver), (example, Input), (predictor, Predictor)):
         _require_kind(given, kind)
     x, values = _core.prediction_matrix(evolver._core, example, predictor._core)
-    return PredictionMatrix(x, values.reshape(*predictor._shape, len(x), len(FLAVOURS)))
+    return PredictionMatrix(
+        x, values.reshape(*predictor._shape, len(x), len(FLAVOURS) + bool(evolver.theory.qed))
+    )

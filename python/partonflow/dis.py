@@ -62,7 +62,7 @@ class DisSettings:
         _require_kind(self.masses, HeavyMasses, Mapping)
         if isinstance(self.masses, Mapping):
             object.__setattr__(self, "masses", HeavyMasses(**self.masses))
-        _require_choice("order", self.order, None, "LO", "NLO", "NNLO")
+        _require_choice("order", self.order, None, "LO", "NLO", "NNLO", "N3LO")
         if isinstance(self.ckm, str):
             _require_choice("ckm", self.ckm, "cabibbo", "full")
 

@@ -128,9 +128,9 @@ class Operator(_Engine):
         return self._core.x_nodes()
 
     def matrix(self, q: float, nf: int | None = None) -> Array:
-        """Indexed [flavour, node at q, flavour, node at the start]."""
-        nodes = len(self.x_nodes)
-        return self._core.matrix(q, nf).reshape(13, nodes, 13, nodes)
+        """Indexed [flavour, node at q, flavour, node at the start]. With QED, the photon is last."""
+        side = (14 if self.theory.qed else 13, len(self.x_nodes))
+        return self._core.matrix(q, nf).reshape(*side, *side)
 
     def save(self, path: Path) -> None:
         """In a versioned, checksummed format."""

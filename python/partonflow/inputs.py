@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Array, Path, elementwise
 from .errors import InputError
-from .flavours import FLAVOURS, _index
+from .flavours import _PHOTON, FLAVOURS, _index
 from .theory import Kind
 
 
@@ -22,6 +22,7 @@ class Input:
 
     ``xf`` takes an array of x, once for a whole grid. It returns a dict from flavour to array, in which a
     flavour left out is zero, or an array of shape (len(x), 13) in the order of ``FLAVOURS``.
+    For QED the dict may have "photon", or the array a 14th column.
     It is never called below ``x_min``. The other fields are those of the C++ class. An input from a set or a
     table knows its own errors; a function of yours counts as exact, even one that calls such an input.
     """
@@ -42,20 +43,36 @@ class Input:
         return replace(self, mass_number=a, nucleon=nucleon, is_proton=self.is_proton and a == 1)
 
     def __call__(self, x: ArrayLike) -> Array:
-        """All flavours at each x, along a last axis."""
-        result: Array = elementwise(self._sample, x)
+        """All of ``FLAVOURS`` at each x, along a last axis."""
+        result: Array = elementwise(lambda xs: np.ascontiguousarray(self._sample(xs)[:, :_PHOTON]), x)
         return result
 
+    def photon(self, x: ArrayLike) -> Any:
+        """The photon at each x, which is zero if the input has none."""
+        if isinstance(self.xf, Input):
+            return self.xf.photon(x)
+        if isinstance(self.xf, _Compiled):
+            return elementwise(self.xf.native.photon, x)
+        return elementwise(lambda xs: self._sample(xs)[:, _PHOTON:].sum(axis=1), x)
+
+    def _without_photon(self, x: Array) -> Array:
+        values = self._sample(x)
+        if values.shape[1] > _PHOTON:
+            raise InputError("xf gave a photon, but the theory has no QED; give qed=True, or leave it out")
+        return values
+
     def _sample(self, x: Array) -> Array:
+        """With a last column for the photon, if ``xf`` gives one."""
         given = self.xf(x)
         shape = (len(x), len(FLAVOURS))
         if not isinstance(given, Mapping):
-            if np.shape(given) != shape:
+            if np.shape(given) not in (shape, (len(x), _PHOTON + 1)):
                 raise InputError(f"xf gave the shape {np.shape(given)}; return a dict, or the shape {shape}")
             return np.ascontiguousarray(given, dtype=np.float64)
-        if len(set(map(_index, given))) < len(given):
+        places = set(map(_index, given))
+        if len(places) < len(given):
             raise InputError(f"xf names a flavour twice among {list(given)}")
-        values = np.zeros(shape)
+        values = np.zeros((len(x), _PHOTON + (_PHOTON in places)))
         for flavour, column in given.items():
             values[:, _index(flavour)] = column
         return values

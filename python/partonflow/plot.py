@@ -34,6 +34,8 @@ Source = Table | PdfMember | PdfSet
 
 
 def _label(name: str) -> str:
+    if name == "photon":
+        return r"$\gamma$"
     if name in FLAVOURS:
         return rf"$\bar {name[0]}$" if name.endswith("bar") else f"${name}$"
     return name.replace("$", r"\$")
@@ -74,11 +76,15 @@ def _found(function: Callable[..., Array], *sources: Source) -> Array | Uncertai
     return sets[0].band(of_members, *sets[1:]) if sets else of_members()
 
 
+def _columns(source: Table | PdfMember, x: ArrayLike, q: ArrayLike, flavours: Sequence[Flavour]) -> Array:
+    return np.column_stack([source.xf(x, q, flavour) for flavour in flavours])
+
+
 def _draw(axes: Axes, along: Array, found: Array | Uncertainty, flavours: Sequence[Flavour]) -> list[Array]:
     curves = []
-    for index in map(_index, flavours):
+    for index, flavour in enumerate(flavours):
         curves.append((found.central if isinstance(found, Uncertainty) else found)[:, index])
-        (line,) = axes.plot(along, curves[-1], label=_label(FLAVOURS[index]))
+        (line,) = axes.plot(along, curves[-1], label=_label((*FLAVOURS, "photon")[_index(flavour)]))
         if isinstance(found, Uncertainty):
             low, high = curves[-1] - found.minus[:, index], curves[-1] + found.plus[:, index]
             axes.fill_between(along, low, high, color=line.get_color(), alpha=0.25, linewidth=0)
@@ -99,7 +105,7 @@ def against_x(
 ) -> Figure:
     """Distributions at one scale."""
     along = _x_values(x, table)
-    found = _found(lambda source: source.xf(along, q), table)
+    found = _found(lambda source: _columns(source, along, q, flavours), table)
     axes = _prepare(axes, "x", "$x f(x)$", f"$Q$ = {q:g} GeV")
     return _finish(axes, _draw(axes, along, found, flavours))
 
@@ -110,7 +116,7 @@ def against_q(
     """Distributions at one x, over the whole range of Q."""
     central = _central(table)
     along = np.geomspace(central.q_min, central.q_max, 300)
-    found = _found(lambda source: source.xf(x, along), table)
+    found = _found(lambda source: _columns(source, x, along, flavours), table)
     axes = _prepare(axes, "Q", "$x f(x)$", f"$x$ = {x:g}")
     return _finish(axes, _draw(axes, along, found, flavours))
 
@@ -126,7 +132,11 @@ def ratio(
     """One over the other, at one scale. Two whole sets are divided member by member."""
     along = _x_values(x, table, reference)
     with np.errstate(divide="ignore", invalid="ignore"):
-        found = _found(lambda above, below: above.xf(along, q) / below.xf(along, q), table, reference)
+        found = _found(
+            lambda above, below: _columns(above, along, q, flavours) / _columns(below, along, q, flavours),
+            table,
+            reference,
+        )
     axes = _prepare(axes, "x", "ratio", f"$Q$ = {q:g} GeV")
     _draw(axes, along, found, flavours)
     return _finish(axes)

@@ -46,6 +46,14 @@ class Departure(NamedTuple):
     largest: float
 
 
+class TriedSolution(NamedTuple):
+    """The root mean square of a set's departures from one solution, which ``keys`` select in a card."""
+
+    theory: Theory
+    keys: str
+    departure: float
+
+
 @dataclass(frozen=True)
 class SetReport:
     """What ``partonflow check`` finds. Printing it gives that command's text."""
@@ -62,6 +70,8 @@ class SetReport:
     departures: list[Departure] = field(repr=False)
     text: str = field(repr=False)
     kind: Kind = "unpolarised"
+    solutions: tuple[TriedSolution, ...] = field(default=(), repr=False)
+    """The closest first."""
 
     def __str__(self) -> str:
         return self.text
@@ -126,6 +136,9 @@ class PdfMember(_LhapdfCalls, Moments):
             q_min=scales.min(initial=self.q_max),
             q_max=scales.max(initial=self.q_min) if scales.size else None,
         )._core
+
+    def _has_photon(self) -> bool:
+        return 22 in self._other_codes and self.theory.qed is not None
 
     def alpha_s(self, q: ArrayLike) -> Any:
         """By the set's own table or formula."""
@@ -210,6 +223,9 @@ class PdfSet:
         """
         fields = self._core.check(member, kind)
         fields["departures"] = [Departure(*departure) for departure in fields["departures"]]
+        fields["solutions"] = tuple(
+            TriedSolution(_theory_from(one), *rest) for one, *rest in fields["solutions"]
+        )
         return SetReport(**fields)
 
     def __iter__(self) -> Iterator[PdfMember]:

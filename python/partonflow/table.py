@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Array, elementwise
 from ._moments import Flavours, Moments
-from .flavours import FLAVOURS, Flavour, _index, _weights
+from .flavours import _PHOTON, FLAVOURS, Flavour, _index, _weights
 from .theory import Theory, _theory_from
 
 _CODES = (-6, -5, -4, -3, -2, -1, 21, 1, 2, 3, 4, 5, 6)
@@ -101,8 +101,7 @@ class _LhapdfCalls:
         return self.alpha_s(np.sqrt(q2))
 
     def flavors(self) -> list[int]:
-        """The PDG codes, as in LHAPDF."""
-        return sorted(_CODES)
+        raise NotImplementedError
 
 
 class AccuracyScope(NamedTuple):
@@ -133,8 +132,11 @@ class Table(_LhapdfCalls, Moments):
         For a dict of weights, such as ``{"u": 1, "ubar": -1}``, it is the error of that sum.
         """
         if isinstance(flavour, Mapping):
-            weights = _weights(flavour)
-            return elementwise(lambda xs, qs: self._core.error_of_sum(weights, xs, qs, nf), x, q)
+            weights, of_photon = _weights(flavour)
+            error = elementwise(lambda xs, qs: self._core.error_of_sum(weights, xs, qs, nf), x, q)
+            return error + abs(of_photon) * self.error(x, q, "photon", nf) if of_photon else error
+        if flavour is not None and _index(flavour) == _PHOTON:
+            return elementwise(lambda xs, qs: self._core.photon_error(xs, qs, nf), x, q)
         chosen = slice(None) if flavour is None else _index(flavour)
         return elementwise(lambda xs, qs: self._core.error(xs, qs, nf)[:, chosen], x, q)
 
@@ -148,6 +150,16 @@ class Table(_LhapdfCalls, Moments):
 
     def _table_for(self, scales: Array) -> _core.Table:
         return self._core
+
+    def _has_photon(self) -> bool:
+        return self._core.has_photon()
+
+    def _other(self, code: int, x: ArrayLike, q: ArrayLike) -> Any:
+        return self.xf(x, q, code) if code in self._other_codes else super()._other(code, x, q)
+
+    def flavors(self) -> list[int]:
+        """The PDG codes, as in LHAPDF."""
+        return sorted([*_CODES, 22] if self._has_photon() else _CODES)
 
     @property
     def accuracy(self) -> float:

@@ -1,4 +1,4 @@
-"""What is solved: the kind, the order, the coupling, the flavours and recombination."""
+"""What is solved: the kind, the order, the coupling, the flavours, recombination and QED."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from . import _core
 from ._arrays import elementwise
 from .errors import _require_choice, _require_kind
 
-Order = Literal["LO", "NLO", "NNLO"]
+Order = Literal["LO", "NLO", "NNLO", "N3LO"]
 Kind = Literal["unpolarised", "polarised", "transversity", "fragmentation", "unpolarized", "polarized"]
 
 
@@ -53,7 +53,7 @@ class VariableFlavours:
 
 
 def _check_running(order: object, flavours: object) -> None:
-    _require_choice("order", order, None, "LO", "NLO", "NNLO")
+    _require_choice("order", order, None, "LO", "NLO", "NNLO", "N3LO")
     _require_kind(flavours, VariableFlavours, FixedFlavours, type(None))
 
 
@@ -62,6 +62,7 @@ class AlphaS:
     """The coupling runs from ``value`` at ``q``. Without ``nf``, the masses tell the flavours there.
 
     ``order`` and ``flavours`` are those of the running, where they differ from those of the distributions.
+    "expanded" expands the running about the one-loop solution.
     """
 
     value: float = 0.118
@@ -69,9 +70,11 @@ class AlphaS:
     nf: int | None = None
     order: Order | None = None
     flavours: VariableFlavours | FixedFlavours | None = None
+    running: Literal["exact", "expanded"] = "exact"
 
     def __post_init__(self) -> None:
         _check_running(self.order, self.flavours)
+        _require_choice("running", self.running, "exact", "expanded")
 
 
 @dataclass(frozen=True)
@@ -99,6 +102,39 @@ class Recombination:
 
 
 @dataclass(frozen=True)
+class N3loKernels:
+    """The four-loop splitting functions as known in 2026, or in 2024 for the benchmark arXiv:2406.16188.
+
+    For each approximate kernel, 1 or 2 is one of its two published variations, and 0 their mean. ``qq`` is
+    the pure singlet. The last three are approximate only in the set of 2024.
+    """
+
+    set: Literal[2026, 2024] = 2026
+    qq: int = 0
+    qg: int = 0
+    gq: int = 0
+    gg: int = 0
+    plus: int = 0
+    minus: int = 0
+    sea: int = 0
+
+    def __post_init__(self) -> None:
+        _require_choice("set", self.set, 2026, 2024)
+
+
+@dataclass(frozen=True)
+class Qed:
+    """The photon as a parton. ``alpha`` runs at one loop from its value at ``q``.
+
+    With ``leptons`` the photon also splits into leptons. They are not evolved, so their momentum is lost.
+    """
+
+    alpha: float = 1 / 127.93
+    q: float = 91.1876
+    leptons: bool = True
+
+
+@dataclass(frozen=True)
 class Theory:
     """The ``theory`` block of a card. Vary one with ``dataclasses.replace``."""
 
@@ -106,16 +142,23 @@ class Theory:
     alpha_s: AlphaS | Lambda = AlphaS()
     flavours: VariableFlavours | FixedFlavours = VariableFlavours()
     mu_r2_over_mu_f2: float = 1.0
-    solution: Literal["exact", "expanded"] = "exact"
+    solution: Literal["exact", "expanded", "truncated"] = "exact"
     recombination: Recombination | None = None
     kind: Kind = "unpolarised"
+    n3lo: N3loKernels = N3loKernels()
+    qed: Qed | bool | None = None
+    """True becomes ``Qed()``, and False None."""
 
     def __post_init__(self) -> None:
-        _require_choice("order", self.order, "LO", "NLO", "NNLO")
-        _require_choice("solution", self.solution, "exact", "expanded")
+        _require_choice("order", self.order, "LO", "NLO", "NNLO", "N3LO")
+        _require_choice("solution", self.solution, "exact", "expanded", "truncated")
         _require_kind(self.alpha_s, AlphaS, Lambda)
         _require_kind(self.flavours, VariableFlavours, FixedFlavours)
         _require_kind(self.recombination, Recombination, type(None))
+        _require_kind(self.n3lo, N3loKernels)
+        _require_kind(self.qed, Qed, bool, type(None))
+        if isinstance(self.qed, bool):
+            object.__setattr__(self, "qed", Qed() if self.qed else None)
         _require_kind(self.kind, str)
         object.__setattr__(self, "kind", _core.kind_name(self.kind))  # So that both spellings compare equal.
 
@@ -125,17 +168,25 @@ def alpha_s(theory: Theory, q: ArrayLike, nf: int | None = None) -> Any:
     return elementwise(lambda scales: _core.alpha_s(theory, scales, nf), q)
 
 
+def alpha_em(theory: Theory, q: ArrayLike) -> Any:
+    """The electromagnetic coupling of a theory with QED at each ``q``."""
+    return elementwise(lambda scales: _core.alpha_em(theory, scales), q)
+
+
 def _flavours_from(fields: dict[str, Any]) -> VariableFlavours | FixedFlavours:
     return FixedFlavours(**fields) if "nf" in fields else VariableFlavours(**fields)
 
 
 def _theory_from(fields: dict[str, Any]) -> Theory:
     coupling, flavours, recombination = (fields.pop(key) for key in ("alpha_s", "flavours", "recombination"))
+    qed = fields.pop("qed")
     if "flavours" in coupling:
         coupling["flavours"] = _flavours_from(coupling["flavours"])
     return Theory(
         alpha_s=Lambda(**coupling) if "gev" in coupling else AlphaS(**coupling),
         flavours=_flavours_from(flavours),
         recombination=Recombination(**recombination) if recombination else None,
+        n3lo=N3loKernels(**fields.pop("n3lo")),
+        qed=Qed(**qed) if qed else None,
         **fields,
     )

@@ -125,7 +125,7 @@ void CardData::read_blocks() {
     if (numbers.values != unsolved) read_hadrons();
     accuracy = top()["accuracy"].optional_number();
     const Theory own = theory();
-    output = read_output(top()["output"], denominator.has_value(), own.kind);
+    output = read_output(top()["output"], denominator.has_value(), own);
     validate(dis);
     [[maybe_unused]] const DataBlock checked(top()["data"], folder);
     [[maybe_unused]] const Evolver validated(own, {.accuracy = accuracy});

@@ -33,7 +33,7 @@ struct InputBlock {
   bool is_coupling_given = false;  ///< By the card, in place of the set's.
   std::string description;
   /// For formulas: the input at other values of the card's parameters.
-  std::function<Input::Sampler(const std::vector<double>&)> sampler_at;
+  std::function<Input(const std::vector<double>&)> input_at;
 
   Member load(int member) const;
 };
@@ -138,7 +138,7 @@ struct InputContext {
 };
 /// From a block with `input` and `nucleus`.
 Hadron read_hadron(const Setting& block, const InputContext& context);
-OutputBlock read_output(const Setting& block, bool has_denominator, Kind kind);
+OutputBlock read_output(const Setting& block, bool has_denominator, const Theory& theory);
 
 /// Reads a card whose `source`, `folder` and `root` are set.
 void read_card(CardData& card);

@@ -33,7 +33,10 @@ bool is_used_elsewhere(const Setting& place, const std::string& name) {
 }
 
 void set_values(InputBlock& block, const std::vector<double>& values) {
-  if (block.sampler_at && block.first) block.first->input.sample = block.sampler_at(values);
+  if (!block.input_at || !block.first) return;
+  Input input = block.input_at(values);
+  block.first->input.sample = std::move(input.sample);
+  block.first->input.photon = std::move(input.photon);
 }
 
 void set_values(Hadron& hadron, const std::vector<double>& values) {
@@ -67,14 +70,14 @@ void make_paths_absolute(YamlNode& node, const std::filesystem::path& folder, bo
 void CardData::solve_sum_rules() {
   for (const Parameter& parameter : parameters) {
     const InputBlock* block = parameter.sum_rule ? block_of(*this, parameter.sum_rule->of) : nullptr;
-    if (parameter.sum_rule && (block == nullptr || !block->sampler_at))
+    if (parameter.sum_rule && (block == nullptr || !block->input_at))
       throw InputError(parameter.where +
                        "a sum rule needs that input as formulas; give them, or a value here");
   }
-  const auto sampler_of = [&](SumRule::Of which, const std::vector<double>& values) {
-    return block_of(*this, which)->sampler_at(values);
+  const auto input_of = [&](SumRule::Of which, const std::vector<double>& values) {
+    return block_of(*this, which)->input_at(values);
   };
-  sum_rules.solve(parameters, sampler_of, numbers.values);
+  sum_rules.solve(parameters, input_of, numbers.values);
 }
 
 CardData CardData::at(const std::vector<double>& values) const {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "observables/point_weights.hpp"
+#include "qcd/photon.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -71,9 +72,13 @@ VariableReader::Values VariableReader::read(const Table& table) {
     const int nf = coupling.thresholds().nf_of(scale, "output.Q");
     const double alpha_s = 2 * kPi * coupling.a_beside(scale.q, nf);
     for (const double x : output_.x) {
-      const Partons values = needs_partons ? table.xf(x, scale) : Partons{};
-      const Partons errors = needs_partons && with_errors_ ? table.error(x, scale) : Partons{};
+      WithPhoton values = needs_partons ? table.xf(x, scale) : Partons{};
+      WithPhoton errors = needs_partons && with_errors_ ? table.error(x, scale) : Partons{};
       for (const Variable& variable : output_.variables) {
+        if (variable.flavour == Flavour::photon && wants(variable, Role::flavour)) {
+          values[Flavour::photon] = table.xf(Flavour::photon, x, scale);
+          if (with_errors_) errors[Flavour::photon] = table.error(Flavour::photon, x, scale);
+        }
         const std::array by_role = {
             x,   scale.q, scale.q * scale.q, static_cast<double>(nf), alpha_s, values[variable.flavour],
             0.0, 0.0};
@@ -164,7 +169,7 @@ VariableReader::Values columns_from(const OutputBlock& output, const VariableRea
       evaluate(shifted);
       for (std::size_t f = 0; f < slopes.size(); ++f) {
         const double slope = (shifted[count + f] - values[count + f]) / (shifted[v] - values[v]);
-        if (variable.role == Role::flavour && !variable.is_ratio) {
+        if (variable.role == Role::flavour && !variable.is_ratio && variable.flavour != Flavour::photon) {
           slopes[f][variable.flavour] += slope;
         } else {
           // These errors may be correlated in any way, so their effects add.

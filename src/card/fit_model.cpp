@@ -40,14 +40,26 @@ Input::Sampler difference_of(const Input::Sampler& ahead, const Input::Sampler& 
   };
 }
 
+Input::PhotonSampler difference_of(const Input::PhotonSampler& ahead, const Input::PhotonSampler& behind,
+                                   double distance) {
+  return [=](std::span<const double> x, std::span<double> xf) {
+    std::vector<double> before(x.size());
+    ahead(x, xf);
+    behind(x, before);
+    for (std::size_t i = 0; i < x.size(); ++i) xf[i] = (xf[i] - before[i]) / distance;
+  };
+}
+
 Variation variation_of(const CardData& ahead, const CardData& behind, double distance, std::size_t hadron) {
   const Hadron after = hadrons_of(ahead)[hadron];
   const Hadron before = hadrons_of(behind)[hadron];
   const Member one = after.first();
   const Member other = before.first();
   Variation variation{{}, {}, ahead.theory(after, one), behind.theory(before, other), distance};
-  if (after.block.sampler_at) variation.input = difference_of(one.input.sample, other.input.sample, distance);
-  if (after.nucleon && after.nucleon->sampler_at)
+  if (after.block.input_at) variation.input = difference_of(one.input.sample, other.input.sample, distance);
+  if (after.block.input_at && one.input.photon)
+    variation.photon = difference_of(one.input.photon, other.input.photon, distance);
+  if (after.nucleon && after.nucleon->input_at)
     variation.nucleon = difference_of(one.input.nucleon->sample, other.input.nucleon->sample, distance);
   return variation;
 }

@@ -7,6 +7,7 @@
 #include "card/card_data.hpp"
 #include "evolution/presets.hpp"
 #include "partonflow/table_input.hpp"
+#include "qcd/photon.hpp"
 #include "sets/lhapdf/member_input.hpp"
 #include "sets/table_input.hpp"
 #include "sets/tabulated.hpp"
@@ -16,13 +17,53 @@ namespace {
 
 namespace fs = std::filesystem;
 
-auto formula_sampler(const Setting& block, std::vector<std::string> parameters) {
+/// An input's formulas at some values of the card's parameters.
+struct FormulaSampler {
+  std::shared_ptr<const Formulas> compiled;
+  std::shared_ptr<const std::vector<Formula>> formulas;
+  std::vector<Flavour> flavours;  ///< Of the last formulas.
+  std::vector<double> values = {};
+
+  /// Calls `store(i, flavour, value)`.
+  template <class Store>
+  void sample(std::span<const double> x, const Store& store) const {
+    std::vector<double> variables = values;
+    variables.push_back(0);
+    std::vector<double> results(formulas->size());
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      variables.back() = x[i];
+      compiled->evaluate(variables, results);
+      for (std::size_t k = 0; k < flavours.size(); ++k) {
+        const double value = results[results.size() - flavours.size() + k];
+        store(i, flavours[k], value);
+        if (std::isfinite(value)) continue;
+        const auto bad = std::ranges::find_if(results, [](double one) { return !std::isfinite(one); });
+        throw InputError(fmt::format(
+            "{}the formula gives {} at x = {:.9g}; it must be finite for all x below 1",
+            (*formulas)[bad - results.begin()].where, std::isnan(*bad) ? "NaN" : "infinity", x[i]));
+      }
+    }
+  }
+  void operator()(std::span<const double> x, std::span<Partons> xf) const {
+    sample(x, [&](std::size_t i, Flavour flavour, double value) {
+      if (flavour != Flavour::photon) xf[i][flavour] = value;
+    });
+  }
+  void operator()(std::span<const double> x, std::span<double> photon) const {
+    sample(x, [&](std::size_t i, Flavour flavour, double value) {
+      if (flavour == Flavour::photon) photon[i] = value;
+    });
+  }
+};
+
+auto formula_input(const Setting& block, const Scale& scale, std::vector<std::string> parameters) {
   std::vector<Formula> formulas;
   for (const Setting& helper : block["define"].entries())
     formulas.push_back({helper.key(), helper.text(), helper.where()});
   std::vector<Flavour> flavours;
   for (const Setting& entry : block["formula"].entries()) {
-    const std::optional<Flavour> flavour = parse_flavour(entry.key());
+    const std::optional<Flavour> flavour =
+        is_photon(entry.key()) ? Flavour::photon : parse_flavour(entry.key());
     if (!flavour) throw entry.error("this is no flavour; " + suggestion(entry.key(), flavour_names()));
     if (std::ranges::count(flavours, *flavour) > 0)
       throw entry.error("this flavour already has a formula; keep one");
@@ -34,24 +75,14 @@ auto formula_sampler(const Setting& block, std::vector<std::string> parameters) 
   if (flavours.empty()) throw block["formula"].error("give at least one flavour");
   parameters.emplace_back("x");
   const auto compiled = std::make_shared<const Formulas>(parameters, formulas);
-  const auto shared = std::make_shared<const std::vector<Formula>>(std::move(formulas));
-  return [compiled, shared, flavours](const std::vector<double>& values) -> Input::Sampler {
-    return [compiled, shared, flavours, values](std::span<const double> x, std::span<Partons> xf) {
-      std::vector<double> variables = values;
-      variables.push_back(0);
-      std::vector<double> results(shared->size());
-      for (std::size_t i = 0; i < x.size(); ++i) {
-        variables.back() = x[i];
-        compiled->evaluate(variables, results);
-        for (std::size_t k = 0; k < flavours.size(); ++k) {
-          if (std::isfinite(xf[i][flavours[k]] = results[results.size() - flavours.size() + k])) continue;
-          const auto bad = std::ranges::find_if(results, [](double value) { return !std::isfinite(value); });
-          throw InputError(fmt::format(
-              "{}the formula gives {} at x = {:.9g}; it must be finite for all x below 1",
-              (*shared)[bad - results.begin()].where, std::isnan(*bad) ? "NaN" : "infinity", x[i]));
-        }
-      }
-    };
+  const FormulaSampler general{compiled, std::make_shared<const std::vector<Formula>>(std::move(formulas)),
+                               flavours};
+  return [general, scale](const std::vector<double>& values) {
+    FormulaSampler sampler = general;
+    sampler.values = values;
+    Input input(scale, Input::Sampler(sampler));
+    if (std::ranges::count(sampler.flavours, Flavour::photon) > 0) input.photon = sampler;
+    return input;
   };
 }
 
@@ -152,8 +183,8 @@ InputBlock read_input(const Setting& block, const InputContext& context,
     }
     result.description = "table " + block["table"].text();
   } else {
-    result.sampler_at = formula_sampler(block, context.numbers.names);
-    result.first = {Input(*result.scale, result.sampler_at(context.numbers.values))};
+    result.input_at = formula_input(block, *result.scale, context.numbers.names);
+    result.first = {result.input_at(context.numbers.values)};
     if (context.is_unpolarised) check_momentum(result.first->input);
     for (const char* part : {"define", "formula"}) {
       for (const Setting& entry : block[part].entries()) {

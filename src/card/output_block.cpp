@@ -6,6 +6,7 @@
 #include "card/card_data.hpp"
 #include "observables/observable.hpp"
 #include "qcd/kinds.hpp"
+#include "qcd/photon.hpp"
 #include "sets/table_input.hpp"
 
 namespace partonflow::detail {
@@ -90,16 +91,20 @@ std::optional<Variable> variable_named(const std::string& name) {
   constexpr std::string_view kRatio = "_ratio";
   const bool is_ratio = word.ends_with(kRatio);
   if (is_ratio) word.resize(word.size() - kRatio.size());
-  if (const std::optional<Flavour> flavour = parse_flavour(word))
+  // In a formula, gamma is the function.
+  if (const std::optional<Flavour> flavour =
+          is_photon(word) && word != "gamma" ? Flavour::photon : parse_flavour(word))
     return Variable{name, Role::flavour, *flavour, {}, is_ratio};
   if (is_observable(word)) return Variable{name, Role::observable, Flavour::g, word, is_ratio};
   return std::nullopt;
 }
 
-/// Any card may have had a formula of its own under a name that only the other kinds of distribution know.
+/// Any card may have had a formula of its own under a name that only QED or the other kinds of distribution
+/// know.
 std::optional<Variable> reserved_variable(const std::string& name) {
   const std::optional<Variable> variable = variable_named(name);
-  if (!variable || variable->role == Variable::Role::integral) return std::nullopt;
+  if (!variable || variable->role == Variable::Role::integral || variable->flavour == Flavour::photon)
+    return std::nullopt;
   const std::optional<Observable> observable = Observable::parse(variable->observable);
   return observable && observable->kind() != Kind::unpolarised ? std::nullopt : variable;
 }
@@ -109,7 +114,7 @@ class ColumnReader {
   ColumnReader(OutputBlock& output, bool has_denominator)
       : output_(output), has_denominator_(has_denominator) {}
 
-  void read(const Setting& block) {
+  void read(const Setting& block, bool has_photon) {
     for (const Setting& entry : block["define"].entries()) {
       for (const std::string& name : names_in(entry.text())) {
         if (!formula_named(name)) add_variable(name, entry);
@@ -125,6 +130,7 @@ class ColumnReader {
       for (const Setting& item : block["columns"].items()) add_column(item.text(), item);
     } else {
       for (const std::string& name : flavour_names()) add_column(name, block);
+      if (has_photon) add_column("photon", block);
       for (const Formula& formula : formulas_) add_column(formula.name, block);
     }
     std::vector<std::string> names;
@@ -163,27 +169,11 @@ class ColumnReader {
     if (lower(name) == "x" || lower(name) == "q" || std::ranges::count(output_.columns, name) > 0) return;
     if (!formula_named(name) && !add_variable(name, place)) {
       std::vector<std::string> known = flavour_names();
-      known.insert(known.end(), {"alpha_s",
-                                 "nf",
-                                 "Q2",
-                                 "F2",
-                                 "FL",
-                                 "xF1",
-                                 "F2_nu",
-                                 "xF3_nu",
-                                 "F2_nubar",
-                                 "xF3_nubar",
-                                 "F2_NC",
-                                 "xF3_NC",
-                                 "sigma_NC_eplus",
-                                 "xg1",
-                                 "g1_integral",
-                                 "bjorken_sum",
-                                 "tensor_charge",
-                                 "xF_ee",
-                                 "xFT_ee",
-                                 "xFL_ee",
-                                 "xFA_ee"});
+      known.insert(known.end(),
+                   {"photon", "alpha_s",        "nf",     "Q2",          "F2",          "FL",
+                    "xF1",    "F2_nu",          "xF3_nu", "F2_nubar",    "xF3_nubar",   "F2_NC",
+                    "xF3_NC", "sigma_NC_eplus", "xg1",    "g1_integral", "bjorken_sum", "tensor_charge",
+                    "xF_ee",  "xFT_ee",         "xFL_ee", "xFA_ee"});
       for (const Formula& formula : formulas_) known.push_back(formula.name);
       throw place.error(fmt::format("{} is no column; {}", shown(name), suggestion(name, known)));
     }
@@ -197,11 +187,11 @@ class ColumnReader {
 
 }  // namespace
 
-OutputBlock read_output(const Setting& block, bool has_denominator, Kind kind) {
+OutputBlock read_output(const Setting& block, bool has_denominator, const Theory& theory) {
   block.allow({"x", "Q", "Q2", "columns", "define", "confidence_level", "lhapdf"});
   OutputBlock output;
-  read_points(output, block, kind);
-  ColumnReader(output, has_denominator).read(block);
+  read_points(output, block, theory.kind);
+  ColumnReader(output, has_denominator).read(block, theory.qed.has_value());
   output.confidence_level = block["confidence_level"].number_or(kOneSigma);
   if (output.confidence_level < 1) throw block["confidence_level"].error("give it in per cent, such as 90");
   const Setting set = block["lhapdf"];

@@ -20,7 +20,7 @@ static_assert(std::endian::native == std::endian::little, "the stored form is li
 
 constexpr std::string_view kOperatorMark = "partonflow operator\n";
 constexpr std::string_view kTableMark = "partonflow table\n";
-constexpr int kFormat = 5;
+constexpr int kFormat = 6;
 
 double checksum(std::string_view bytes) {
   boost::crc_32_type crc;
@@ -150,6 +150,7 @@ struct Transfer {
   void one(AlphaS& v) {
     all(v.value, v.scale);
     if (archive.format() > 1) all(v.order, v.flavours);
+    if (archive.format() > 5) all(v.running);
   }
   void one(Lambda& v) {
     all(v.gev, v.nf);
@@ -162,9 +163,12 @@ struct Transfer {
     if (archive.format() > 4) all(v.threshold_over_mass, v.intrinsic);
   }
   void one(Recombination& v) { all(v.radius_fm, v.k_ht); }
+  void one(N3loKernels& v) { all(v.set, v.qq, v.qg, v.gq, v.gg, v.plus, v.minus, v.sea); }
+  void one(Qed& v) { all(v.alpha, v.q, v.leptons); }
   void one(Theory& v) {
     all(v.order, v.alpha_s, v.flavours, v.mu_r2_over_mu_f2, v.solution, v.recombination);
     if (archive.format() > 2) all(v.kind);
+    if (archive.format() > 5) all(v.n3lo, v.qed);
   }
   void one(Point& v) { all(v.x, v.q); }
   void one(Options& v) { all(v.accuracy, v.x_min, v.x_max, v.q_min, v.q_max, v.scales, v.points); }
@@ -231,12 +235,16 @@ void require_sound(const Route& route, const Thresholds& thresholds) {
 std::shared_ptr<const Layout> read_layout(Reader& reader) {
   StoredLayout stored;
   stored.transfer(reader);
-  require(stored.theory.order <= Order::NNLO && running_order(stored.theory) <= Order::NNLO &&
-          stored.columns >= kFlavourCount && stored.columns <= 2 * kFlavourCount + 1);
+  require(stored.theory.order <= Order::N3LO && running_order(stored.theory) <= Order::N3LO &&
+          stored.theory.solution <= Solution::truncated);
+  const Index checked = FlavourColumns(stored.theory, {}).checked;
+  require(stored.columns >= checked && stored.columns <= kMostColumns);
   const auto physics = std::make_shared<const Physics>(stored.theory);
   require_sound(stored.pieces);
   require_sound(stored.finer_pieces);
   require_sound(stored.route, physics->coupling.thresholds());
+  for (Slab& slab : stored.route)
+    slab.clock.branch = physics->branch_from(slab.stage, std::min(slab.q_from, slab.q_to));
   require(stored.finer_pieces.size() == stored.pieces.size() + 1);
   // Before anything is allocated: a table holds at least this much, and an operator more.
   double values = 0;
@@ -246,7 +254,7 @@ std::shared_ptr<const Layout> read_layout(Reader& reader) {
                                             1e3 * static_cast<double>(reader.left() + 100));
   return std::make_shared<const Layout>(
       Layout{physics, std::make_shared<const GridPair>(stored.pieces, stored.finer_pieces),
-             std::move(stored.route), stored.columns, kFlavourCount, stored.x_min, stored.safety});
+             std::move(stored.route), stored.columns, checked, stored.x_min, stored.safety});
 }
 
 template <class Archive, class Values>
@@ -412,7 +420,8 @@ Operator Operator::from_bytes(std::string_view bytes) {
   Options options;
   detail::Demand demand;
   detail::Transfer<detail::Reader>{reader}.all(options, demand);
-  detail::require(!physics_of(*layout).theory.recombination && layout->columns == kFlavourCount &&
+  const Theory& theory = physics_of(*layout).theory;
+  detail::require(!theory.recombination && layout->columns == detail::FlavourColumns(theory, {}).count &&
                   operator_bytes(*layout) <= (reader.format() > 3
                                                   ? detail::kMostOperatorBytes
                                                   : 4.0 * static_cast<double>(reader.left()) + 1e6));
@@ -426,7 +435,7 @@ Operator Operator::from_bytes(std::string_view bytes) {
 
   detail::require(reader.left() == 0);
   return Operator(std::make_shared<const detail::OperatorData>(
-      detail::OperatorData{Evolver(physics_of(*layout).theory, options),
+      detail::OperatorData{Evolver(theory, options),
                            std::move(model),
                            std::move(demand),
                            layout,

@@ -64,7 +64,8 @@ template <class SlopesOf>
 Variation theories_around(const Theory& theory, const Direction& direction, SlopesOf slopes_of,
                           double share) {
   constexpr double kLeastSize = 0.01;
-  Variation variation{direction.input, direction.nucleon, theory, theory};
+  Variation variation{direction.input, direction.nucleon, theory, theory, 1, direction.photon};
+  if (direction.photon) required(theory.qed ? &*theory.qed : nullptr, "the photon");
   double step = std::numeric_limits<double>::infinity();
   for (const auto [number, size] : slopes_of(variation.ahead, direction)) {
     if (!std::isfinite(size))
@@ -106,6 +107,17 @@ std::pair<double, double> misfit_and_x(const Layout& layout, const Input::Sample
   return worst;
 }
 
+/// Calls `add(k, term)` for each term of each direction k.
+template <class Add>
+void for_each_term(const DerivativeData& data, double q, const Add& add) {
+  for (std::size_t k = 0; k < data.directions.size(); ++k) {
+    const DerivativeData::Along& along = data.directions[k];
+    add(k, along.tangent);
+    if (!along.differences.empty()) require_same_flavours(along, q);
+    for (const DerivativeData::Term& term : along.differences) add(k, term);
+  }
+}
+
 void warn_if_unresolved(DerivativeData& data, std::size_t place, const Input::Sampler& change) {
   constexpr double kAllowance = 100;
   if (!change) return;
@@ -135,8 +147,9 @@ DerivativeData derivatives_of(const Evolver& evolver, const Input& input,
   Input start = input;
   start.scale.nf = data.table.data().layout->route.front().stage;
   for (std::size_t k = 0; k < directions.size(); ++k) {
-    for (const Input::Sampler* change : {&directions[k].input, &directions[k].nucleon})
-      warn_if_unresolved(data, k, *change);
+    for (const Input::Sampler& change :
+         {directions[k].input, directions[k].nucleon, photon_as_gluon(directions[k].photon)})
+      warn_if_unresolved(data, k, change);
     const Variation masses = theories_around(theory, directions[k], mass_slopes, kStepInMasses);
     if (masses.ahead == masses.behind) continue;
     data.directions[k].differences = {{1 / masses.distance, grid.evolve(masses.ahead, start)},
@@ -157,17 +170,19 @@ std::size_t Derivatives::size() const { return data_->directions.size(); }
 const std::vector<std::string>& Derivatives::warnings() const { return data_->warnings; }
 
 std::vector<Partons> Derivatives::xf(double x, Scale scale) const {
-  std::vector<Partons> slopes;
-  for (const detail::DerivativeData::Along& along : data_->directions) {
-    Partons& sum = slopes.emplace_back();
-    const auto add = [&](const detail::DerivativeData::Term& term) {
-      const Partons values = term.table.xf(x, scale);
-      for (const Flavour f : kFlavours) sum[f] += term.factor * values[f];
-    };
-    add(along.tangent);
-    if (!along.differences.empty()) detail::require_same_flavours(along, scale.q);
-    std::ranges::for_each(along.differences, add);
-  }
+  std::vector<Partons> slopes(size());
+  detail::for_each_term(*data_, scale.q, [&](std::size_t k, const detail::DerivativeData::Term& term) {
+    const Partons values = term.table.xf(x, scale);
+    for (const Flavour f : kFlavours) slopes[k][f] += term.factor * values[f];
+  });
+  return slopes;
+}
+
+std::vector<double> Derivatives::xf(Flavour flavour, double x, Scale scale) const {
+  std::vector<double> slopes(size());
+  detail::for_each_term(*data_, scale.q, [&](std::size_t k, const detail::DerivativeData::Term& term) {
+    slopes[k] += term.factor * term.table.xf(flavour, x, scale);
+  });
   return slopes;
 }
 

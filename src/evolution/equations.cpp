@@ -5,14 +5,6 @@
 namespace partonflow::detail {
 namespace {
 
-/// One kernel of every order, each with its power of the coupling.
-WeightedKernels all_orders(const Physics& physics, const std::vector<Splitting>& orders,
-                           KernelSum Splitting::*kernel) {
-  WeightedKernels sum{Rates(physics.theory).orders, {}};
-  for (const Splitting& order : orders) sum.layers.push_back(order.*kernel);
-  return sum;
-}
-
 // Miyama and Kumano (2.19), and (2.22) subtracted from it for the nucleus beside its twin.
 void add_recombination(System& system, const Physics& physics, int nf) {
   const RecombinationKernels k = mueller_qiu();
@@ -34,14 +26,30 @@ void add_recombination(System& system, const Physics& physics, int nf) {
 
 }  // namespace
 
+void add_qcd(System& system, const Physics& physics, const std::vector<Splitting>& orders, Unknown to,
+             KernelSum Splitting::*kernel, Unknown from) {
+  const auto up_to = [&](Weight first, Index order) {
+    WeightedKernels sum{first, {}};
+    for (const Splitting& one : std::span(orders).first(order + 1)) sum.layers.push_back(one.*kernel);
+    return sum;
+  };
+  system.levels = levels_of(physics.theory);
+  if (system.levels == 1)
+    return add(system, d(to) += up_to(Rates(physics.theory).orders, std::ssize(orders) - 1) * from);
+  // The term in a^power acts on the solution that is truncated that many orders earlier.
+  for (Index power = 0; power < system.levels; ++power) {
+    const Index shift = power * to.count / system.levels;
+    add(system, d({to.first, to.count - shift}) += up_to(Rates::of_power(power), power) * from[shift]);
+  }
+}
+
 System singlet_system(const Physics& physics, const std::vector<Splitting>& orders, int nf) {
-  const auto p = [&](KernelSum Splitting::*kernel) { return all_orders(physics, orders, kernel); };
   const auto [gluon, singlet, higher_twist] = SingletUnknowns(physics);
   System system{0, higher_twist.end()};
-  add(system, d(gluon) += p(&Splitting::gg) * gluon);
-  add(system, d(singlet) += p(&Splitting::qg) * gluon);
-  add(system, d(gluon) += p(&Splitting::gq) * singlet);
-  add(system, d(singlet) += p(&Splitting::qq) * singlet);
+  add_qcd(system, physics, orders, gluon, &Splitting::gg, gluon);
+  add_qcd(system, physics, orders, singlet, &Splitting::qg, gluon);
+  add_qcd(system, physics, orders, gluon, &Splitting::gq, singlet);
+  add_qcd(system, physics, orders, singlet, &Splitting::qq, singlet);
   if (physics.theory.recombination) add_recombination(system, physics, nf);
   return system;
 }
@@ -50,7 +58,7 @@ System non_singlet_system(const Physics& physics, const std::vector<Splitting>& 
                           KernelSum Splitting::*kernel, Unknown columns) {
   const Unknown quarks{0, columns.count};
   System system{columns.first, columns.count};
-  add(system, d(quarks) += all_orders(physics, orders, kernel) * quarks);
+  add_qcd(system, physics, orders, quarks, kernel, quarks);
   return system;
 }
 

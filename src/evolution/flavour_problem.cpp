@@ -87,6 +87,20 @@ void sample_into(const Input::Sampler& sample, std::span<const double> x, double
   }
 }
 
+void sample_photon(const Input::PhotonSampler& sample, std::span<const double> x, double* values,
+                   Index columns) {
+  std::vector<double> xf(x.size());
+  if (sample) sample(x, xf);
+  for (std::size_t i = 0; i < x.size(); ++i, values += columns) {
+    values[index_of(Flavour::photon)] = xf[i];
+    if (std::abs(xf[i]) < 1e98) continue;
+    throw InputError(
+        fmt::format("the input gives {} for the photon at x = {:.9g}; it must be finite for x below 1", xf[i],
+                    x[i]),
+        "input");
+  }
+}
+
 /// Sets write 1e-10 or so for nothing.
 constexpr double kNothing = 1e-9;
 
@@ -194,8 +208,10 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
 
 Problem problem_in_place(Theory theory, const Options& options, const Input& input) {
   theory.recombination.reset();
+  theory.solution = Solution::exact;
   const double x_min = x_min_of(theory, options, input);
-  return {{std::make_shared<const Physics>(theory), kFlavourCount, kFlavourCount},
+  const Index columns = FlavourColumns(theory, {}).count;
+  return {{std::make_shared<const Physics>(theory), columns, columns},
           {},
           accuracy_goal(options, input),
           x_min,
@@ -209,7 +225,9 @@ Source flavour_source(const Theory& theory, const Input& input, double x_min) {
   const FlavourColumns columns(theory, medium_of(theory, input));
   return [&theory, &input, x_min, columns](std::span<const double> places, double* values) {
     const std::vector<double> x = clamped(places, input, x_min);
+    if (levels_of(theory) > 1) std::fill_n(values, columns.count * std::ssize(x), 0.0);
     sample_into(input.sample, x, values, columns.count);
+    if (theory.qed) sample_photon(input.photon, x, values, columns.count);
     if (!entry_of(theory.kind).has_gluon) remove_gluon(theory.kind, x, values, columns.count);
     if (columns.driver > 0) sample_into(input.nucleon->sample, x, values + columns.driver, columns.count);
     for (std::size_t i = 0; has_higher_twist(theory) && i < x.size(); ++i, values += columns.count) {
@@ -227,6 +245,7 @@ Source flavour_errors(const Theory& theory, const Input& input, double x_min) {
     const Input& driver = columns.driver > 0 ? *input.nucleon : input;
     std::fill_n(values, columns.count * std::ssize(x), 0.0);
     if (input.origin) sample_into(input.origin->errors, x, values, columns.count);
+    if (input.origin && theory.qed) sample_photon(input.origin->photon_errors, x, values, columns.count);
     if (columns.driver > 0 && driver.origin)
       sample_into(driver.origin->errors, x, values + columns.driver, columns.count);
     if (!has_higher_twist(theory)) return;
@@ -274,7 +293,7 @@ void describe_input(const Input& input, TableData& table) {
   table.input.mass_number = input.mass_number;
   for (const Input* part : {input.nucleon.get(), &input}) {
     const std::vector<std::string> own =
-        part == nullptr ? std::vector<std::string>() : warnings_as(*part, kind);
+        part == nullptr ? std::vector<std::string>() : warnings_in(*part, physics_of(*table.layout).theory);
     table.warnings.insert(table.warnings.begin(), own.begin(), own.end());
   }
 }

@@ -19,6 +19,7 @@ Source tangent_source(const Theory& theory, const Input& input, const Variation&
       return of;
     };
     Input change = changed(input, variation.input);
+    change.photon = variation.photon;
     if (input.nucleon)
       change.nucleon = std::make_shared<const Input>(changed(*input.nucleon, variation.nucleon));
     flavour_source(theory, change, x_min)(x, values);

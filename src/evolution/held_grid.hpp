@@ -12,6 +12,7 @@ struct Variation {
   Theory ahead;
   Theory behind;
   double distance = 1;
+  Input::PhotonSampler photon = {};
 };
 
 struct DerivativeData {

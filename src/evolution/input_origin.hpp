@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -34,13 +35,44 @@ struct InputOrigin {
   std::vector<std::filesystem::path> files;  ///< No output may replace them.
   /// One of the input's warnings that holds only if it is evolved as unpolarised.
   std::string unpolarised_warning;
+  Input::PhotonSampler photon_errors;
 };
 
-/// An input's warnings that hold where it is taken to be of this kind.
-inline std::vector<std::string> warnings_as(const Input& input, Kind kind) {
+/// What an input with a photon says of it, after its own name.
+inline constexpr std::string_view kPhotonSetAside =
+    ": the photon column is set aside; give theory.qed to evolve it";
+
+/// An input's warnings that hold in this theory.
+inline std::vector<std::string> warnings_in(const Input& input, const Theory& theory) {
   std::vector<std::string> warnings = input.warnings;
-  if (input.origin && kind != Kind::unpolarised) std::erase(warnings, input.origin->unpolarised_warning);
+  if (input.origin && theory.kind != Kind::unpolarised)
+    std::erase(warnings, input.origin->unpolarised_warning);
+  if (!input.photon) return warnings;
+  const auto is_of_photon = [](const std::string& warning) { return warning.ends_with(kPhotonSetAside); };
+  if (theory.qed) {
+    std::erase_if(warnings, is_of_photon);
+  } else if (std::ranges::none_of(warnings, is_of_photon)) {
+    warnings.push_back(std::string("the input").append(kPhotonSetAside));
+  }
   return warnings;
+}
+
+// These two let what is written for the 13 flavours serve the photon, in the place of the gluon.
+inline Input::PhotonSampler gluon_as_photon(Input::Sampler sample) {
+  return [sample = std::move(sample)](std::span<const double> x, std::span<double> xf) {
+    std::vector<Partons> all(x.size());
+    sample(x, all);
+    std::ranges::transform(all, xf.begin(), [](const Partons& at) { return at[Flavour::g]; });
+  };
+}
+
+inline Input::Sampler photon_as_gluon(const Input::PhotonSampler& photon) {
+  if (!photon) return {};
+  return [photon](std::span<const double> x, std::span<Partons> xf) {
+    std::vector<double> values(x.size());
+    photon(x, values);
+    for (std::size_t i = 0; i < x.size(); ++i) xf[i][Flavour::g] = values[i];
+  };
 }
 
 }  // namespace partonflow::detail

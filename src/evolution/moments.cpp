@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "evolution/sum_errors.hpp"
+#include "evolution/table_values.hpp"
 #include "numerics/quadrature.hpp"
 #include "partonflow/errors.hpp"
 #include "partonflow/table.hpp"
@@ -23,15 +24,15 @@ struct Integrand {
 
 class MomentIntegrand {
  public:
-  MomentIntegrand(const TableData& table, const Position& position, const Partons& weights, double n)
+  MomentIntegrand(const TableData& table, const Position& position, const WithPhoton& weights, double n)
       : table_(table), position_(position), weights_(weights), n_(n), errors_(table, position, weights) {}
 
   Integrand operator()(double u) {
-    Partons values;
+    WithPhoton values;
     table_.interpolate(position_, u, values.values.data());
     const double power = std::exp((1 - n_) * u);
     Integrand result{0, power * errors_.at(u, values)};
-    for (const Flavour flavour : kFlavours) {
+    for (const Flavour flavour : all_flavours(true)) {
       result.value += weights_[flavour] * values[flavour] * power;
       result.size += std::abs(weights_[flavour] * values[flavour] * power);
     }
@@ -41,7 +42,7 @@ class MomentIntegrand {
  private:
   const TableData& table_;
   Position position_;
-  Partons weights_;
+  WithPhoton weights_;
   double n_;
   SumErrors errors_;
 };
@@ -74,44 +75,55 @@ Tail tail_of(MomentIntegrand& integrand, double end) {
   return {value, share * std::abs(value) + last.error / rate * (1 + 2 / (rate * step)), true};
 }
 
-}  // namespace
-}  // namespace detail
-
-Moment Table::moment_with_error(const Partons& weights, double n, Scale scale) const {
+Moment weighted_moment(const Table& table, const WithPhoton& weights, double n, const Scale& scale) {
   if (!std::isfinite(n) || std::abs(n) > 30) {
     throw RangeError(fmt::format("the moment n is {}; it must lie between -30 and 30", n));
   }
-  detail::MomentIntegrand integrand(*data_, position_of(*data_->layout, scale), weights, n);
-  detail::Quadrature quadrature;
-  for (const detail::Piece& piece : data_->layout->grid().pieces()) {
+  MomentIntegrand integrand(table.data(), position_of(*table.data().layout, scale), weights, n);
+  Quadrature quadrature;
+  for (const Piece& piece : table.data().layout->grid().pieces()) {
     const double middle = (piece.from + piece.to) / 2;
     quadrature.add_gauss(piece.from, middle, 20);
     quadrature.add_gauss(middle, piece.to, 20);
   }
-  detail::Integrand sum;
+  Integrand sum;
   for (std::size_t k = 0; k < quadrature.nodes.size(); ++k) {
-    const detail::Integrand at = integrand(quadrature.nodes[k]);
+    const Integrand at = integrand(quadrature.nodes[k]);
     sum = {sum.value + quadrature.weights[k] * at.value, sum.error + quadrature.weights[k] * at.error,
            sum.size + quadrature.weights[k] * at.size};
   }
 
-  const double end = -std::log(x_min());
-  const detail::Tail tail = tail_of(integrand, end);
+  const double end = -std::log(table.x_min());
+  const Tail tail = tail_of(integrand, end);
   // What does not fall must be too small to matter, as is the noise in q - qbar for a heavy quark.
   const double bulk = n > 1.5 ? sum.size : std::max(std::abs(sum.value), std::min(sum.size, 1.0));
-  if (tail.falls ? std::abs(tail.value) > detail::kLargestTailShare * bulk
-                 : std::abs(integrand(end).value) > std::max(1e-7, accuracy()) * bulk) {
-    throw RangeError(fmt::format(
-        "moment {} diverges, or too much of it lies below x = {}; evolve with a smaller x_min", n, x_min()));
+  if (tail.falls ? std::abs(tail.value) > kLargestTailShare * bulk
+                 : std::abs(integrand(end).value) > std::max(1e-7, table.accuracy()) * bulk) {
+    throw RangeError(
+        fmt::format("moment {} diverges, or too much of it lies below x = {}; evolve with a smaller x_min", n,
+                    table.x_min()));
   }
   Moment moment{sum.value + tail.value, sum.error + tail.error};
-  if (tail.error > data_->tolerated * bulk) {
-    moment.warning = fmt::format(
-        "moment {} is {:.9g} +- {:.1e}, as the part below x = {} is extrapolated; {}", n, moment.value,
-        moment.error, x_min(),
-        x_min() < 1.5e-9 ? "allow for that error" : "evolve with a smaller x_min, or allow for that error");
+  if (tail.error > table.data().tolerated * bulk) {
+    moment.warning =
+        fmt::format("moment {} is {:.9g} +- {:.1e}, as the part below x = {} is extrapolated; {}", n,
+                    moment.value, moment.error, table.x_min(),
+                    table.x_min() < 1.5e-9 ? "allow for that error"
+                                           : "evolve with a smaller x_min, or allow for that error");
   }
   return moment;
+}
+
+}  // namespace
+}  // namespace detail
+
+Moment Table::moment_with_error(const Partons& weights, double n, Scale scale) const {
+  return detail::weighted_moment(*this, weights, n, scale);
+}
+
+Moment Table::photon_moment(double n, Scale scale) const {
+  detail::require_photon(*this);
+  return detail::weighted_moment(*this, {{}, 1}, n, scale);
 }
 
 }  // namespace partonflow

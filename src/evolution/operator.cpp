@@ -124,10 +124,11 @@ std::vector<double> Operator::matrix(Scale scale) const {
   const detail::Position position = position_of(layout, scale);
   const Index stride = layout.grid().stride();
   const Index nodes = layout.grid().size() - 1;
-  const Index side = kFlavourCount * nodes;
+  const Index flavours = layout.checked;
+  const Index side = flavours * nodes;
   detail::Sweep sweep(data_->model, layout.route, layout.grids->main());
   detail::Multiplication product(data_->matrices.main, layout.grid());
-  std::vector<detail::TableData> tables(kFlavourCount);
+  std::vector<detail::TableData> tables(flavours);
   std::vector<detail::TableData*> targets;
   for (detail::TableData& table : tables) {
     table.reset(data_->layout);
@@ -135,11 +136,11 @@ std::vector<double> Operator::matrix(Scale scale) const {
   }
   std::vector<double> result(side * side);
   for (Index node = 0; node < nodes; ++node) {
-    double* units = sweep.start(kFlavourCount, 0);
-    std::fill_n(units, kFlavourCount * sweep.column_stride(), 0.0);
-    for (Index f = 0; f < kFlavourCount; ++f) units[f * (sweep.column_stride() + stride) + node + 1] = 1;
+    double* units = sweep.start(flavours, 0);
+    std::fill_n(units, flavours * sweep.column_stride(), 0.0);
+    for (Index f = 0; f < flavours; ++f) units[f * (sweep.column_stride() + stride) + node + 1] = 1;
     sweep.run(product, targets);
-    for (Index f = 0; f < kFlavourCount; ++f) {
+    for (Index f = 0; f < flavours; ++f) {
       const detail::Buffer values = tables[f].columns_at(position);
       for (Index row = 0; row < side; ++row) {
         result[row * side + f * nodes + node] = values[row / nodes * stride + row % nodes + 1];

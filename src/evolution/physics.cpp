@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "qcd/matching_terms.hpp"
+#include "qcd/qed/coupling.hpp"
 #include "qcd/unpolarised/recombination.hpp"
 
 namespace partonflow::detail {
@@ -43,7 +44,7 @@ std::vector<Expansion> order_factors(const Theory& theory, const std::vector<dou
   std::copy(ratio.begin(), ratio.end() - 1, a_at_mu_f.begin() + 1);
   std::vector<Expansion> factors = {ratio};
   while (std::ssize(factors) < loops) factors.push_back(product_of(factors.back(), a_at_mu_f));
-  if (theory.solution != Solution::expanded) return factors;
+  if (theory.solution == Solution::exact) return factors;
   // Divided by the beta function over its first term.
   for (Expansion& factor : factors) {
     for (int k = 1; k < loops; ++k) {
@@ -53,16 +54,23 @@ std::vector<Expansion> order_factors(const Theory& theory, const std::vector<dou
   return factors;
 }
 
+constexpr int kBranchWithTau = 8;
+int running_flavours_of(const Clock& clock) { return clock.branch % kBranchWithTau; }
+int leptons_of(const Clock& clock) { return 2 + clock.branch / kBranchWithTau; }
+
 /// ln Q^2 - pole, which is also the rate of ln Q^2.
 Series distance_from_pole(double time) { return exp(Series(time, 1)); }
 
 }  // namespace
 
 Rates::Rates(const Theory& theory)
-    : loss{loops_of(theory.order)},
+    : loss{theory.solution == Solution::truncated ? of_power(loops_of(theory.order))
+                                                  : Weight{loops_of(theory.order)}},
       loss_by_twist{loss.place + 1},
       twist_gain{loss.place + 2},
-      count(theory.recombination ? twist_gain.place + 1 : loss.place) {}
+      qed{theory.recombination ? twist_gain.place + 1 : loss.place},
+      leptons{qed.place + 2},
+      count(theory.qed ? leptons.place + 1 : qed.place) {}
 
 Physics::Physics(const Theory& of, const Medium& in)
     : theory(of), coupling(of), medium(in), matching(matching_terms(of)) {}
@@ -70,29 +78,44 @@ Physics::Physics(const Theory& of, const Medium& in)
 Clock Physics::clock_from(int nf, double lowest_q) const {
   const double log_ratio = std::log(theory.mu_r2_over_mu_f2);
   const int running_nf = coupling.running_nf(lowest_q, nf);
-  return {coupling.pole(2 * std::log(lowest_q) + log_ratio, running_nf) - log_ratio, running_nf};
+  return {coupling.pole(2 * std::log(lowest_q) + log_ratio, running_nf) - log_ratio,
+          branch_from(nf, lowest_q)};
+}
+
+int Physics::branch_from(int nf, double lowest_q) const {
+  return coupling.running_nf(lowest_q, nf) + (theory.qed && lowest_q >= qed::kTauMass ? kBranchWithTau : 0);
 }
 
 Series Physics::coupling_series(const Clock& clock, double time) const {
-  return coupling.series(clock.pole + std::log(theory.mu_r2_over_mu_f2), time, clock.branch);
+  return coupling.series(clock.pole + std::log(theory.mu_r2_over_mu_f2), time, running_flavours_of(clock));
 }
 
 Series Physics::rate(const Clock& clock, double time, const Series& a) const {
   if (theory.solution == Solution::exact) return a * distance_from_pole(time);
-  return (-1 / beta_function(clock.branch, 1).b0) * (derivative(a) / a);
+  return (-1 / beta_function(running_flavours_of(clock), 1).b0) * (derivative(a) / a);
+}
+
+Series Physics::qed_rate(const Qed& qed, const Clock& clock, double time) const {
+  const Series distance = distance_from_pole(time);
+  Series inverse = -qed::fall_of_inverse(running_flavours_of(clock), leptons_of(clock)) * distance;
+  inverse[0] = qed::inverse_alpha(qed, coupling.running_thresholds(), clock.pole + distance[0]);
+  return (1 / (2 * kPi)) * (distance / inverse);
 }
 
 std::vector<Series> Physics::weights(const Clock& clock, double time) const {
   const Rates rates(theory);
   const Series a = coupling_series(clock, time);
   const Series h = rate(clock, time, a);
-  const std::vector<Expansion> factors = order_factors(theory, coupling.beta(clock.branch).terms());
+  const std::vector<Expansion> factors =
+      order_factors(theory, coupling.beta(running_flavours_of(clock)).terms());
   std::vector<Series> result(rates.count);
   Series h_times_power = h;
   for (std::size_t power = 0; power < factors.size(); ++power) {
     if (power > 0) h_times_power = h_times_power * a;
+    const Weight first =
+        theory.solution == Solution::truncated ? Rates::of_power(static_cast<Index>(power)) : rates.orders;
     for (std::size_t order = 0; order <= power; ++order) {
-      Series& weight = result[rates.orders.place + order];
+      Series& weight = result[first.place + order];
       weight = weight + factors[order][power] * h_times_power;
     }
   }
@@ -104,18 +127,29 @@ std::vector<Series> Physics::weights(const Clock& clock, double time) const {
     result[rates.loss_by_twist.place] = strength_over_q2 * h;
     result[rates.twist_gain.place] = h_alpha_s;
   }
+  if (theory.qed) {
+    const Series lowest = qed_rate(*theory.qed, clock, time);
+    result[rates.qed.place] = lowest;
+    result[rates.qed.place + 1] = lowest * a;
+    if (theory.qed->leptons) result[rates.leptons.place] = leptons_of(clock) * lowest;
+  }
   return result;
 }
 
 std::vector<double> Physics::matching_weights(double q, int stage) const {
   const double a = coupling.a_beside(q, stage, theory.mu_r2_over_mu_f2);
-  // Beside terms in a^2, those in a need the coupling at mu_f.
-  const double b0 = coupling.beta(coupling.running_nf(q, stage)).b0;
-  const double to_mu_f = matching.back().power < 2 ? 0 : b0 * std::log(theory.mu_r2_over_mu_f2) * a * a;
+  // The terms are in powers of the coupling at mu_f, which are kept up to the highest power among them.
+  const int highest = matching.back().power;
+  const Expansion ratio = coupling_at_mu_f(std::log(theory.mu_r2_over_mu_f2),
+                                           coupling.beta(coupling.running_nf(q, stage)).terms(), highest);
   std::vector<double> result;
   for (const Matching& term : matching) {
-    result.push_back((term.power == 1 ? a + to_mu_f : std::pow(a, term.power)) *
-                     std::pow(coupling.thresholds().log_ratio(stage), term.logs));
+    Expansion factor = ratio;
+    for (int power = 1; power < term.power; ++power) factor = product_of(factor, ratio);
+    double sum = 0;
+    for (int power = term.power; power <= highest; ++power)
+      sum += factor[power - term.power] * std::pow(a, power);
+    result.push_back(sum * std::pow(coupling.thresholds().log_ratio(stage), term.logs));
   }
   return result;
 }

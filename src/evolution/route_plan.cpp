@@ -4,6 +4,8 @@
 #include <map>
 #include <set>
 
+#include "qcd/qed/coupling.hpp"
+
 namespace partonflow::detail {
 namespace {
 
@@ -60,13 +62,16 @@ class Planner {
     if (goes_up) stops.insert(above);
 
     const double q_entry = route_[entry].q_to;
-    for (int quark = 4; quark <= 6 && !stops.empty(); ++quark) {
+    const auto is_passed = [&](double mass) {
+      return !stops.empty() && mass > std::min(*stops.begin(), q_entry) &&
+             mass < std::max(*stops.rbegin(), q_entry);
+    };
+    for (int quark = 4; quark <= 6; ++quark) {
       const double mass = coupling_.running_thresholds().scale(quark);
-      const bool is_passed =
-          mass > std::min(*stops.begin(), q_entry) && mass < std::max(*stops.rbegin(), q_entry);
-      if (is_passed && coupling_.running_nf(mass / 2, nf) != coupling_.running_nf(mass * 2, nf))
+      if (is_passed(mass) && coupling_.running_nf(mass / 2, nf) != coupling_.running_nf(mass * 2, nf))
         stops.insert(mass);
     }
+    if (physics_.theory.qed && is_passed(qed::kTauMass)) stops.insert(qed::kTauMass);
     std::map<double, int> reached = {{q_entry, entry}};
     const auto walk = [&](auto stop, auto end) {
       for (int parent = entry; stop != end; ++stop) {

@@ -6,17 +6,17 @@
 
 namespace partonflow::detail {
 
-SumErrors::SumErrors(const TableData& table, const Position& position, const Partons& weights)
+SumErrors::SumErrors(const TableData& table, const Position& position, const WithPhoton& weights)
     : table_(table), layout_(*table.layout), position_(position), weights_(weights) {}
 
 double SumErrors::from_x(Index slab, Index piece, Index node) const {
   const SlabValues& values = table_.slabs[slab];
   double error = 0;
   if (!values.differences.empty())
-    error = layout_.safety * layout_.grids->differences_in(values.differences, kFlavourCount, piece, node)
-                                 .largest(weights_.values);
+    error = layout_.safety * layout_.grids->differences_in(values.differences, layout_.checked, piece, node)
+                                 .largest(std::span(weights_.values).first(layout_.checked));
   // What only the probes of the input have seen has no sign to cancel by.
-  for (Index c = 0; c < kFlavourCount; ++c) {
+  for (Index c = 0; c < layout_.checked; ++c) {
     if (weights_.values[c] != 0 && table_.is_from_probes(slab, c, piece))
       error += std::abs(weights_.values[c]) * table_.x_errors(slab)[c][piece];
   }
@@ -26,7 +26,7 @@ double SumErrors::from_x(Index slab, Index piece, Index node) const {
 double SumErrors::from_q(Index node) const {
   const int degree = layout_.route[position_.slab].degree;
   std::array<double, kMaxSlabNodes> sums{};
-  for (Index c = 0; c < kFlavourCount; ++c) {
+  for (Index c = 0; c < layout_.checked; ++c) {
     for (Index j = 0; j <= degree && weights_.values[c] != 0; ++j)
       sums[j] += weights_.values[c] * table_.view(position_.slab).at(c, j, node);
   }
@@ -38,6 +38,8 @@ double SumErrors::from_input(Index slab, Index node) const {
   for (Index pattern = 0; pattern < kErrorPatterns; ++pattern) {
     const Columns errors = table_.input_errors(slab, pattern);
     double sum = std::abs(weights_[Flavour::g] * errors[index_of(Flavour::g)][node]);
+    if (const double weight = weights_[Flavour::photon]; weight != 0)
+      sum += std::abs(weight * errors[index_of(Flavour::photon)][node]);
     for (int quark = 1; quark <= 6; ++quark) {
       const Index q = index_of(static_cast<Flavour>(quark));
       const Index qbar = index_of(static_cast<Flavour>(-quark));
@@ -53,7 +55,7 @@ double SumErrors::from_input(Index slab, Index node) const {
   return largest;
 }
 
-double SumErrors::at(double u, const Partons& values) {
+double SumErrors::at(double u, const WithPhoton& values) {
   constexpr double kRoundingOfTerms = 1e-14;
   if (u == 0) return 0;
   const Index node = node_after(layout_.grid(), u);
@@ -65,7 +67,7 @@ double SumErrors::at(double u, const Partons& values) {
   }
   double sum = 0;
   double terms = 0;
-  for (const Flavour f : kFlavours) {
+  for (const Flavour f : all_flavours(true)) {
     sum += weights_[f] * values[f];
     terms += std::abs(weights_[f] * values[f]);
   }

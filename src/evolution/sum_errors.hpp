@@ -1,7 +1,7 @@
 #pragma once
 
 #include "evolution/physics.hpp"
-#include "partonflow/flavour.hpp"
+#include "qcd/photon.hpp"
 
 namespace partonflow::detail {
 
@@ -9,10 +9,10 @@ namespace partonflow::detail {
 /// what cancels in q - qbar cancels in its error too. Keeps a reference to the table.
 class SumErrors {
  public:
-  SumErrors(const TableData& table, const Position& position, const Partons& weights);
+  SumErrors(const TableData& table, const Position& position, const WithPhoton& weights);
 
   /// `values` are the flavours there.
-  double at(double u, const Partons& values);
+  double at(double u, const WithPhoton& values);
 
  private:
   double from_x(Index slab, Index piece, Index node) const;
@@ -22,7 +22,7 @@ class SumErrors {
   const TableData& table_;
   const Layout& layout_;
   Position position_;
-  Partons weights_;
+  WithPhoton weights_;
   Index known_node_ = -1;  ///< Consecutive calls mostly share it.
   double known_from_x_ = 0;
 };

@@ -7,10 +7,34 @@
 
 #include "evolution/physics.hpp"
 #include "evolution/sum_errors.hpp"
+#include "evolution/table_values.hpp"
 #include "partonflow/errors.hpp"
 #include "solver/point_reader.hpp"
 
 namespace partonflow {
+
+namespace detail {
+namespace {
+
+using ColumnValues = std::array<double, kPatchColumns>;
+
+inline void read_columns(const TableData& table, const PointReader& reader, double x, const Scale& scale,
+                         ColumnValues& values) {
+  const PointReader::Stretch* stretch = reader.stretch_around(scale.q);
+  if (stretch != nullptr && reader.has_patch_at(x) && scale.nf.value_or(stretch->stage) == stretch->stage) {
+    reader.read(*stretch, -std::log(x), Clock{stretch->pole}.time(scale.q), values.data());
+  } else {
+    table.interpolate(position_of(*table.layout, scale), table.layout->u_of(x), values.data());
+  }
+}
+
+}  // namespace
+
+void require_photon(const Table& table) {
+  if (!table.theory().qed) throw InputError("there is no photon without QED; give theory.qed", "theory.qed");
+}
+
+}  // namespace detail
 
 using detail::Index;
 
@@ -19,22 +43,18 @@ Table::Table(std::shared_ptr<const detail::TableData> data)
       reader_(data_ ? std::make_shared<const detail::PointReader>(*data_) : nullptr) {}
 
 Partons Table::xf(double x, Scale scale) const {
-  std::array<double, detail::kPatchColumns> values;
-  const detail::PointReader::Stretch* stretch = reader_->stretch_around(scale.q);
-  if (stretch != nullptr && reader_->has_patch_at(x) && scale.nf.value_or(stretch->stage) == stretch->stage) {
-    const double time = detail::Clock{stretch->pole}.time(scale.q);
-    reader_->read(*stretch, -std::log(x), time, values.data());
-  } else {
-    const detail::Layout& layout = *data_->layout;
-    data_->interpolate(position_of(layout, scale), layout.u_of(x), values.data());
-  }
+  detail::ColumnValues values;
+  detail::read_columns(*data_, *reader_, x, scale, values);
   Partons result;
   std::copy_n(values.begin(), kFlavourCount, result.values.begin());
   return result;
 }
 
 double Table::xf(Flavour flavour, double x, Scale scale) const {
-  return xf(x, scale).values[index_of(flavour)];
+  if (flavour == Flavour::photon) detail::require_photon(*this);
+  detail::ColumnValues values;
+  detail::read_columns(*data_, *reader_, x, scale, values);
+  return values.at(index_of(flavour));
 }
 
 Partons Table::error(double x, Scale scale) const {
@@ -51,6 +71,12 @@ Partons Table::error(double x, Scale scale) const {
     value = std::max(data_->error(position, c, u, value), value == 0 ? 0 : rounding);
   }
   return result;
+}
+
+double Table::error(Flavour flavour, double x, Scale scale) const {
+  if (flavour != Flavour::photon) return error(x, scale)[flavour];
+  const double value = xf(flavour, x, scale);
+  return data_->error(position_of(*data_->layout, scale), index_of(flavour), data_->layout->u_of(x), value);
 }
 
 double Table::error(const Partons& weights, double x, Scale scale) const {
@@ -70,6 +96,7 @@ double Table::moment(const Partons& weights, double n, Scale scale) const {
 }
 
 double Table::moment(Flavour flavour, double n, Scale scale) const {
+  if (flavour == Flavour::photon) return photon_moment(n, scale).value;
   Partons weights;
   weights[flavour] = 1;
   return moment(weights, n, scale);
@@ -78,10 +105,11 @@ double Table::moment(Flavour flavour, double n, Scale scale) const {
 double Table::momentum(Scale scale) const {
   Partons weights;
   weights.values.fill(1);
-  return moment(weights, 2, scale);
+  return moment(weights, 2, scale) + (theory().qed ? moment(Flavour::photon, 2, scale) : 0);
 }
 
 double Table::valence_number(Flavour quark, Scale scale) const {
+  if (quark == Flavour::photon) return 0;
   Partons weights;
   weights[quark] += 1;
   weights[static_cast<Flavour>(-static_cast<int>(quark))] -= 1;

@@ -32,6 +32,18 @@ const IntegralNodes& integral_nodes() {
   return nodes;
 }
 
+/// The photon counts only in the momentum, so it is added to the gluon.
+std::vector<Partons> at_integral_nodes(const Input& input) {
+  const std::vector<double>& x = integral_nodes().x;
+  std::vector<Partons> xf(x.size());
+  input.sample(x, xf);
+  if (!input.photon) return xf;
+  std::vector<double> photon(x.size());
+  input.photon(x, photon);
+  for (std::size_t i = 0; i < x.size(); ++i) xf[i][Flavour::g] += photon[i];
+  return xf;
+}
+
 double integral_of(const Parameter& parameter, SumRule::Integral which, const std::vector<Partons>& xf) {
   const IntegralNodes& nodes = integral_nodes();
   const int quark = std::array{0, 2, 1, 3}[static_cast<int>(which)];
@@ -56,7 +68,7 @@ double integral_of(const Parameter& parameter, SumRule::Integral which, const st
 
 }  // namespace
 
-void SumRuleSolver::solve(std::span<const Parameter> parameters, const SamplerOf& sampler_of,
+void SumRuleSolver::solve(std::span<const Parameter> parameters, const InputOf& input_of,
                           std::vector<double>& values) {
   constexpr int kMostRounds = 30;
   constexpr double kOneStepAway = 1e-9;
@@ -72,8 +84,8 @@ void SumRuleSolver::solve(std::span<const Parameter> parameters, const SamplerOf
     Eigen::VectorXd misses(count);
     for (Index r = 0; r < count; ++r) {
       const auto& [place, rule] = rules[r];
-      const auto [xf, is_new] = samples.try_emplace(rule.of, integral_nodes().x.size());
-      if (is_new) sampler_of(rule.of, at)(integral_nodes().x, xf->second);
+      const auto [xf, is_new] = samples.try_emplace(rule.of);
+      if (is_new) xf->second = at_integral_nodes(input_of(rule.of, at));
       misses[r] = integral_of(parameters[place], rule.integral, xf->second) - rule.equals;
     }
     return misses;

@@ -11,10 +11,10 @@ namespace partonflow::detail {
 /// for values nearby.
 class SumRuleSolver {
  public:
-  using SamplerOf = std::function<Input::Sampler(SumRule::Of, const std::vector<double>& values)>;
+  using InputOf = std::function<Input(SumRule::Of, const std::vector<double>& values)>;
 
   /// `values` are those of all parameters. Throws InputError if an integral diverges or there is no solution.
-  void solve(std::span<const Parameter> parameters, const SamplerOf& sampler_of, std::vector<double>& values);
+  void solve(std::span<const Parameter> parameters, const InputOf& input_of, std::vector<double>& values);
 
  private:
   std::vector<double> inverse_slopes_;

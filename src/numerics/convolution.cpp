@@ -9,13 +9,22 @@
 namespace partonflow::detail {
 namespace {
 
-constexpr Index kPlusCount = 4;
+/// How many powers of the logarithm the kernels' plus distributions have.
+Index plus_count(std::span<const Kernel* const> kernels) {
+  Index count = 1;
+  for (const Kernel* kernel : kernels) {
+    for (Index power = count; power < std::ssize(kernel->plus); ++power) {
+      if (kernel->plus[power] != 0) count = power + 1;
+    }
+  }
+  return count;
+}
 
 /// The plus prescription: a constant function leaves only the term from the end of the integral.
-void subtract_at_unity(double* plus, Index width, Index row, Index columns, double u) {
+void subtract_at_unity(double* plus, Index powers, Index width, Index row, Index columns, double u) {
   const double end_log = std::log(-std::expm1(-u));
   double log_to_power = 1;
-  for (Index power = 0; power < kPlusCount; ++power) {
+  for (Index power = 0; power < powers; ++power) {
     log_to_power *= end_log;
     double diagonal = log_to_power / static_cast<double>(power + 1);
     for (Index column = 0; column < columns; ++column) {
@@ -31,10 +40,11 @@ class RowIntegrator {
   explicit RowIntegrator(std::span<const Kernel* const> kernels)
       : kernels_(kernels),
         count_(std::ssize(kernels)),
-        width_(padded(count_ + kPlusCount)),
-        plus_(kPlusCount * width_, 0.0) {
+        powers_(plus_count(kernels)),
+        width_(padded(count_ + powers_)),
+        plus_(powers_ * width_, 0.0) {
     for (Index k = 0; k < count_; ++k) {
-      for (Index power = 0; power < kPlusCount; ++power) plus_[power * width_ + k] = kernels[k]->plus[power];
+      for (Index power = 0; power < powers_; ++power) plus_[power * width_ + k] = kernels[k]->plus[power];
     }
   }
 
@@ -48,9 +58,9 @@ class RowIntegrator {
       add_integrals(u, row - grid.first_node(p), grid.pieces()[p], out + grid.first_node(p) * width_);
     }
     const Index columns = grid.first_node(own + 1) + 1;
-    subtract_at_unity(out + count_, width_, row, columns, u);
+    subtract_at_unity(out + count_, powers_, width_, row, columns, u);
     multiply({.rows = columns,
-              .depth = kPlusCount,
+              .depth = powers_,
               .chunks = width_ / kChunk,
               .left = out + count_,
               .left_row = width_,
@@ -78,8 +88,8 @@ class RowIntegrator {
       for (const Kernel* kernel : kernels_)
         *value++ = kernel->regular != nullptr ? weight * kernel->regular(z) : 0;
       value[0] = weight * z.over_x1;
-      for (Index power = 1; power < kPlusCount; ++power) value[power] = value[power - 1] * z.l1;
-      for (Index rest = kPlusCount; rest < width_ - count_; ++rest) value[rest] = 0;
+      for (Index power = 1; power < powers_; ++power) value[power] = value[power - 1] * z.l1;
+      for (Index rest = powers_; rest < width_ - count_; ++rest) value[rest] = 0;
     }
   }
 
@@ -115,6 +125,7 @@ class RowIntegrator {
 
   std::span<const Kernel* const> kernels_;
   Index count_;
+  Index powers_;
   Index width_;
   Quadrature quadrature_;
   Buffer plus_;  ///< [power][kernel]

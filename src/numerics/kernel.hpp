@@ -11,7 +11,7 @@ namespace partonflow::detail {
 /// regular(x) + sum over k of plus[k] [ln^k(1-x) / (1-x)]_+ + delta * delta(1-x)
 struct Kernel {
   double (*regular)(const Fraction&) = nullptr;
-  std::array<double, 4> plus{};
+  std::array<double, 6> plus{};
   double delta = 0;
 };
 

@@ -23,6 +23,9 @@ struct System {
   std::vector<Term> terms = {};
   /// If set, terms can read the square of this column as the column after the last.
   std::optional<Index> squared = {};
+  /// Each unknown is this many levels in a row, of which each is driven by itself and by the later ones, in a
+  /// way that depends only on their distance.
+  Index levels = 1;
 
   Index weight_count() const;
   /// Every kernel of every term.

@@ -32,11 +32,18 @@ void FlavourSums::add_singlet(Row& weights, double factor, const Row& singlet, c
 void FlavourSums::add_coefficients(Row& weights, const CoefficientRows& rows, const Charges& charges) const {
   add_non_singlet(weights, rows.plus, rows.minus, charges);
   add_singlet(weights, std::reduce(charges.plus.begin(), charges.plus.end()), rows.singlet, rows.gluon);
+  const double of_valence = std::reduce(charges.minus.begin(), charges.minus.end());
+  for (int quark = 1; quark <= nf_; ++quark) {
+    add(weights, quark, of_valence, -of_valence, rows.valence);
+    add(weights, quark, charges.two_lines[quark], charges.two_lines[quark], rows.two_lines_quark);
+  }
+  add(weights, 0, std::reduce(charges.two_lines.begin(), charges.two_lines.end()), 0, rows.two_lines_gluon);
 }
 
 Row FlavourSums::times_splitting(const Row& weights, const Splitting& p) const {
   Row result = none();
   Row mean;
+  Row mean_minus;
   Row plus(stride_);
   Row minus(stride_);
   for (int quark = 1; quark <= nf_; ++quark) {
@@ -45,30 +52,46 @@ Row FlavourSums::times_splitting(const Row& weights, const Splitting& p) const {
       minus[i] = (weights[place(quark) + i] - weights[place(-quark) + i]) / 2;
     }
     add_to(mean, 1.0 / nf_, plus);
+    add_to(mean_minus, 1.0 / nf_, minus);
     add(result, quark, 1, 1, algebra_.through(plus, p.plus));
     add(result, quark, 1, -1, algebra_.through(minus, p.minus));
   }
+  const Row of_valence = p.valence == p.minus ? Row() : algebra_.through(mean_minus, p.valence - p.minus);
+  for (int quark = 1; quark <= nf_; ++quark) add(result, quark, 1, -1, of_valence);
   const Row gluon(weights.begin() + place(0), weights.begin() + place(0) + stride_);
   add_singlet(result, 1, algebra_.through(mean, p.qq - p.plus), algebra_.through(mean, p.qg));
   add_singlet(result, 1, algebra_.through(gluon, p.gq), algebra_.through(gluon, p.gg));
   return result;
 }
 
-void FlavourSums::move_scales(std::span<Row> orders, const KindEntry& kind, double b0,
-                              const DisSettings& settings) const {
-  const double log_r = std::log(settings.mu_r2_over_q2);
-  const double log_f = -std::log(settings.mu_f2_over_q2);
-  if (orders.size() > 2) add_to(orders[2], b0 * log_r, orders[1]);
-  if (log_f == 0 || orders.size() < 2) return;
-  const std::vector<Splitting> p = kind.splitting_up_to(Order::NLO, nf_);
-  const Row once = times_splitting(orders[0], p[0]);
-  if (orders.size() > 2) {
-    add_to(orders[2], log_f, times_splitting(orders[1], p[0]));
-    add_to(orders[2], log_f, times_splitting(orders[0], p[1]));
-    add_to(orders[2], log_f * log_f / 2, times_splitting(once, p[0]));
-    add_to(orders[2], b0 * log_f * (log_r + log_f / 2), once);
+// F = W(a) f is the same at every scale, so the Taylor series of W follows from its slope W P + beta dW/da.
+void FlavourSums::add_taylor_series(std::span<Row> orders, double log, std::span<const Splitting> p,
+                                    std::span<const double> beta) const {
+  const std::size_t count = orders.size();
+  std::vector<Row> term(orders.begin(), orders.end() - 1);
+  for (std::size_t n = 1; n < count; ++n) {
+    const double step = log / static_cast<double>(n);
+    std::vector<Row> next(count);
+    for (std::size_t k = n - 1; k + 1 < count; ++k) {
+      for (std::size_t m = 0; k + m + 1 < count && !term[k].empty(); ++m) {
+        if (!p.empty()) add_to(next[k + m + 1], step, times_splitting(term[k], p[m]));
+        if (k > 0) add_to(next[k + m + 1], -step * static_cast<double>(k) * beta[m], term[k]);
+      }
+    }
+    for (std::size_t k = n; k < count; ++k) add_to(orders[k], 1, next[k]);
+    term = std::move(next);
   }
-  add_to(orders[1], log_f, once);
+}
+
+void FlavourSums::move_scales(std::span<Row> orders, const KindEntry& kind, std::span<const double> beta,
+                              const DisSettings& settings) const {
+  if (orders.size() < 2) return;
+  if (settings.mu_f2_over_q2 != 1) {
+    add_taylor_series(orders, -std::log(settings.mu_f2_over_q2),
+                      kind.splitting_up_to(static_cast<Order>(orders.size() - 2), nf_), beta);
+  }
+  if (settings.mu_f2_over_q2 != settings.mu_r2_over_q2)
+    add_taylor_series(orders, std::log(settings.mu_f2_over_q2 / settings.mu_r2_over_q2), {}, beta);
 }
 
 void FlavourSums::apply_isospin(Row& weights, const Target& target) const {

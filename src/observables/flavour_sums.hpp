@@ -18,14 +18,16 @@ class FlavourSums {
   void add_coefficients(Row& weights, const CoefficientRows& rows, const Charges& charges) const;
 
   /// Turns the orders in a(Q) and the distributions at Q into those in a(mu_r) and the distributions at mu_f.
-  void move_scales(std::span<Row> orders, const KindEntry& kind, double b0,
+  void move_scales(std::span<Row> orders, const KindEntry& kind, std::span<const double> beta,
                    const DisSettings& settings) const;
   void apply_isospin(Row& weights, const Target& target) const;
 
  private:
   /// Adds row * (on_quark * q + on_antiquark * qbar); quark 0 is the gluon.
   void add(Row& weights, int quark, double on_quark, double on_antiquark, const Row& row) const;
-  /// weights * P, for LO or NLO kernels.
+  /// Moves the coupling, and with `p` the distributions, to the scale at which ln mu^2 is smaller by `log`.
+  void add_taylor_series(std::span<Row> orders, double log, std::span<const Splitting> p,
+                         std::span<const double> beta) const;
   Row times_splitting(const Row& weights, const Splitting& p) const;
   Index place(int quark) const { return index_of(static_cast<Flavour>(quark)) * stride_; }
 

@@ -28,10 +28,11 @@ TheoryAtScale::Form form_at(const Layout& layout, const DisSettings& settings, d
                     nf, mu_f),
         "structure_functions.scheme");
   }
+  const Beta beta = beta_function(physics.coupling.running_nf(mu_f, nf), 2);
   return {physics.theory.kind,
           loops_of(settings.order.value_or(physics.theory.order)),
           nf,
-          physics.coupling.beta(physics.coupling.running_nf(mu_f, nf)).b0,
+          {beta.b0, beta.b1},
           {physics.theory, settings}};
 }
 
@@ -44,8 +45,9 @@ TheoryAtScale::TheoryAtScale(const Layout& layout, const DisSettings& settings, 
   const double a = orders == 1 ? 0
                                : coupling.a(2 * std::log(q) + std::log(settings.mu_r2_over_q2),
                                             coupling.running_nf(factorisation_scale(q, settings), form.nf));
-  const double norm =
-      form.kind == Kind::fragmentation ? annihilation_rate(form.loops, form.nf, a, form.b0, settings) : 1;
+  const double norm = form.kind == Kind::fragmentation
+                          ? annihilation_rate(form.loops, form.nf, a, form.beta[0], settings)
+                          : 1;
   for (int order = 0; order < orders; ++order) factors.push_back(std::pow(a, order) / norm);
 }
 
@@ -60,7 +62,7 @@ FlavourWeights ScaleWeights::of(const Observable& observable, std::span<const Pa
                                 const RowAlgebra& algebra) const {
   const int loops = theory_.form.loops;
   const int nf = theory_.form.nf;
-  const auto b0 = theory_.form.b0;
+  const auto& beta = theory_.form.beta;
   const auto& heavy = theory_.form.heavy;
   const KindEntry& kind = entry_of(theory_.form.kind);
   const FlavourSums flavours(algebra, nf);
@@ -79,13 +81,13 @@ FlavourWeights ScaleWeights::of(const Observable& observable, std::span<const Pa
   if (!heavy.quarks.empty()) mass_terms_.add({observable, parts, algebra, massless}, orders, weights.error);
   if (heavy.loops <= loops) {
     add_light(orders);
-    flavours.move_scales(orders, kind, b0, settings_);
+    flavours.move_scales(orders, kind, beta, settings_);
   } else {
     // In FONLL-B, only the neutral current's heavy quarks have the logarithms of the scales at order a^2.
-    flavours.move_scales(orders.first(observable.is_charged() ? loops : heavy.loops), kind, b0, settings_);
+    flavours.move_scales(orders.first(observable.is_charged() ? loops : heavy.loops), kind, beta, settings_);
     std::vector light(loops, flavours.none());
     add_light(light);
-    flavours.move_scales(light, kind, b0, settings_);
+    flavours.move_scales(light, kind, beta, settings_);
     for (int order = 0; order < loops; ++order) add_to(orders[order], 1, light[order]);
   }
   const std::optional<Target> target = settings_.isoscalar ? Target{1, 2} : settings_.target;

@@ -15,7 +15,7 @@ struct TheoryAtScale {
     Kind kind;
     int loops;
     int nf;
-    double b0;
+    std::array<double, 2> beta;
     HeavyQuarks heavy;
     bool operator==(const Form&) const = default;
   } form;

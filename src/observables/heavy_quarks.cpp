@@ -44,6 +44,13 @@ HeavyQuarks::HeavyQuarks(const Theory& theory, const DisSettings& settings) : sc
                      kSchemeKey);
   }
   const Order order = settings.order.value_or(theory.order);
+  if (order == Order::N3LO) {
+    throw InputError(
+        fmt::format(
+            "{} ends at NNLO, but the order is N3LO; give massless, or structure_functions.order: NNLO",
+            name_of(scheme)),
+        kSchemeKey);
+  }
   scheme = with_variant(scheme, order);
   loops = scheme == HeavyScheme::fonll_b ? 3 : loops_of(order);
   const Thresholds thresholds(theory);

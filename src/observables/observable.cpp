@@ -11,6 +11,7 @@
 #include "numerics/strings.hpp"
 #include "observables/heavy_quarks.hpp"
 #include "partonflow/errors.hpp"
+#include "qcd/kinds.hpp"
 
 namespace partonflow {
 namespace detail {
@@ -97,6 +98,27 @@ Exchanges exchanges_of(const Observable& observable, double q, const DisSettings
           -(e.axial + spin * e.vector) * eta, (product + spin * squares) * eta * eta};
 }
 
+/// Only vector couplings count. A tagged quark has half of the terms in which it is one of the two.
+std::array<double, 7> two_line_charges(const Observable& observable, double q, int nf,
+                                       const DisSettings& settings) {
+  const Exchanges by = exchanges_of(observable, q, settings);
+  std::array<double, 7> charges{};
+  for (int quark = 1; quark <= nf; ++quark) {
+    const Electroweak one(quark, settings.sin2_theta_w);
+    for (int in_loop = 1; in_loop <= nf; ++in_loop) {
+      const Electroweak other(in_loop, settings.sin2_theta_w);
+      const auto half_for = [&](int flavour) {
+        return observable.quark == 0 || observable.quark == flavour ? 0.5 : 0;
+      };
+      charges[quark] += (half_for(quark) + half_for(in_loop)) *
+                        (by.photon * one.charge * other.charge +
+                         by.mixed * (one.charge * other.vector + one.vector * other.charge) +
+                         by.z * one.vector * other.vector);
+    }
+  }
+  return charges;
+}
+
 /// The sum of |V|^2 over the active partners of a quark. With `tagged`, one of the two must have that
 /// flavour.
 double mixing(int quark, int tagged, int nf, const Ckm& ckm) {
@@ -168,6 +190,9 @@ Observable observable_named(std::string_view name, const Theory& theory, const D
                     name_of(observable->kind()), name_of(theory.kind), advice()),
         "theory.kind");
   }
+  if (settings.order == Order::N3LO && entry_of(theory.kind).highest_order() != Order::N3LO)
+    throw InputError(fmt::format("{} has no N3LO coefficient functions; give at most NNLO", name),
+                     "structure_functions.order");
   if (settings.target_mass && theory.kind != Kind::unpolarised)
     throw InputError(fmt::format("{} has no target-mass corrections; leave target_mass out", name),
                      "structure_functions.target_mass");
@@ -186,6 +211,7 @@ Observable observable_named(std::string_view name, const Theory& theory, const D
 Couplings couplings_of(const Observable& observable, double q, int nf, const DisSettings& settings) {
   if (observable.kind() == Kind::fragmentation) return annihilation_couplings(observable, q, nf, settings);
   Couplings couplings;
+  if (!observable.is_charged()) couplings.even.two_lines = two_line_charges(observable, q, nf, settings);
   for (int quark = 1; quark <= nf; ++quark) {
     if (!observable.is_charged()) {
       if (observable.quark != 0 && observable.quark != quark) continue;

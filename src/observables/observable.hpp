@@ -38,6 +38,8 @@ Observable observable_named(std::string_view name, const Theory& theory, const D
 struct Charges {
   std::array<double, 7> plus{};
   std::array<double, 7> minus{};
+  /// As `plus`, where the boson couples to this quark's line and to a loop of any active quark.
+  std::array<double, 7> two_lines{};
 };
 
 struct Couplings {

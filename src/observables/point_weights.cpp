@@ -180,7 +180,8 @@ PointWeights::PointWeights(const Layout& layout, const DisSettings& settings,
   for (int order = 0; order < loops_of(settings.order.value_or(theory.order)); ++order) {
     for (const Function function : functions) {
       const Coefficients c = entry_of(theory.kind).coefficients(function, order, 3);
-      kernels = kernels + c.plus + c.minus + c.singlet + c.gluon;
+      kernels = kernels + c.plus + c.minus + c.singlet + c.gluon + c.valence + c.two_lines_quark +
+                c.two_lines_gluon;
     }
   }
   layout.grids->main().prepare(kernels + LimitRows::kernels(HeavyQuarks(theory, settings)));

@@ -14,7 +14,8 @@ PredictionMatrix prediction_matrix(const Evolver& evolver, const Input& example,
   const HeldGrid grid(evolver, table);
   const Layout& layout = *table.data().layout;
   const std::span<const double> x = layout.grids->sample_points(false).first(layout.grid().size() - 1);
-  const std::size_t row = x.size() * kFlavourCount;
+  const std::size_t flavours = layout.checked;
+  const std::size_t row = x.size() * flavours;
   PredictionMatrix matrix{{x.begin(), x.end()}, std::vector<double>(predictor.values(table).size() * row)};
   // Each column is the derivative along one flavour at one node. A held grid samples those nodes alone, in
   // order.
@@ -25,12 +26,15 @@ PredictionMatrix prediction_matrix(const Evolver& evolver, const Input& example,
       units.push_back(
           {[=](std::span<const double>, std::span<Partons> xf) { xf[node][f] = size; }, {}, theory, theory});
     }
+    if (theory.qed)
+      units.push_back(
+          {{}, {}, theory, theory, 1, [=](std::span<const double>, std::span<double> xf) { xf[node] = 1; }});
     const std::vector<std::vector<double>> columns =
         Derivatives(std::make_shared<const DerivativeData>(grid.derivatives(theory, example, units)))
             .predictions(predictor);
     for (std::size_t f = 0; f < columns.size(); ++f) {
       for (std::size_t point = 0; point < columns[f].size(); ++point)
-        matrix.values[point * row + node * kFlavourCount + f] = columns[f][point];
+        matrix.values[point * row + node * flavours + f] = columns[f][point];
     }
   }
   return matrix;

@@ -43,6 +43,9 @@ MasslessRows::MasslessRows(const CoefficientList& coefficients, int loops, std::
       add_to(sums.minus, 1, c.minus == c.plus ? plus : algebra.through(row, c.minus));
       add_to(sums.singlet, 1, algebra.through(row, c.singlet));
       add_to(sums.gluon, 1, algebra.through(row, c.gluon));
+      add_to(sums.valence, 1, algebra.through(row, c.valence));
+      add_to(sums.two_lines_quark, 1, algebra.through(row, c.two_lines_quark));
+      add_to(sums.two_lines_gluon, 1, algebra.through(row, c.two_lines_gluon));
     }
   }
 }

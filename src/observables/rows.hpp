@@ -46,6 +46,9 @@ struct CoefficientRows {
   Row minus;
   Row singlet;
   Row gluon;
+  Row valence;
+  Row two_lines_quark;
+  Row two_lines_gluon;
 };
 
 /// The massless coefficient functions for one number of flavours, each looked up once. For one thread.

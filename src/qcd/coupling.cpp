@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "partonflow/errors.hpp"
+#include "qcd/notation.hpp"
+#include "qcd/running.hpp"
 
 namespace partonflow {
 namespace detail {
@@ -13,31 +15,6 @@ namespace {
 
 constexpr double kLargestAlphaS = 4;
 constexpr double kLargestA = kLargestAlphaS / (2 * kPi);
-
-/// ln(mu^2), up to a constant, as a function of y = 1/a: the integral of y^2 / (b0 y^2 + b1 y + b2).
-double running_integral(double y, const Beta& beta) {
-  const auto [b0, b1, b2] = beta;
-  if (b1 == 0) return y / b0;
-  const double discriminant = 4 * b0 * b2 - b1 * b1;
-  const double root = std::sqrt(std::abs(discriminant));
-  const double slope = 2 * b0 * y + b1;
-  const double inverse_integral = discriminant > 0 ? 2 / root * std::atan(slope / root)
-                                                   : std::log((slope - root) / (slope + root)) / root;
-  return y / b0 - b1 / (2 * b0 * b0) * std::log((b0 * y + b1) * y + b2) +
-         (b1 * b1 / (2 * b0 * b0) - b2 / b0) * inverse_integral;
-}
-
-/// With L = ln(mu^2 / Lambda^2): Miyama and Kumano (A.1) and (A.2), and the next term of that expansion.
-template <class T>
-T closed_form(const T& over_l, const T& log_l, const Beta& beta) {
-  const double c1 = beta.b1 / (beta.b0 * beta.b0);
-  T bracket = T(1.0) - c1 * (log_l * over_l);
-  if (beta.b2 != 0) {
-    const T numerator = c1 * c1 * (log_l * log_l - log_l - T(1.0)) + T(beta.b2 / std::pow(beta.b0, 3));
-    bracket = bracket + numerator * over_l * over_l;
-  }
-  return (1 / beta.b0) * (over_l * bracket);
-}
 
 }  // namespace
 
@@ -47,6 +24,7 @@ Coupling::Coupling(const Theory& theory)
       has_own_flavours_(running_flavours(theory) != theory.flavours),
       loops_(loops_of(running_order(theory))),
       closed_form_(std::holds_alternative<Lambda>(theory.alpha_s)),
+      is_expanded_(has_expanded_running(theory)),
       log_ratio_(std::log(theory.mu_r2_over_mu_f2)) {
   int start = 0;
   if (closed_form_) {
@@ -57,7 +35,7 @@ Coupling::Coupling(const Theory& theory)
     const double value = std::get<AlphaS>(theory.alpha_s).value;
     const Scale& scale = std::get<AlphaS>(theory.alpha_s).scale;
     start = running_.nf_of(scale, "theory.alpha_s");
-    anchors_[start] = anchor(value / (2 * kPi), 2 * std::log(scale.q), start);
+    set_anchor(value / (2 * kPi), 2 * std::log(scale.q), start);
     if (!anchors_[start]) {
       throw RangeError(fmt::format("alpha_s is {}; it must be below {}", value, kLargestAlphaS),
                        "theory.alpha_s");
@@ -66,11 +44,11 @@ Coupling::Coupling(const Theory& theory)
   const auto matching_scale = [&](int nf) { return 2 * std::log(running_.scale(nf)) + log_ratio_; };
   for (int nf = start + 1; nf <= running_.most(); ++nf) {
     const std::optional<double> below = try_a(matching_scale(nf), nf - 1);
-    if (below) anchors_[nf] = anchor(matched_upwards(*below, nf), matching_scale(nf), nf);
+    if (below) set_anchor(matched_upwards(*below, nf), matching_scale(nf), nf);
   }
   for (int nf = start; nf > running_.fewest(); --nf) {
     const std::optional<double> above = try_a(matching_scale(nf), nf);
-    if (above) anchors_[nf - 1] = anchor(matched_downwards(*above, nf), matching_scale(nf), nf - 1);
+    if (above) set_anchor(matched_downwards(*above, nf), matching_scale(nf), nf - 1);
   }
 }
 
@@ -82,16 +60,30 @@ int Coupling::running_nf(double q, int nf) const {
 }
 
 // Chetyrkin, Kniehl and Steinhauser, hep-ph/9706430, at the mu_r that belongs to the threshold.
-double Coupling::matched_upwards(double a, int quark) const {
+std::array<double, 3> Coupling::matching_terms(int quark) const {
   const double l = log_ratio_ + running_.log_ratio(quark);
-  const double constant = running_.scheme() == MassScheme::pole ? 7.0 / 6 : -11.0 / 18;
-  const double first = loops_ > 1 ? l / 3 : 0;
-  const double second = loops_ > 2 ? l * l / 9 + 19 * l / 6 + constant : 0;
-  return a * (1 + a * (first + a * second));
+  const double light = quark - 1;
+  const bool is_pole = running_.scheme() == MassScheme::pole;
+  const double second = is_pole ? 7.0 / 6 : -11.0 / 18;
+  const double third = is_pole ? 42.5911217 - 2.0997665 * light : -7.7764535 + 0.67721193 * light;
+  // This follows from the beta functions on both sides.
+  const double third_log = (7387 - 325 * light) / 216 + second * (37 - 2 * light) / 6;
+  return {loops_ > 1 ? l / 3 : 0, loops_ > 2 ? poly(l, second, 19.0 / 6, 1.0 / 9) : 0,
+          loops_ > 3 ? poly(l, third, third_log, 511.0 / 72, 1.0 / 27) : 0};
 }
 
-/// The exact inverse; beyond the largest coupling if there is none.
+double Coupling::matched_upwards(double a, int quark) const {
+  const auto [first, second, third] = matching_terms(quark);
+  return a * poly(a, 1, first, second, third);
+}
+
+/// The exact inverse, which is beyond the largest coupling if there is none; or its expansion.
 double Coupling::matched_downwards(double a, int quark) const {
+  if (is_expanded_) {
+    const auto [first, second, third] = matching_terms(quark);
+    return a * poly(a, 1, -first, loops_ > 2 ? 2 * first * first - second : 0,
+                    loops_ > 3 ? 5 * first * (second - first * first) - third : 0);
+  }
   double below = a;
   for (int i = 0; i < 200 && below > 0 && below < 1; ++i) {
     const double miss = matched_upwards(below, quark) - a;
@@ -101,9 +93,14 @@ double Coupling::matched_downwards(double a, int quark) const {
   return 2 * kLargestA;
 }
 
-std::optional<double> Coupling::anchor(double a, double log_mu2, int nf) const {
-  if (a <= 0 || a > kLargestA) return std::nullopt;
-  const Beta beta = beta_function(nf, loops_);
+void Coupling::set_anchor(double a, double log_mu2, int nf) {
+  if (a <= 0 || a > kLargestA) return;
+  references_[nf] = a;
+  anchors_[nf] = anchor(a, log_mu2, beta(nf));
+}
+
+double Coupling::anchor(double a, double log_mu2, const Beta& beta) const {
+  if (is_expanded_) return log_mu2 - 1 / (beta.b0 * a);
   if (!closed_form_) return log_mu2 - running_integral(1 / a, beta);
   double low = 0.1;
   double high = 2 / (beta.b0 * a) + 10;
@@ -118,15 +115,16 @@ std::optional<double> Coupling::try_a(double log_mu2, int nf) const {
   if (!anchors_[nf]) return std::nullopt;
   const Beta beta = beta_function(nf, loops_);
   const double l = log_mu2 - *anchors_[nf];
-  if (closed_form_) {
+  if (closed_form_ || is_expanded_) {
     if (l < 0.1) return std::nullopt;
-    const double a = closed_form(1 / l, std::log(l), beta);
+    const double a = closed_form_ ? closed_form(1 / l, std::log(l), beta)
+                                  : expanded_coupling(references_[nf], beta.b0 * references_[nf] * l, beta);
     return a > 0 && a <= kLargestA ? std::optional(a) : std::nullopt;
   }
   if (l < running_integral(1 / kLargestA, beta)) return std::nullopt;
   double y = beta.b0 * std::abs(l) + 20;
   for (int i = 0; i < 50; ++i) {
-    const double change = (running_integral(y, beta) - l) * (beta.b0 + (beta.b1 + beta.b2 / y) / y);
+    const double change = (running_integral(y, beta) - l) * poly(1 / y, beta.b0, beta.b1, beta.b2, beta.b3);
     y = std::max(y - change, 1 / kLargestA);
     if (std::abs(change) < 1e-9 * y) break;
   }
@@ -143,17 +141,19 @@ double Coupling::a(double log_mu2, int nf) const {
 
 double Coupling::pole(double log_mu2, int nf) const {
   const double y = 1 / a(log_mu2, nf);
-  if (closed_form_) return *anchors_[nf];
-  const auto [b0, b1, b2] = beta_function(nf, loops_);
+  if (closed_form_ || is_expanded_) return *anchors_[nf];
+  const auto [b0, b1, b2, b3] = beta_function(nf, loops_);
   return log_mu2 - y / b0 + (b1 == 0 ? 0 : b1 / (b0 * b0) * std::log1p(b0 * y / b1));
 }
 
 Series Coupling::series(double pole, double time, int nf) const {
   const Beta beta = beta_function(nf, loops_);
   const Series l = exp(Series(time, 1));
-  if (closed_form_) {
+  if (closed_form_ || is_expanded_) {
     // The pole is the coupling's own, unless the clock was set for another coupling.
     const double offset = pole - anchors_[nf].value_or(pole);
+    if (is_expanded_)
+      return expanded_coupling(references_[nf], beta.b0 * references_[nf] * (l + offset), beta);
     if (std::abs(offset) < 1e-13) return closed_form(exp(Series(-time, -1)), Series(time, 1), beta);
     return closed_form(Series(1) / (l + offset), log(l + offset), beta);
   }
@@ -164,7 +164,8 @@ Series Coupling::series(double pole, double time, int nf) const {
   for (int k = 0; k + 1 < kSeriesTerms; ++k) {
     a2[k] = product_term(a1, a1, k);
     a3[k] = product_term(a2, a1, k);
-    slope[k] = -(beta.b0 * a2[k] + beta.b1 * a3[k] + beta.b2 * product_term(a2, a2, k));
+    slope[k] = -(beta.b0 * a2[k] + beta.b1 * a3[k] + beta.b2 * product_term(a2, a2, k) +
+                 (beta.b3 == 0 ? 0 : beta.b3 * product_term(a3, a2, k)));
     a1[k + 1] = product_term(slope, l, k) / (k + 1);
   }
   return a1;

@@ -35,8 +35,11 @@ class Coupling {
 
  private:
   std::optional<double> try_a(double log_mu2, int nf) const;
-  /// The constant that makes the coupling with nf flavours pass through a at log_mu2.
-  std::optional<double> anchor(double a, double log_mu2, int nf) const;
+  /// Makes the coupling with nf flavours pass through a at log_mu2, if that is not too large.
+  void set_anchor(double a, double log_mu2, int nf);
+  double anchor(double a, double log_mu2, const Beta& beta) const;
+  /// Of a^1 to a^3, in the coupling above a threshold over that below it.
+  std::array<double, 3> matching_terms(int quark) const;
   double matched_upwards(double a, int quark) const;
   double matched_downwards(double a, int quark) const;
 
@@ -45,9 +48,11 @@ class Coupling {
   bool has_own_flavours_;
   int loops_;
   bool closed_form_;
+  bool is_expanded_;
   double log_ratio_;  ///< ln(mu_r^2 / mu_f^2)
   /// For each nf: ln(Lambda^2), or the constant of integration. Empty beyond a Landau pole.
   std::array<std::optional<double>, 7> anchors_;
+  std::array<double, 7> references_{};  ///< The values that they were set from.
 };
 
 }  // namespace partonflow::detail

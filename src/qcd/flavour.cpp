@@ -3,12 +3,27 @@
 #include <string>
 
 #include "numerics/strings.hpp"
+#include "qcd/photon.hpp"
 
 namespace partonflow {
 
+bool detail::is_photon(std::string_view name) {
+  const std::string word = lower(name);
+  return word == "photon" || word == "xphoton" || word == "gamma" || word == "22";
+}
+
+std::span<const Flavour> detail::all_flavours(bool with_photon) {
+  static constexpr auto kAll = [] {
+    std::array<Flavour, kFlavourCount + 1> all{};
+    *std::ranges::copy(kFlavours, all.begin()).out = Flavour::photon;
+    return all;
+  }();
+  return std::span(kAll).first(with_photon ? kAll.size() : kFlavours.size());
+}
+
 std::string_view name_of(Flavour flavour) {
-  constexpr std::array<std::string_view, kFlavourCount> kNames = {
-      "tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", "c", "b", "t"};
+  constexpr std::array<std::string_view, kFlavourCount + 1> kNames = {
+      "tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", "c", "b", "t", "photon"};
   return kNames.at(index_of(flavour));
 }
 

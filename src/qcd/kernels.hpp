@@ -31,6 +31,11 @@ struct Matching {
   int logs = 0;       ///< The power of ln(mu_f^2 / m^2).
   KernelSum hh = {};  ///< An intrinsic heavy quark to itself, and to the gluon.
   KernelSum gh = {};
+  // These start at a^3.
+  KernelSum light_minus = {};  ///< For q - qbar, where that is not `light`.
+  KernelSum qg = {};           ///< To the light singlet.
+  KernelSum pure_singlet = {};
+  KernelSum heavy_valence = {};  ///< The sum of the light q - qbar to the heavy one.
 };
 
 /// The term in a^2 for an MS-bar mass, from that for the pole mass. m(m) lies below the pole mass by 4 CF a
@@ -46,12 +51,16 @@ inline Matching for_msbar_mass(Matching matching, Splitting (*lowest_order)(int 
 enum class Function { f2, fl, xf3, xg1, ee_transverse, ee_longitudinal, ee_asymmetric };
 
 /// One order of a massless coefficient function at mu_r = mu_f = Q: the coefficient of
-/// (alpha_s / 2 pi)^order. The last two are for one flavour q + qbar.
+/// (alpha_s / 2 pi)^order.
 struct Coefficients {
-  KernelSum plus;   ///< Acts on q + qbar.
-  KernelSum minus;  ///< Acts on q - qbar.
-  KernelSum singlet;
+  KernelSum plus;     ///< Acts on q + qbar.
+  KernelSum minus;    ///< Acts on q - qbar.
+  KernelSum singlet;  ///< This and the next two are for one flavour that the boson couples to.
   KernelSum gluon;
+  KernelSum valence = {};  ///< Acts on the sum of all q - qbar.
+  /// Where the boson is absorbed by one quark line and emitted by another.
+  KernelSum two_lines_quark = {};
+  KernelSum two_lines_gluon = {};
 };
 
 }  // namespace partonflow::detail

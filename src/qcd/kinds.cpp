@@ -2,6 +2,7 @@
 
 #include "numerics/strings.hpp"
 #include "qcd/fragmentation/formulas.hpp"
+#include "qcd/n3lo/formulas.hpp"
 #include "qcd/polarised/formulas.hpp"
 #include "qcd/transversity/formulas.hpp"
 #include "qcd/unpolarised/formulas.hpp"
@@ -17,7 +18,8 @@ std::span<const KindEntry> all_kinds() {
        .matching = unpolarised::matching,
        .intrinsic_matching = unpolarised::intrinsic_matching,
        .coefficients = unpolarised::coefficients,
-       .recombines = true},
+       .recombines = true,
+       .splitting_n3lo = n3lo::splitting},
       {.kind = Kind::polarised,
        .name = "polarised",
        .splitting = {polarised::splitting_lo, polarised::splitting_nlo, polarised::splitting_nnlo},
@@ -42,10 +44,10 @@ std::span<const KindEntry> all_kinds() {
   return kinds;
 }
 
-std::vector<Splitting> KindEntry::splitting_up_to(Order order, int nf) const {
+std::vector<Splitting> KindEntry::splitting_up_to(Order order, int nf, const N3loKernels& choice) const {
   std::vector<Splitting> orders;
-  for (const auto of_order : std::span(splitting).first(static_cast<std::size_t>(order) + 1))
-    orders.push_back(of_order(nf));
+  for (std::size_t k = 0; k <= static_cast<std::size_t>(order); ++k)
+    orders.push_back(k < splitting.size() ? splitting[k](nf) : splitting_n3lo(nf, choice));
   return orders;
 }
 

@@ -24,7 +24,13 @@ struct KindEntry {
   /// saves the time of an attempt that would fail; the accuracy is checked as ever.
   double extra_digits_at_small_x = 0;
 
-  std::vector<Splitting> splitting_up_to(Order order, int nf) const;
+  /// It adds an order to `splitting`, and has the matching and coefficient functions of that order too.
+  Splitting (*splitting_n3lo)(int nf, const N3loKernels&) = nullptr;
+
+  Order highest_order() const {
+    return splitting_n3lo != nullptr ? Order::N3LO : static_cast<Order>(splitting.size() - 1);
+  }
+  std::vector<Splitting> splitting_up_to(Order order, int nf, const N3loKernels& choice = {}) const;
 };
 
 /// In the order of Kind.

@@ -13,7 +13,8 @@ struct MatchingLogarithms {
   Matching second_squared;  ///< a^2 L^2
 };
 
-/// All that count in a theory, by rising power of a.
-std::vector<Matching> matching_terms(const Theory& theory);
+/// All that count in a theory, by rising power of a. Only their kernels depend on the number of light
+/// flavours.
+std::vector<Matching> matching_terms(const Theory& theory, int nf = 3);
 
 }  // namespace partonflow::detail

@@ -13,13 +13,12 @@
 namespace partonflow::detail {
 namespace {
 
-/// As Beta. Four loops: van Ritbergen, Vermaseren and Larin, hep-ph/9701390. Five: Baikov, Chetyrkin and
-/// Kuehn, arXiv:1606.08659.
+/// As Beta. Five loops: Baikov, Chetyrkin and Kuehn, arXiv:1606.08659.
 std::array<double, kMostLoops> beta_terms(int nf, int loops) {
-  const Beta beta = beta_function(nf, 3);
+  const Beta beta = beta_function(nf, 4);
   const double n = nf;
   std::array<double, kMostLoops> terms = {
-      beta.b0, beta.b1, beta.b2, (29242.964 + n * (-6946.2896 + n * (405.08904 + n * 1.4993141))) / 16,
+      beta.b0, beta.b1, beta.b2, beta.b3,
       (537147.67 + n * (-186161.95 + n * (17567.758 + n * (-231.27767 - n * 1.8424744)))) / 32};
   std::fill(terms.begin() + loops, terms.end(), 0.0);
   return terms;
@@ -50,7 +49,7 @@ double decoupling(double a, double l, double light, int power) {
 }  // namespace
 
 double run_alpha_s(double alpha_s, double from, double to, int nf, int loops) {
-  if (loops <= 3)
+  if (loops < kMostLoops)
     return partonflow::alpha_s({static_cast<Order>(loops - 1), AlphaS{alpha_s, from}, FixedFlavours{nf}}, to);
   // Runge-Kutta in 1/a, which is nearly a straight line in ln Q^2.
   constexpr int kSteps = 200;

@@ -14,6 +14,7 @@ using X = const Fraction&;
 inline constexpr double kOneLoop = 1.0 / 2;
 inline constexpr double kTwoLoops = 1.0 / 4;
 inline constexpr double kThreeLoops = 1.0 / 8;
+inline constexpr double kFourLoops = 1.0 / 16;
 
 /// Multiplies CA in the terms of all NLO kernels that go as 1 / (1 - x).
 inline constexpr double kCusp = 67.0 / 9 - kPi * kPi / 3;

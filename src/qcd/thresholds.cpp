@@ -8,6 +8,7 @@
 
 #include "partonflow/errors.hpp"
 #include "qcd/kinds.hpp"
+#include "qcd/n3lo/formulas.hpp"
 
 namespace partonflow::detail {
 namespace {
@@ -47,8 +48,8 @@ void validate_kind(const Theory& theory) {
   if (static_cast<std::size_t>(theory.kind) >= all_kinds().size())
     throw InputError("this is no kind of distribution", "theory.kind");
   const KindEntry& kind = entry_of(theory.kind);
-  if (loops_of(theory.order) > std::ssize(kind.splitting)) {
-    const char* highest = order_name(static_cast<Order>(kind.splitting.size() - 1));
+  if (theory.order > kind.highest_order()) {
+    const char* highest = order_name(kind.highest_order());
     throw InputError(
         fmt::format("theory.kind is {}, whose kernels end at {}, but theory.order is {}; give the order {}",
                     kind.name, highest, order_name(theory.order), highest),
@@ -67,9 +68,36 @@ void validate_kind(const Theory& theory) {
   }
 }
 
+void validate_qed(const Theory& theory, const Qed& qed) {
+  constexpr double kLargestAlpha = 0.02;
+  require_positive(qed.q, "the scale of alpha", "theory.qed");
+  if (!(qed.alpha > 0 && qed.alpha <= kLargestAlpha)) {
+    throw InputError(fmt::format("alpha is {}; give a positive number up to {}, such as 0.007817", qed.alpha,
+                                 kLargestAlpha),
+                     "theory.qed");
+  }
+  if (theory.kind != Kind::unpolarised) {
+    throw InputError(
+        fmt::format("QED is for unpolarised distributions, but theory.kind is {}; leave 'qed' out",
+                    name_of(theory.kind)),
+        "theory.qed");
+  }
+  if (theory.recombination)
+    throw InputError("QED does not go with recombination; remove one of the two", "theory.qed");
+  if (theory.solution == Solution::truncated)
+    throw InputError("QED does not go with the truncated solution; give exact or expanded",
+                     "theory.solution");
+}
+
 }  // namespace
 
-const char* order_name(Order order) { return std::array{"LO", "NLO", "NNLO"}.at(static_cast<int>(order)); }
+const char* solution_name(Solution solution) {
+  return std::array{"exact", "expanded", "truncated"}.at(static_cast<int>(solution));
+}
+
+const char* order_name(Order order) {
+  return std::array{"LO", "NLO", "NNLO", "N3LO"}.at(static_cast<int>(order));
+}
 
 Order running_order(const Theory& theory) {
   return std::visit([&](const auto& coupling) { return coupling.order.value_or(theory.order); },
@@ -92,7 +120,15 @@ void validate(const Theory& theory) {
     require_positive(std::get<Lambda>(theory.alpha_s).gev, "Lambda", "theory.alpha_s");
   }
   require_positive(theory.mu_r2_over_mu_f2, "mu_r2_over_mu_f2", "theory.mu_r2_over_mu_f2");
+  n3lo::validate(theory.n3lo);
+  if (theory.qed) validate_qed(theory, *theory.qed);
   if (theory.recombination) {
+    if (theory.solution == Solution::truncated) {
+      throw InputError(
+          "the truncated solution is for linear equations, and does not go with recombination; give exact or "
+          "expanded",
+          "theory.solution");
+    }
     require_positive(theory.recombination->radius_fm, "the radius", "theory.recombination");
     if (!std::isfinite(theory.recombination->k_ht.value_or(0))) {
       throw InputError("k_ht must be a finite number", "theory.recombination");

@@ -12,10 +12,16 @@ namespace partonflow::detail {
 inline int loops_of(Order order) { return static_cast<int>(order) + 1; }
 
 const char* order_name(Order order);
+const char* solution_name(Solution solution);
 
 /// The coupling's own, or else the theory's.
 Order running_order(const Theory& theory);
 FlavourScheme running_flavours(const Theory& theory);
+
+inline bool has_expanded_running(const Theory& theory) {
+  const auto* reference = std::get_if<AlphaS>(&theory.alpha_s);
+  return reference != nullptr && reference->running == CouplingRunning::expanded;
+}
 
 inline bool has_intrinsic_matching(const Theory& theory) {
   const auto* variable = std::get_if<VariableFlavours>(&theory.flavours);

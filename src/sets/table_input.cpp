@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "partonflow/table_input.hpp"
+#include "qcd/photon.hpp"
 #include "sets/knot_columns.hpp"
 #include "sets/tabulated.hpp"
 
@@ -17,7 +18,6 @@ struct Header {
   std::vector<std::size_t> columns;
   std::vector<Flavour> flavours;
   std::optional<std::size_t> q;
-  std::vector<std::string> warnings;
 };
 
 Header read_header(const DelimitedTable& table) {
@@ -27,7 +27,7 @@ Header read_header(const DelimitedTable& table) {
   };
   for (std::size_t column = 0; column < table.header().fields.size(); ++column) {
     const std::string& name = table.header().fields[column];
-    const std::optional<Flavour> flavour = parse_flavour(name);
+    const std::optional<Flavour> flavour = is_photon(name) ? Flavour::photon : parse_flavour(name);
     if ((lower(name) == "x" && header.x) || (flavour && std::ranges::count(header.flavours, *flavour) > 0)) {
       throw fail(fmt::format("column {} is there twice; keep one", shown(name)));
     }
@@ -38,9 +38,6 @@ Header read_header(const DelimitedTable& table) {
       header.flavours.push_back(*flavour);
     } else if (lower(name) == "q") {
       header.q = column;
-    } else if (lower(name) == "photon" || lower(name) == "gamma" || name == "22") {
-      header.warnings.push_back(table.source() +
-                                ": the photon column is set aside, as there is no QED evolution");
     } else {
       throw fail(fmt::format("column {} is no flavour; {}", shown(name), suggestion(name, flavour_names())));
     }
@@ -74,14 +71,23 @@ Input input_from(const DelimitedTable& table, Scale scale) {
   knots = sorted_rows(std::move(knots), table.source());
   const std::string continued = continuation_warning(table.source(), knots.back().x);
   std::vector<double> x;
-  std::vector<KnotValues> given(kFlavourCount);
+  std::vector<KnotValues> given(kFlavourCount + 1);
   for (const Knot& knot : knots) {
     x.push_back(knot.x);
     for (std::size_t k = 0; k < knot.values.size(); ++k)
       given[index_of(header.flavours[k])].values.push_back(knot.values[k]);
   }
+  std::vector<KnotValues> photon(kFlavourCount);
+  photon[index_of(Flavour::g)] = std::move(given.back());
+  given.pop_back();
   const std::shared_ptr<const KnotColumns> columns = flavour_columns(x, std::move(given));
   auto [input, origin] = input_from_knots(scale, columns);
+  if (std::ranges::count(header.flavours, Flavour::photon) > 0) {
+    const auto [own, own_origin] = input_from_knots(scale, flavour_columns(x, std::move(photon)));
+    input.photon = gluon_as_photon(own.sample);
+    origin.photon_errors = gluon_as_photon(own_origin.errors);
+    input.warnings.push_back(table.source() + std::string(kPhotonSetAside));
+  }
   origin.advice = [columns, source = table.source()](const Spoilage& spoilage) {
     return columns->advice(source, spoilage);
   };
@@ -94,7 +100,6 @@ Input input_from(const DelimitedTable& table, Scale scale) {
       "the momentum; add rows there to confirm it",
       table.source(), x_last, 100 * momentum);
   origin.files = {std::filesystem::absolute(table.source())};
-  input.warnings = header.warnings;
   if (!continued.empty()) input.warnings.push_back(continued);
   if (auto warning = momentum_warning(table.source(), integrals_of(input.sample, input.x_min).momentum()))
     input.warnings.push_back(origin.unpolarised_warning = std::move(*warning));

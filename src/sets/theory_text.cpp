@@ -43,14 +43,16 @@ std::variant<AlphaS, Lambda> read_reference(const Setting& block, const PartialT
     return Lambda{block["lambda"].number(), block["nf"].optional_integer()};
   }
   const bool changes_running_alone =
-      (block["order"] || block["flavours"]) && !block["value"] && !read_scale(block);
+      (block["order"] || block["flavours"] || block["running"]) && !block["value"] && !read_scale(block);
   if (changes_running_alone && !base.no_coupling) return base.theory.alpha_s;
   const double value = block["value"].number();
   if (const std::optional<Scale> scale = read_scale(block)) return AlphaS{value, *scale};
   if (!base.reference_scale) throw block["Q"].error("give the scale of this value, such as Q: 91.1876");
+  const auto* own = std::get_if<AlphaS>(&base.theory.alpha_s);
+  const CouplingRunning running = own != nullptr ? own->running : CouplingRunning::exact;
   return std::visit(
       [&](const auto& old) {
-        return AlphaS{value, *base.reference_scale, old.order, old.flavours};
+        return AlphaS{value, *base.reference_scale, old.order, old.flavours, running};
       },
       base.theory.alpha_s);
 }
@@ -58,7 +60,7 @@ std::variant<AlphaS, Lambda> read_reference(const Setting& block, const PartialT
 std::variant<AlphaS, Lambda> read_alpha_s(const Setting& block, const PartialTheory& base) {
   if (!block.is_map())
     throw block.error("give it with its scale, as {value: 0.118, Q: 91.1876}, or as {lambda: 0.255}");
-  block.allow({"value", "Q", "Q2", "nf", "lambda", "order", "flavours"});
+  block.allow({"value", "Q", "Q2", "nf", "lambda", "order", "flavours", "running"});
   std::variant<AlphaS, Lambda> coupling = read_reference(block, base);
   std::visit(
       [&](auto& chosen) {
@@ -66,7 +68,60 @@ std::variant<AlphaS, Lambda> read_alpha_s(const Setting& block, const PartialThe
         if (block["flavours"]) chosen.flavours = read_flavours(block["flavours"], base.theory.flavours);
       },
       coupling);
+  if (!block["running"]) return coupling;
+  auto* reference = std::get_if<AlphaS>(&coupling);
+  if (reference == nullptr)
+    throw block["running"].error(
+        "a coupling from Lambda has a closed form; give a value with its scale, or remove this key");
+  reference->running = static_cast<CouplingRunning>(block["running"].choice({"exact", "expanded"}));
   return coupling;
+}
+
+/// The singlet ones come first.
+constexpr std::array<std::pair<const char*, int N3loKernels::*>, 7> kVariedKernels = {
+    {{"qq", &N3loKernels::qq},
+     {"qg", &N3loKernels::qg},
+     {"gq", &N3loKernels::gq},
+     {"gg", &N3loKernels::gg},
+     {"plus", &N3loKernels::plus},
+     {"minus", &N3loKernels::minus},
+     {"sea", &N3loKernels::sea}}};
+
+auto approximate_kernels(N3loSet set) {
+  return std::span(kVariedKernels).first(set == N3loSet::of_2024 ? 7 : 4);
+}
+
+N3loKernels read_n3lo(const Setting& block, N3loKernels choice) {
+  block.allow({"set", "variation"});
+  if (block["set"]) choice.set = static_cast<N3loSet>(block["set"].choice({"2026", "2024"}));
+  const Setting variation = block["variation"];
+  if (variation.is_map()) {
+    variation.allow({"qq", "qg", "gq", "gg", "plus", "minus", "sea"});
+    for (const auto& [name, own] : kVariedKernels)
+      choice.*own = variation[name].optional_integer().value_or(choice.*own);
+  } else if (variation) {
+    for (const auto& [name, own] : approximate_kernels(choice.set)) choice.*own = variation.integer();
+  }
+  return choice;
+}
+
+std::string n3lo_text(const N3loKernels& choice) {
+  std::vector<std::string> variations;
+  for (const auto& [name, own] : approximate_kernels(choice.set))
+    variations.push_back(fmt::format("{}: {}", name, choice.*own));
+  return fmt::format("{{set: {}, variation: {{{}}}}}", choice.set == N3loSet::of_2024 ? 2024 : 2026,
+                     fmt::join(variations, ", "));
+}
+
+std::optional<Qed> read_qed(const Setting& block, Qed qed) {
+  if (!block.is_map()) return block.flag() ? std::optional(qed) : std::nullopt;
+  block.allow({"alpha", "Q", "Q2", "leptons"});
+  const std::optional<Scale> scale = read_scale(block);
+  if (scale.has_value() != static_cast<bool>(block["alpha"]))
+    throw block.error("give alpha with its scale, as {alpha: 0.007817, Q: 91.1876}");
+  if (scale) qed = {block["alpha"].number(), scale->q, qed.leptons};
+  if (block["leptons"]) qed.leptons = block["leptons"].flag();
+  return qed;
 }
 
 std::optional<Recombination> read_recombination(const Setting& block) {
@@ -108,6 +163,7 @@ std::string coupling_text(const Theory& theory, bool resolves_nf) {
         if (coupling.flavours) text += ", flavours: " + flavours_text(*coupling.flavours);
       },
       theory.alpha_s);
+  if (has_expanded_running(theory)) text += ", running: expanded";
   return "{" + text + "}";
 }
 
@@ -144,7 +200,9 @@ MassScheme read_mass_scheme(const Setting& setting) {
 
 const char* mass_scheme_name(MassScheme scheme) { return scheme == MassScheme::pole ? "pole" : "msbar"; }
 
-Order read_order(const Setting& setting) { return static_cast<Order>(setting.choice({"LO", "NLO", "NNLO"})); }
+Order read_order(const Setting& setting) {
+  return static_cast<Order>(setting.choice({"LO", "NLO", "NNLO", "N3LO"}));
+}
 
 Kind read_kind(const Setting& setting) {
   if (const std::optional<Kind> kind = parse_kind(setting.text())) return *kind;
@@ -154,7 +212,8 @@ Kind read_kind(const Setting& setting) {
 }
 
 PartialTheory read_theory(const Setting& block, PartialTheory base) {
-  block.allow({"order", "alpha_s", "flavours", "mu_r2_over_mu_f2", "solution", "recombination", "kind"});
+  block.allow({"order", "alpha_s", "flavours", "mu_r2_over_mu_f2", "solution", "recombination", "kind",
+               "n3lo", "qed"});
   Theory& theory = base.theory;
   if (block["kind"]) theory.kind = read_kind(block["kind"]);
   if (block["order"]) {
@@ -168,7 +227,9 @@ PartialTheory read_theory(const Setting& block, PartialTheory base) {
   }
   theory.mu_r2_over_mu_f2 = block["mu_r2_over_mu_f2"].number_or(theory.mu_r2_over_mu_f2);
   if (block["solution"])
-    theory.solution = static_cast<Solution>(block["solution"].choice({"exact", "expanded"}));
+    theory.solution = static_cast<Solution>(block["solution"].choice({"exact", "expanded", "truncated"}));
+  if (block["n3lo"]) theory.n3lo = read_n3lo(block["n3lo"], theory.n3lo);
+  if (block["qed"]) theory.qed = read_qed(block["qed"], theory.qed.value_or(Qed()));
   if (block["recombination"]) theory.recombination = read_recombination(block["recombination"]);
   return base;
 }
@@ -180,7 +241,12 @@ std::vector<std::pair<std::string, std::string>> theory_entries(const Theory& th
       {"alpha_s", coupling_text(theory, resolves_nf)},
       {"flavours", flavours_text(theory.flavours)},
       {"mu_r2_over_mu_f2", fmt::to_string(theory.mu_r2_over_mu_f2)},
-      {"solution", theory.solution == Solution::exact ? "exact" : "expanded"}};
+      {"solution", solution_name(theory.solution)}};
+  if (theory.order == Order::N3LO || theory.n3lo != N3loKernels())
+    entries.emplace_back("n3lo", n3lo_text(theory.n3lo));
+  if (const std::optional<Qed>& qed = theory.qed)
+    entries.emplace_back("qed",
+                         fmt::format("{{alpha: {}, Q: {}, leptons: {}}}", qed->alpha, qed->q, qed->leptons));
   if (theory.recombination) {
     const auto& [radius, k_ht] = *theory.recombination;
     entries.emplace_back("recombination", fmt::format("{{radius_fm: {}{}}}", radius,

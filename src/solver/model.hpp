@@ -31,7 +31,7 @@ class ColumnMap {
   std::vector<Index> row_ends_;
 };
 
-inline constexpr Index kMostColumns = 32;
+inline constexpr Index kMostColumns = 52;
 
 /// Both directions of a change of basis, while they are filled in.
 struct BasisChange {
@@ -89,6 +89,8 @@ struct Model {
   std::shared_ptr<const Stages> stages = {};
   /// As in SeriesSystem. All weights of `running` are then followed by their slopes.
   std::vector<Index> moving = {};
+  /// The other columns become copies of the checked ones at the start, and again at each threshold.
+  bool restarts = false;
 
   const Stage& stage(int number) const { return stages->list[number]; }
   const KernelSum& kernels() const { return stages->kernels; }

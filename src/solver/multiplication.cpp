@@ -1,5 +1,6 @@
 #include "solver/multiplication.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "numerics/modes.hpp"
@@ -13,7 +14,8 @@ void Multiplication::start(Index slab, const double* state, Index inputs, Index 
   state_ = state;
   inputs_ = inputs;
   new_nodes_ = new_nodes;
-  rows_ = (blocks.back().to + blocks.back().count) * inputs;
+  rows_ = 0;
+  for (const OperatorBlock& block : blocks) rows_ = std::max(rows_, (block.to + block.count) * inputs);
   modes_.resize(rows_ * mode_row);
   terms_.resize((blocks.front().matrices.layers + 1) * rows_ * kChunk);
   values_.resize(rows_ * new_nodes * kChunk);

@@ -10,8 +10,13 @@
 namespace partonflow::detail {
 namespace {
 
-/// How many columns each of a system's coupled parts has.
+/// How many columns each of a system's coupled parts has, with all its levels.
 Index width_of(const System& system) { return system.terms.front().count; }
+
+Index block_count(const System& system) {
+  const Index parts = system.columns / width_of(system);
+  return parts * parts * system.levels;
+}
 
 /// Inputs are smooth, so a matrix need not be right to rounding for every unit vector. All columns take the
 /// steps that this function needs, which falls faster towards x = 1 than most inputs do.
@@ -46,22 +51,22 @@ struct OperatorBuilder {
       const WeightsAt weights = slab_weights(model, route[s], control.tolerance);
       std::span<OperatorBlock> blocks = result[s];
       for (const System& system : model.stage(route[s].stage).systems) {
-        const Index parts = system.columns / width_of(system);
-        fill(system, route[s], weights, blocks.first(parts * parts));
-        blocks = blocks.subspan(parts * parts);
+        fill(system, route[s], weights, blocks.first(block_count(system)));
+        blocks = blocks.subspan(block_count(system));
       }
     }
     return result;
   }
 
-  /// The blocks of one system, which are ordered by source and then by target.
+  /// The blocks of one system, which are ordered by source, by target, and by the distance of levels.
   void fill(const System& equations, const Slab& slab, const WeightsAt& weights,
             std::span<OperatorBlock> blocks) {
     const Grid& grid = matrices.grid();
     const Index layers = blocks.front().matrices.layers;
     const std::vector<double> times = layers > 1 ? slab.times() : std::vector{slab.time_from, slab.time_to};
     SeriesSystem system(equations, matrices, weights);
-    system.resize(width_of(equations), 1);
+    const Index levels = equations.levels;
+    system.resize(width_of(equations) / levels, 1);
     const Index parts = system.columns;
     const Index size = parts * kChunk * grid.stride();
     results.resize(layers * size);
@@ -72,7 +77,8 @@ struct OperatorBuilder {
     system.resize(1, kChunk);
     Buffer units;
     std::vector<Stack> at_nodes(parts, Stack(grid, layers));
-    for (Index from = 0; from < parts; ++from) {
+    // The last level drives all others, and so shows every distance.
+    for (Index from = levels - 1; from < parts; from += levels) {
       for (Index first = 0; first < grid.size(); first += kChunk) {
         if (checkpoint) checkpoint();
         units.assign(size, 0.0);
@@ -83,8 +89,10 @@ struct OperatorBuilder {
         integrator.repeat(system, steps, units.data(), first_panel, outputs);
         store(at_nodes, first, first_panel);
       }
-      for (Index to = 0; to < parts; ++to)
-        blocks[from * parts + to].matrices = compacted(at_nodes[to], from == to, grid, precision);
+      for (Index to = 0; to < parts; ++to) {
+        const Index place = to / levels * levels + levels - 1 - to % levels;
+        blocks[from / levels * parts + place].matrices = compacted(at_nodes[to], from == to, grid, precision);
+      }
     }
   }
 
@@ -109,10 +117,11 @@ struct OperatorBuilder {
 }  // namespace
 
 double operator_bytes(const Layout& layout) {
-  constexpr double kBlocks = 7;
+  // There are 7 blocks for the 13 flavours, and more with a photon or with further levels.
+  const double blocks = layout.checked > 13 ? 24 : 7 * static_cast<double>(layout.columns) / 13;
   double layers = 0;
   for (const Slab& slab : layout.route) layers += slab.move == Move::evolve ? 2.0 + slab.degree : 0;
-  return kBlocks * layers * 0.6 * std::pow(layout.grid().size(), 2) * sizeof(double);
+  return blocks * layers * 0.6 * std::pow(layout.grid().size(), 2) * sizeof(double);
 }
 
 RouteOperator empty_operator(const Model& model, const Route& route, bool ends_only) {
@@ -123,11 +132,13 @@ RouteOperator empty_operator(const Model& model, const Route& route, bool ends_o
       const Index width = width_of(system);
       for (Index from = 0; from < system.columns; from += width) {
         for (Index to = 0; to < system.columns; to += width) {
-          result[s].push_back({system.first + from,
-                               system.first + to,
-                               width,
-                               from > 0,
-                               {ends_only ? 1 : route[s].new_nodes()}});
+          for (Index shift = 0; shift < width; shift += width / system.levels) {
+            result[s].push_back({system.first + from + shift,
+                                 system.first + to,
+                                 width - shift,
+                                 from + shift > 0,
+                                 {ends_only ? 1 : route[s].new_nodes()}});
+          }
         }
       }
     }

@@ -40,6 +40,11 @@ void Sweep::run(Propagator& propagator, std::span<TableData* const> tables) {
     } else if (slab.move != Move::start) {
       match(s);
     }
+    if (model_.restarts && slab.move != Move::evolve) {
+      const Index size = model_.checked * column_stride();
+      for (Index copy = size; copy < std::ssize(ends_[s]); copy += size)
+        std::copy_n(ends_[s].data(), size, &ends_[s][copy]);
+    }
     for (Index i = 0; slab.coverage == Coverage::end && i < std::ssize(tables); ++i) {
       const SlabView values = tables[i]->view(s);
       for (Index panel = 0; panel < grid.panels(); ++panel) {

@@ -90,7 +90,7 @@ TEST(Card, NamesThePlaceAndTheRemedy) {
   };
   const std::string preset = "preset: les-houches";
   EXPECT_TRUE(refuses("order", "ordr", {"card:2: theory.ordr", "did you mean 'order'"}));
-  EXPECT_TRUE(refuses("NLO", "N3LO", {"card:2", "LO, NLO, NNLO"}));
+  EXPECT_TRUE(refuses("NLO", "N4LO", {"card:2", "LO, NLO, NNLO, N3LO"}));
   EXPECT_TRUE(refuses("order: NLO", "order: NLO\n  ORDER: LO", {"card:3", "twice"}));
   EXPECT_TRUE(refuses("0.35", "nan", {"card:3", "not a finite number"}));
   EXPECT_TRUE(refuses("Q: [10]", "Q: 1,000", {"card:8", "thousands"}));

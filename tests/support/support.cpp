@@ -56,7 +56,7 @@ double mellin_moment(const detail::KernelSum& kernel, double n) {
     const auto integrand = [&](double v) {
       const detail::Fraction z(std::max(v, 1e-100));
       double value = part.regular == nullptr ? 0 : part.regular(z) * std::exp(-n * v);
-      for (int k = 0; k < 4; ++k)
+      for (int k = 0; k < std::ssize(part.plus); ++k)
         value += part.plus[k] * std::pow(z.l1, k) / z.x1 * std::expm1((1 - n) * v) * z.x;
       return value;
     };

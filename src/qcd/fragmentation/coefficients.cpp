@@ -21,17 +21,17 @@ constexpr Kernel kTransverseGluon1{
 
 // NNLO non-singlet. The transverse and the asymmetric one share their terms in 1 / (1 - x), whose limits are
 // the plus distributions, and have those in 1 / (1 + x) with opposite signs.
-constexpr std::array<double, 4> kSoft = {
+constexpr decltype(Kernel::plus) kSoft = {
     kCF * (kCA * (40 * kZeta3 + 44.0 / 3 * kZeta2 - 3155.0 / 54) + kCF * (25.5 - 8 * kZeta3)),
     kCF*(kCA*(367.0 / 9 - 8 * kZeta2) + kCF * (16 * kZeta2 - 27)), -(22.0 / 3 * kCA + 18 * kCF) * kCF,
     8 * sq(kCF)};
-constexpr std::array<double, 4> kSoftPerFlavour = {(247.0 / 27 - 8.0 / 3 * kZeta2) * kCF, -58.0 / 9 * kCF,
-                                                   4.0 / 3 * kCF};
+constexpr decltype(Kernel::plus) kSoftPerFlavour = {(247.0 / 27 - 8.0 / 3 * kZeta2) * kCF, -58.0 / 9 * kCF,
+                                                    4.0 / 3 * kCF};
 constexpr double kDelta = kCF * (kCA * (poly(kZeta2, -5465.0 / 72, 215.0 / 3, -9.8) + 140.0 / 3 * kZeta3) +
                                  kCF * (poly(kZeta2, 331.0 / 8, -39, 30) - 78 * kZeta3));
 constexpr double kDeltaPerFlavour = (457.0 / 36 - 38.0 / 3 * kZeta2 + 4.0 / 3 * kZeta3) * kCF;
 
-double less_soft(X z, double numerator, const std::array<double, 4>& soft) {
+double less_soft(X z, double numerator, const decltype(Kernel::plus)& soft) {
   return z.over_x1 * (numerator - poly(z.l1, soft[0], soft[1], soft[2], soft[3]));
 }
 

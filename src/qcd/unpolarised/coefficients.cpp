@@ -1,5 +1,6 @@
 #include "qcd/unpolarised/formulas.hpp"
 
+#include "qcd/n3lo/formulas.hpp"
 #include "qcd/notation.hpp"
 
 namespace partonflow::detail::unpolarised {
@@ -18,8 +19,8 @@ constexpr Kernel kF2Gluon1{
 constexpr Kernel kFLGluon1{[](X z) { return 16 * kTR * z.x * z.x1; }};
 
 // NNLO non-singlet: the parametrisations of van Neerven and Vogt, hep-ph/9907472, section 3.
-constexpr std::array<double, 4> kSoft = {188.64, -31.105, -61.3333, 14.2222};
-constexpr std::array<double, 4> kSoftPerFlavour = {6.3489, -8.5926, 1.77778};
+constexpr decltype(Kernel::plus) kSoft = {188.64, -31.105, -61.3333, 14.2222};
+constexpr decltype(Kernel::plus) kSoftPerFlavour = {6.3489, -8.5926, 1.77778};
 
 constexpr Kernel kF2Plus2{[](X z) {
                             return -69.59 - 1008 * z.x + z.l0 * poly(z.l0, 5.986, -17.08, -2.835) +
@@ -108,6 +109,7 @@ Coefficients coefficients(Function function, int order, int nf) {
     const KernelSum quark = function == Function::fl ? KernelSum{} : sum_of(kIdentity);
     return {quark, quark, {}, {}};
   }
+  if (order == 3) return n3lo::coefficients(function, nf);
   if (function == Function::f2) {
     if (order == 1) return nlo(kF2Quark1, sum_of(kF2Gluon1));
     return nnlo(kF2Plus2, kF2Minus2, nf * sum_of(kF2PerFlavour2), sum_of(kF2Singlet2), sum_of(kF2Gluon2));

@@ -2,12 +2,15 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <set>
 
 #include "evolution/input_origin.hpp"
 #include "partonflow/evolver.hpp"
+#include "qcd/photon.hpp"
 #include "qcd/thresholds.hpp"
 #include "sets/lhapdf/set_coupling.hpp"
 #include "sets/lhapdf/set_kind.hpp"
+#include "sets/lhapdf/set_solution.hpp"
 #include "sets/lhapdf/set_theory.hpp"
 #include "sets/lhapdf/uncertainty.hpp"
 #include "sets/tabulated.hpp"
@@ -16,7 +19,7 @@ namespace partonflow {
 namespace detail {
 namespace {
 
-constexpr std::array kRegionEdges = {1e-9, 1e-3, 0.1, 0.7};
+constexpr std::array kRegionEdges = {1e-9, 1e-3, 0.1, kLargestCheckedX};
 
 class MetadataCheck {
  public:
@@ -136,25 +139,6 @@ class MetadataCheck {
   std::vector<std::string>& faults_;
 };
 
-void compare_at(const Table& table, const MemberData& member, const Subgrid& subgrid, std::size_t q_knot,
-                SetReport& report) {
-  const double q = subgrid.q[q_knot];
-  for (std::size_t i = 0; i < member.x.size(); ++i) {
-    const double x = member.x[i];
-    if (x < table.x_min() || x > kRegionEdges.back()) continue;
-    const Partons& stored = subgrid.values[i * subgrid.q.size() + q_knot];
-    const Partons evolved = table.xf(x, q);
-    double floor = 1e-250;
-    for (const double value : stored.values) floor = std::max(floor, 1e-2 * std::abs(value));
-    for (Departure& departure : report.departures) {
-      if (x < departure.x_from || x > departure.x_to) continue;
-      const Flavour f = departure.flavour;
-      departure.largest = std::max(departure.largest,
-                                   std::abs(stored[f] - evolved[f]) / std::max(std::abs(stored[f]), floor));
-    }
-  }
-}
-
 void compare_with_evolution(const PdfMember& member, const Theory& theory, const Input& input,
                             SetReport& report) {
   const MemberData& data = member.data();
@@ -162,26 +146,27 @@ void compare_with_evolution(const PdfMember& member, const Theory& theory, const
   for (const std::string& warning : table.warnings()) {
     if (std::ranges::count(report.warnings, warning) == 0) report.warnings.push_back(warning);
   }
-  for (const Flavour f : kFlavours) {
+  for (const Flavour f : all_flavours(theory.qed.has_value())) {
     if (std::ranges::count(data.codes, code_of(f)) == 0) continue;
     for (std::size_t r = 1; r < kRegionEdges.size(); ++r) {
       if (kRegionEdges[r] > table.x_min())
         report.departures.push_back({f, std::max(kRegionEdges[r - 1], table.x_min()), kRegionEdges[r]});
     }
   }
-  const Thresholds thresholds(theory);
-  for (const Subgrid& subgrid : data.subgrids) {
-    for (std::size_t j = 0; j < subgrid.q.size(); ++j) {
-      // Sets differ in which side a knot on a mass holds.
-      const double q = subgrid.q[j];
-      if (thresholds.nf_at(q * (1 - 1e-4)) != thresholds.nf_at(q * (1 + 1e-4))) continue;
-      compare_at(table, data, subgrid, j, report);
-      try {
-        report.alpha_s_departure =
-            std::max(report.alpha_s_departure, std::abs(member.alpha_s(q) / table.alpha_s(q) - 1));
-      } catch (const InputError&) {
-        continue;  // Already among the faults.
-      }
+  std::set<double> scales;
+  for_each_departure(table, member, [&](Flavour f, double x, double q, double found) {
+    scales.insert(q);
+    for (Departure& departure : report.departures) {
+      if (departure.flavour == f && x >= departure.x_from && x <= departure.x_to)
+        departure.largest = std::max(departure.largest, found);
+    }
+  });
+  for (const double q : scales) {
+    try {
+      report.alpha_s_departure =
+          std::max(report.alpha_s_departure, std::abs(member.alpha_s(q) / table.alpha_s(q) - 1));
+    } catch (const InputError&) {
+      continue;  // Already among the faults.
     }
   }
 }
@@ -199,6 +184,8 @@ SetReport check_set(const PdfSet& set, int member, std::optional<Kind> kind) {
     const Input input = grid.input();
     const detail::Integrals integrals = detail::integrals_of(input.sample, input.x_min);
     report.momentum = integrals.momentum();
+    if (input.photon)
+      report.momentum += detail::integrals_of(detail::photon_as_gluon(input.photon), input.x_min).momentum();
     report.up_valence = integrals.valence(Flavour::u);
     report.down_valence = integrals.valence(Flavour::d);
     report.strange_valence = integrals.valence(Flavour::s);
@@ -206,10 +193,11 @@ SetReport check_set(const PdfSet& set, int member, std::optional<Kind> kind) {
     Theory theory = grid.theory();
     report.kind = theory.kind = kind.value_or(
         detail::KindEvidence(grid.data(), report.momentum).rather_than(theory.kind).value_or(theory.kind));
-    report.warnings = detail::warnings_as(input, theory.kind);
+    report.warnings = detail::warnings_in(input, theory);
     if (theory.recombination)
       report.warnings.emplace_back("the set was evolved with recombination, and so is checked with it");
     detail::compare_with_evolution(grid, theory, input, report);
+    report.solutions = detail::tried_solutions(grid, theory, input);
   } catch (const InputError& error) {
     report.faults.push_back(fmt::format("it cannot be evolved as it stands: {}", error.what()));
   }
@@ -236,7 +224,7 @@ std::string SetReport::to_text() const {
   text +=
       "\nLargest departure from the set's own evolution, at the set's knots, relative to the value or to 1% "
       "of\n"
-      "the largest flavour. Below 1e-3 it is within the numerical error of this check.\n       ";
+      "the largest flavour. Below 1e-3 it is within the numerical error of this check.\n        ";
   for (const Departure& departure : departures) {
     if (departure.flavour == departures.front().flavour) {
       text += fmt::format("{:>20}", fmt::format("{:.2g} < x < {:.2g}", departure.x_from, departure.x_to));
@@ -244,10 +232,10 @@ std::string SetReport::to_text() const {
   }
   for (const Departure& departure : departures) {
     if (departure.x_to == departures.front().x_to)
-      text += fmt::format("\n  {:<5}", name_of(departure.flavour));
+      text += fmt::format("\n  {:<6}", name_of(departure.flavour));
     text += fmt::format("{:20.1e}", departure.largest);
   }
-  return text + fmt::format("\n  alpha_s{:18.1e}\n", alpha_s_departure);
+  return text + fmt::format("\n  alpha_s{:19.1e}\n", alpha_s_departure) + detail::solutions_text(solutions);
 }
 
 }  // namespace partonflow

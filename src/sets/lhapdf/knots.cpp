@@ -10,6 +10,7 @@
 
 #include "evolution/default_accuracy.hpp"
 #include "evolution/physics.hpp"
+#include "evolution/table_values.hpp"
 #include "sets/lhapdf/set_data.hpp"
 
 namespace partonflow::detail {
@@ -28,7 +29,7 @@ struct Track {
   /// The x and the scale at a value of ln x or ln Q.
   std::function<std::pair<double, Scale>(double)> point;
   /// For each flavour. One that passes through zero has no relative accuracy there.
-  Partons floors;
+  WithPhoton floors;
   /// Above this relative error, what lies within the table's own error does not count.
   double forgiven_above = std::numeric_limits<double>::infinity();
 };
@@ -36,28 +37,28 @@ struct Track {
 std::vector<double> cell_errors(const Table& table, const std::vector<double>& knots,
                                 const std::vector<Track>& tracks, double last_judged) {
   std::vector<double> errors(knots.size() - 1);
-  std::vector<Partons> at_knots(knots.size());
+  std::vector<WithPhoton> at_knots(knots.size());
   for (const Track& track : tracks) {
     std::ranges::transform(knots, at_knots.begin(), [&](double knot) {
       const auto [x, scale] = track.point(knot);
-      return table.xf(x, scale);
+      return all_values(table, x, scale);
     });
     for (std::size_t cell = 0; cell < errors.size() && knots[cell] < last_judged; ++cell) {
       for (const double fraction : {0.27, 0.73}) {
         const double place = std::lerp(knots[cell], std::min(knots[cell + 1], last_judged), fraction);
         const Stencil weights = stencil(knots, place, true);
         const auto [x, scale] = track.point(place);
-        const Partons exact = table.xf(x, scale);
+        const WithPhoton exact = all_values(table, x, scale);
         double largest = 1e-250;
         for (const double value : exact.values) largest = std::max(largest, std::abs(value));
-        for (const Flavour f : kFlavours) {
+        for (const Flavour f : all_flavours(table.theory().qed.has_value())) {
           double residual = exact[f];
           for (std::size_t k = 0; k < weights.count; ++k)
             residual -= weights.weights[k] * at_knots[weights.first + k][f];
           const double floor = f == Flavour::g && x < kSmallX ? kFloorOfSmallXGluon : track.floors[f];
           const double error = std::abs(residual) / std::max(std::abs(exact[f]), floor * largest);
           if (error > errors[cell] &&
-              (error < track.forgiven_above || std::abs(residual) > table.error(x, scale)[f]))
+              (error < track.forgiven_above || std::abs(residual) > table.error(f, x, scale)))
             errors[cell] = error;
         }
       }
@@ -186,14 +187,14 @@ double judged_x(const Table& table, double log_x) {
   return std::max(std::min(std::exp(log_x), kLargestWrittenX), table.x_min());
 }
 
-Partons floors_of(const Table& table, const KnotBlock& block) {
-  Partons floors;
+WithPhoton floors_of(const Table& table, const KnotBlock& block) {
+  WithPhoton floors;
   floors.values.fill(table.data().has_input_errors() ? kFloorForKnots : kFloor);
-  const Partons reference = table.xf(table.x_min(), {block.q.back(), block.nf});
+  const WithPhoton reference = all_values(table, table.x_min(), {block.q.back(), block.nf});
   for (const double place : first_x_knots(table.x_min(), 0.25)) {
     for (const double q : {block.q.front(), block.q.back()}) {
-      const Partons values = table.xf(judged_x(table, place), {q, block.nf});
-      for (const Flavour f : kFlavours) {
+      const WithPhoton values = all_values(table, judged_x(table, place), {q, block.nf});
+      for (const Flavour f : all_flavours(table.theory().qed.has_value())) {
         if (values[f] * reference[f] <= 0) floors[f] = kFloorForKnots;
       }
     }
@@ -202,7 +203,7 @@ Partons floors_of(const Table& table, const KnotBlock& block) {
 }
 
 std::vector<Track> tracks_along_q(const Table& table, const KnotBlock& block, double spacing = 0.5) {
-  const Partons floors = floors_of(table, block);
+  const WithPhoton floors = floors_of(table, block);
   std::vector<Track> tracks;
   for (const double place : first_x_knots(table.x_min(), spacing)) {
     tracks.push_back({[x = judged_x(table, place), low = block.q.front(), high = block.q.back(),
@@ -218,7 +219,7 @@ std::vector<Track> tracks_along_x(const Table& table, const std::vector<KnotBloc
                                   bool at_every_knot = false) {
   std::vector<Track> tracks;
   for (const KnotBlock& block : blocks) {
-    const Partons floors = floors_of(table, block);
+    const WithPhoton floors = floors_of(table, block);
     std::vector<double> scales = {0.0, 0.03, 0.1, 0.3, 1.0};
     for (double& scale : scales) scale = block.q.front() * std::pow(block.q.back() / block.q.front(), scale);
     for (const double q : at_every_knot ? block.q : scales) {

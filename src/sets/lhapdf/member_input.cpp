@@ -77,6 +77,23 @@ void use_lhapdf_rule(Input& input, InputOrigin& origin, const MemberData& member
   input.bearable_accuracy = kAimForLhapdfRule;
 }
 
+/// It is reconstructed only if it is asked for.
+void add_photon(Input& input, InputOrigin& origin, const std::shared_ptr<const MemberData>& member,
+                Interpolation interpolation) {
+  const auto reconstruct = [member, interpolation, scale = input.scale] {
+    const std::shared_ptr<const MemberData> photon = photon_member(*member);
+    auto [own, own_origin] = input_from_knots(scale, smooth_slice(*photon, scale));
+    if (interpolation == Interpolation::lhapdf) use_lhapdf_rule(own, own_origin, *photon);
+    return std::array{gluon_as_photon(own.sample), gluon_as_photon(own_origin.errors)};
+  };
+  const auto part = [reconstruct, both = std::make_shared<Lazy<std::array<Input::PhotonSampler, 2>>>()](
+                        int which, std::span<const double> x, std::span<double> out) {
+    both->get(reconstruct)[which](x, out);
+  };
+  input.photon = std::bind_front(part, 0);
+  origin.photon_errors = std::bind_front(part, 1);
+}
+
 }  // namespace
 
 Input member_input(const std::shared_ptr<const MemberData>& member, const Scale& scale,
@@ -94,6 +111,8 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
   };
   origin.files = {std::filesystem::absolute(member->metadata.set->folder)};
   if (interpolation == Interpolation::lhapdf) use_lhapdf_rule(input, origin, *member);
+  if (std::ranges::count(member->codes, code_of(Flavour::photon)) > 0)
+    add_photon(input, origin, member, interpolation);
   const Integrals integrals = integrals_of(input.sample, input.x_min);
   const KindEvidence evidence(*member, integrals.momentum());
   identify(input, *member, integrals, evidence);
@@ -113,8 +132,11 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
   if (!continued.empty()) input.warnings.push_back(continued);
   for (const int code : member->codes) {
     if (is_parton(code)) continue;
-    input.warnings.push_back(fmt::format("{}: the {} column is set aside, as only quarks and gluons evolve",
-                                         name, code == 22 ? "photon" : fmt::format("PDG {}", code)));
+    input.warnings.push_back(
+        code == code_of(Flavour::photon)
+            ? name + std::string(kPhotonSetAside)
+            : fmt::format("{}: the PDG {} column is set aside, as only quarks, gluons and photons evolve",
+                          name, code));
   }
 
   if (!input.origin->unpolarised_warning.empty()) input.warnings.push_back(input.origin->unpolarised_warning);

@@ -50,6 +50,16 @@ struct Samples {
   Buffer errors;
 };
 
+/// Adds the gluon of `photon` as a last flavour, or zeros if that is empty.
+Buffer with_photon_column(const Buffer& partons, const Buffer& photon) {
+  Buffer all;
+  for (auto point = partons.begin(); point != partons.end(); point += kFlavourCount) {
+    all.insert(all.end(), point, point + kFlavourCount);
+    all.push_back(photon.empty() ? 0 : photon[point - partons.begin() + index_of(Flavour::g)]);
+  }
+  return all;
+}
+
 /// Samples a member at any scale. It reconstructs each Q knot once, when first needed.
 class MemberSampler {
  public:
@@ -116,20 +126,30 @@ class TableFiller {
         layout_(*table.layout),
         grids_(*layout_.grids),
         sampler_(member, grids_.sample_points(true), interpolation),
-        main_(layout_.route.size(), Buffer(kFlavourCount * layout_.grid().stride())),
-        check_(layout_.route.size(), Buffer(kFlavourCount * grids_.check().grid().stride())) {
+        main_(layout_.route.size(), Buffer(layout_.columns * layout_.grid().stride())),
+        check_(layout_.route.size(), Buffer(layout_.columns * grids_.check().grid().stride())) {
     for (SlabValues& slab : table.slabs)
-      slab.input_errors.assign(kErrorPatterns * kFlavourCount * layout_.grid().stride(), 0.0);
+      slab.input_errors.assign(kErrorPatterns * layout_.columns * layout_.grid().stride(), 0.0);
+    if (layout_.columns > kFlavourCount) photon_ = photon_member(member);
+    if (photon_) photon_sampler_.emplace(*photon_, grids_.sample_points(true), interpolation);
   }
 
   void fill(Index s) {
     const Slab& slab = layout_.route[s];
     if (slab.coverage == Coverage::none) return;
-    const QInterpolant in_q(member_, physics_of(layout_).coupling.thresholds(),
-                            {std::sqrt(slab.q_from * slab.q_to), slab.stage});
+    const Thresholds& thresholds = physics_of(layout_).coupling.thresholds();
+    const Scale middle{std::sqrt(slab.q_from * slab.q_to), slab.stage};
+    const QInterpolant in_q(member_, thresholds, middle);
     const std::vector<double> times = slab.times();
     for (Index j = 0; j < slab.nodes(); ++j) {
-      const Samples samples = sampler_.at(in_q, slab.degree == 0 ? slab.q_to : slab.clock.q(times[j]));
+      const double q = slab.degree == 0 ? slab.q_to : slab.clock.q(times[j]);
+      Samples samples = sampler_.at(in_q, q);
+      if (layout_.columns > kFlavourCount) {
+        const Samples photon =
+            photon_sampler_ ? photon_sampler_->at({*photon_, thresholds, middle}, q) : Samples();
+        samples = {with_photon_column(samples.values, photon.values),
+                   with_photon_column(samples.errors, photon.errors)};
+      }
       if (j == 0 && layout_.route[slab.parent].coverage == Coverage::none) set_end(slab.parent, samples);
       set_end(s, samples, j == slab.degree);
       copy_node(s, j);
@@ -147,24 +167,24 @@ class TableFiller {
 
  private:
   void set_end(Index s, const Samples& samples, bool with_checks = true) {
-    grids_.unpack(samples.values.data(), kFlavourCount, false, main_[s].data(), layout_.grid().stride());
+    grids_.unpack(samples.values.data(), layout_.columns, false, main_[s].data(), layout_.grid().stride());
     if (!with_checks) return;
-    grids_.unpack(samples.values.data(), kFlavourCount, true, check_[s].data(),
+    grids_.unpack(samples.values.data(), layout_.columns, true, check_[s].data(),
                   grids_.check().grid().stride());
-    grids_.compare_probes({main_[s].data(), layout_.grid().stride()}, samples.values.data(), kFlavourCount,
-                          kFlavourCount, table_.slabs[s].x_error.data());
+    grids_.compare_probes({main_[s].data(), layout_.grid().stride()}, samples.values.data(), layout_.columns,
+                          layout_.columns, table_.slabs[s].x_error.data());
   }
 
   void copy_node(Index s, Index j) {
     const Index stride = layout_.grid().stride();
-    for (Index c = 0; c < kFlavourCount; ++c) {
+    for (Index c = 0; c < layout_.columns; ++c) {
       for (Index i = 0; i < stride; ++i) table_.view(s).at(c, j, i) = main_[s][c * stride + i];
     }
   }
 
   void raise_errors(Index s, const Samples& samples) {
-    Buffer errors(kFlavourCount * layout_.grid().stride());
-    grids_.unpack_nearest(samples.errors.data(), kFlavourCount, false, errors.data(),
+    Buffer errors(layout_.columns * layout_.grid().stride());
+    grids_.unpack_nearest(samples.errors.data(), layout_.columns, false, errors.data(),
                           layout_.grid().stride());
     Buffer& stored = table_.slabs[s].input_errors;
     for (std::size_t i = 0; i < errors.size(); ++i) stored[i] = std::max(stored[i], errors[i]);
@@ -175,6 +195,8 @@ class TableFiller {
   const Layout& layout_;
   const GridPair& grids_;
   MemberSampler sampler_;
+  std::shared_ptr<const MemberData> photon_;
+  std::optional<MemberSampler> photon_sampler_;
   std::vector<Buffer> main_;  ///< At the slabs' ends: [slab][flavour][node]
   std::vector<Buffer> check_;
 };
@@ -212,8 +234,8 @@ Table MemberTabulator::table(const MemberData& member, const Input& input, const
   const auto physics = std::make_shared<const Physics>(theory);
   auto table = std::make_shared<TableData>();
   table->reset(std::make_shared<const Layout>(
-      Layout{physics, grids_, route_through(member, physics->coupling.thresholds(), low, high), kFlavourCount,
-             kFlavourCount, problem.x_min, kGridSafety}));
+      Layout{physics, grids_, route_through(member, physics->coupling.thresholds(), low, high),
+             problem.model.columns, problem.model.columns, problem.x_min, kGridSafety}));
   table->tolerated = problem.goal.tolerated;
   table->is_asked = problem.goal.is_asked;
   TableFiller filler(member, *table, interpolation);

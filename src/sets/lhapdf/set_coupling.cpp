@@ -159,10 +159,11 @@ FlavourScheme stated_running_flavours(const Metadata& metadata) {
 }
 
 std::optional<Order> stated_running_order(const Metadata& metadata) {
+  const int highest = metadata["OrderQCD"].text_or("") == "3" ? 3 : 2;
   if (coupling_type(metadata) != CouplingType::table)
-    return static_cast<Order>(std::clamp(stated_loops(metadata), 1, 3) - 1);
+    return static_cast<Order>(std::clamp(stated_loops(metadata) - 1, 0, highest));
   const std::optional<int> order = metadata["AlphaS_OrderQCD"].optional_integer();
-  return order ? std::optional(static_cast<Order>(std::clamp(*order, 0, 2))) : std::nullopt;
+  return order ? std::optional(static_cast<Order>(std::clamp(*order, 0, highest))) : std::nullopt;
 }
 
 double set_alpha_s(const Metadata& metadata, double q) {

@@ -87,6 +87,10 @@ struct MemberData {
 /// Throws InputError with the line.
 MemberData parse_member(std::shared_ptr<const SetData> set, const std::string& text, const std::string& path);
 
+/// A copy with the photon in the place of the gluon, so that it is read in the same ways. Null if there is
+/// none.
+std::shared_ptr<const MemberData> photon_member(const MemberData& member);
+
 inline bool is_parton(int code) { return code == 21 || (code >= -6 && code <= 6); }
 inline int code_of(Flavour flavour) { return flavour == Flavour::g ? 21 : static_cast<int>(flavour); }
 

@@ -72,8 +72,8 @@ Order stated_order(const Metadata& metadata) {
   if (!metadata["OrderQCD"])
     throw metadata["OrderQCD"].error("the set does not state its order; give theory.order");
   const int order = metadata["OrderQCD"].integer();
-  if (order < 0 || order > 2)
-    throw metadata["OrderQCD"].error("this is not LO, NLO or NNLO; give theory.order");
+  if (order < 0 || order > 3)
+    throw metadata["OrderQCD"].error("this is not LO, NLO, NNLO or N3LO; give theory.order");
   return static_cast<Order>(order);
 }
 
@@ -140,7 +140,7 @@ class CouplingFinder {
     if (2 * best.departure >= plain.departure) best = plain;
     for (const FlavourScheme& flavours :
          best.departure < kSameCoupling ? std::vector<FlavourScheme>() : other_flavours(metadata_)) {
-      for (const Order order : {Order::LO, Order::NLO, Order::NNLO}) {
+      for (const Order order : {Order::LO, Order::NLO, Order::NNLO, std::max(theory_.order, Order::NNLO)}) {
         const Candidate other = candidate(order, flavours);
         if (other.departure < kToleratedDeparture && 5 * other.departure < best.departure) best = other;
       }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "evolution/physics.hpp"
+#include "evolution/table_values.hpp"
 #include "sets/lhapdf/knots.hpp"
 #include "sets/lhapdf/uncertainty.hpp"
 #include "sets/lhapdf/written_keys.hpp"
@@ -59,17 +60,17 @@ void validate(const SetInfo& info) {
                      "output.lhapdf.particle");
 }
 
-/// Those of the flavours that are not zero everywhere, with the gluon last.
+/// Those of the flavours that are not zero everywhere, by rising code.
 std::vector<int> codes_of(const Table& table, const SetKnots& knots) {
-  Partons sizes;
+  WithPhoton sizes;
   for (const KnotBlock& block : knots.blocks) {
     for (const double x : knots.x) {
-      const Partons values = table.xf(x, {block.q.back(), block.nf});
-      for (const Flavour f : kFlavours) sizes[f] += std::abs(values[f]);
+      const WithPhoton values = all_values(table, x, {block.q.back(), block.nf});
+      for (const Flavour f : all_flavours(true)) sizes[f] += std::abs(values[f]);
     }
   }
   std::vector<int> codes;
-  for (const Flavour f : kFlavours) {
+  for (const Flavour f : all_flavours(true)) {
     if (sizes[f] > 0) codes.push_back(code_of(f));
   }
   std::ranges::sort(codes);
@@ -205,7 +206,7 @@ class SetFiles {
 
     for (const double x : knots_.x) {
       for (const double q : block.q) {
-        const Partons values = table.xf(x, {q, block.nf});
+        const WithPhoton values = all_values(table, x, {q, block.nf});
         for (const int code : codes_) {
           const double value = values[static_cast<Flavour>(code == 21 ? 0 : code)];
           const double printed = std::abs(value) < 1e-99 ? 0 : value;

@@ -89,7 +89,7 @@ std::string theory_keys(const Table& table, const SetKnots& knots) {
   std::vector<std::string> entries;
   for (const auto& [key, value] : theory_entries(theory, false))
     entries.push_back(fmt::format("{}: {}", key, value));
-  const bool has_twin = table.data().layout->columns >= 2 * kFlavourCount;
+  const bool has_twin = theory.recombination && table.data().layout->columns >= 2 * kFlavourCount;
   return fmt::format("OrderQCD: {}\nAlphaS_OrderQCD: {}\nAlphaS_MZ: {}\n{}{}{}: \"{{{}}}\"\n{}",
                      static_cast<int>(theory.order), static_cast<int>(running_order(theory)),
                      decimal(alpha_s(theory, kZMass)), scheme_keys(running_flavours(theory), "AlphaS_"),

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "partonflow/table.hpp"
+#include "qcd/photon.hpp"
+
+namespace partonflow::detail {
+
+/// Throws InputError unless the table has a photon.
+void require_photon(const Table& table);
+
+/// The photon is zero in a table without one.
+inline WithPhoton all_values(const Table& table, double x, const Scale& scale) {
+  return {table.xf(x, scale), table.theory().qed ? table.xf(Flavour::photon, x, scale) : 0};
+}
+
+}  // namespace partonflow::detail
