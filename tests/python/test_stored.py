@@ -81,3 +81,13 @@ def test_a_table_and_an_operator_of_format_five(stored):
     operator = pf.Operator.load(stored / "format-5.operator", table.theory)
     start = pf.Input(1.6, lambda x: {"u": x * (1 - x) ** 3})
     assert operator.evolve(start).xf(0.45, 1.9, "u") == pytest.approx(table.xf(0.45, 1.9, "u"), rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["qed", "truncated"])
+def test_tables_and_operators_of_format_six(stored, name):
+    table = pf.Table.from_bytes((stored / f"format-6-{name}.table").read_bytes())
+    assert table.theory.n3lo == pf.N3loKernels(gg=1) and table.theory.alpha_s.running == "expanded"
+    assert table.xf(0.45, 1.7, "u") == pytest.approx({"qed": 0.073157091, "truncated": 0.073189982}[name])
+    operator = pf.Operator.load(stored / f"format-6-{name}.operator", table.theory)
+    start = pf.Input(1.6, lambda x: {"u": x * (1 - x) ** 3})
+    assert operator.evolve(start).xf(0.45, 1.7, "u") == pytest.approx(table.xf(0.45, 1.7, "u"), rel=1e-3)

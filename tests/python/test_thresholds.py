@@ -38,6 +38,8 @@ def evolved(theory, shape=light):
         ("NNLO", "unpolarised", "pole", 1, False),
         ("NNLO", "unpolarised", "msbar", 2, False),
         ("NNLO", "polarised", "pole", 0.7, False),
+        ("N3LO", "unpolarised", "pole", 1, False),
+        ("N3LO", "unpolarised", "msbar", 2, False),
     ],
 )
 def test_the_thresholds_matter_only_at_the_next_order(order, kind, masses, mu_r2, intrinsic):
@@ -51,7 +53,7 @@ def test_the_thresholds_matter_only_at_the_next_order(order, kind, masses, mu_r2
             results.append([*values, [table.alpha_s(10) / alpha_s] * 3])
         return abs(np.subtract(*results)).max(axis=1)
 
-    assert np.all(change(0.02) / change(0.01) > (6 if order == "NNLO" else 3.6))
+    assert np.all(change(0.02) / change(0.01) > {"NLO": 3.6, "NNLO": 6, "N3LO": 12}[order])
 
 
 def there_and_back(theory, shape):
