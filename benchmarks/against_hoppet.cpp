@@ -23,10 +23,10 @@ double hoppet_error(const Workload& workload, double dy) {
 using Timer = std::function<double()>;
 
 /// The codes take turns, so that a busy machine slows both alike.
-Race run(const std::string& key, const Timer& ours, const Timer& theirs) {
+Race run(const std::string& key, const Timer& ours, const Timer& theirs, int rounds = kRounds) {
   std::vector<double> our_times;
   std::vector<double> their_times;
-  for (int round = 0; round < kRounds; ++round) {
+  for (int round = 0; round < rounds; ++round) {
     our_times.push_back(ours());
     their_times.push_back(hoppet::is_available() ? theirs() : 0);
   }
@@ -118,19 +118,24 @@ Meeting race(const Workload& workload, double goal, bool is_rough) {
     const double first = time_of([&] { fresh.emplace(workload.theory, options).evolve(workload.input); });
     return first - warm_time([&] { fresh->evolve(workload.input); });
   };
-  meeting.races.push_back(
-      run("setup", our_set_up, [&] { return time_of([&] { hoppet::set_up(workload, meeting.dy); }); }));
+  // At N3LO, HOPPET's takes seconds.
+  meeting.races.push_back(run(
+      "setup", our_set_up, [&] { return time_of([&] { hoppet::set_up(workload, meeting.dy); }); },
+      workload.theory.order == Order::N3LO ? 1 : kRounds));
   const Evolver evolver(workload.theory, options);
   meeting.races.push_back(
       run("direct", our_evolution(workload, evolver), their_evolution(workload, hoppet::evolve)));
   std::optional<Operator> prepared;
-  meeting.races.push_back(
-      {"operators", time_of([&] { prepared.emplace(evolver, workload.input); }),
-       hoppet::is_available() ? time_of([&] { hoppet::prepare_operators(workload); }) : 0});
+  // With QED, HOPPET has no operators, and so its fastest way is the direct one.
+  const bool they_prepare = hoppet::is_available() && !workload.theory.qed;
+  meeting.races.push_back({"operators", time_of([&] { prepared.emplace(evolver, workload.input); }),
+                           they_prepare ? time_of([&] { hoppet::prepare_operators(workload); }) : 0});
   meeting.our_error = std::max(meeting.our_error, workload.error(prepared->evolve(workload.input)));
   meeting.races.push_back(
-      run("cached", our_evolution(workload, *prepared), their_evolution(workload, hoppet::evolve_cached)));
-  if (!is_rough) race_batches_and_points(workload, *prepared, meeting);
+      run("cached", our_evolution(workload, *prepared),
+          their_evolution(workload, they_prepare ? hoppet::evolve_cached : hoppet::evolve)));
+  if (!is_rough && !workload.theory.qed && workload.theory.order != Order::N3LO)
+    race_batches_and_points(workload, *prepared, meeting);
   return meeting;
 }
 

@@ -21,10 +21,11 @@ struct Ratios {
   double least = std::numeric_limits<double>::infinity();
 };
 
-std::vector<Ratios> race_family(double goal, const std::function<void(const std::string&)>& show) {
+std::vector<Ratios> race_family(double goal, const std::function<void(const std::string&)>& show,
+                                const std::function<void(Theory&)>& change = {}) {
   std::vector<Ratios> all;
   for (const Form& form : family()) {
-    const Workload workload = smooth_workload(form);
+    const Workload workload = smooth_workload(form, change);
     const Meeting meeting = race(workload, goal, false);
     if (meeting.our_error > goal)
       throw Error(
@@ -57,8 +58,9 @@ std::string ratios_as_json() {
 std::string summary_of(const char* goal, const std::vector<Ratios>& all) {
   std::string text = fmt::format("\nRatios over the family at {}\n  {:<14}{:>16}{:>9}\n", goal, "",
                                  "geometric mean", "least");
-  for (const Ratios& job : all)
-    text += fmt::format("  {:<14}{:>16.3g}{:>9.3g}\n", job.key, job.mean, job.least);
+  for (const Ratios& job : all) {
+    if (job.mean > 0) text += fmt::format("  {:<14}{:>16.3g}{:>9.3g}\n", job.key, job.mean, job.least);
+  }
   return hoppet::is_available() ? text : "";
 }
 
@@ -81,6 +83,15 @@ int run(const std::vector<std::string>& arguments, std::FILE* out) {
     show(mode == "--sets" ? published_sets() : kinds(smooth));
     return 0;
   }
+  if (mode == "--n3lo" || mode == "--qed") {
+    const auto change = [&](Theory& theory) {
+      constexpr double kAlphaOfHoppet = 1 / 127.93815618;
+      if (mode == "--qed") theory.qed = Qed{kAlphaOfHoppet};
+      if (mode == "--n3lo") theory.order = Order::N3LO;
+    };
+    for (const auto& [name, goal] : kGoals) show(summary_of(name, race_family(goal, show, change)));
+    return 0;
+  }
   if (mode == "--fit" && arguments.size() == 2) {
     show(fit_figures(arguments.back()));
     return 0;
@@ -91,10 +102,9 @@ int run(const std::vector<std::string>& arguments, std::FILE* out) {
   }
   if (!mode.empty() && (mode != "--hera" || arguments.size() != 2)) {
     show(
-        "usage: partonflow-bench [--json | --curves | --scaling | --family | --sets | --kinds | "
-        "--derivatives | --fit CARD | --data PATH "
-        "| "
-        "--hera PATH]\n");
+        "usage: partonflow-bench [--json | --curves | --scaling | --family | --sets | --kinds | --n3lo | "
+        "--qed | "
+        "--derivatives | --fit CARD | --data PATH | --hera PATH]\n");
     return mode == "--help" ? 0 : 2;
   }
   show(fmt::format("partonflow {} with {}, one thread\n", version(), instruction_set()));

@@ -34,13 +34,14 @@ double Workload::error(const Table& table) const {
   return error([&](double x, double q) { return table.xf(x, q); });
 }
 
-Workload smooth_workload(const Form& form) {
+Workload smooth_workload(const Form& form, const std::function<void(Theory&)>& change) {
   const std::string folder = CASES_FOLDER "/linear-nnlo/";
   Workload workload{std::string(form.name),
                     Card::load(folder + "card.yaml").theory(),
                     Input(form.q, [&form](double x) { return form.xf(x, form.parameters.data()); }),
                     {.x_min = 1e-5, .q_max = 1e4}};
   workload.form = &form;
+  if (change) change(workload.theory);
   std::ifstream expected(folder + "expected.csv");
   for (std::string line; std::getline(expected, line);) {
     std::ranges::replace(line, ',', ' ');

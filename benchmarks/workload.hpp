@@ -29,7 +29,7 @@ struct Workload {
 };
 
 /// At the points of the reference case linear-nnlo, held against a much finer solution.
-Workload smooth_workload(const Form& form);
+Workload smooth_workload(const Form& form, const std::function<void(Theory&)>& change = {});
 /// A published set, held against a much finer solution. Throws FileError if it is not installed.
 Workload rough_workload(const std::string& set);
 /// A smooth input with every parameter changed by up to 10%, in another way for each i.
