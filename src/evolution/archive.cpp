@@ -151,6 +151,7 @@ struct Transfer {
     all(v.value, v.scale);
     if (archive.format() > 1) all(v.order, v.flavours);
     if (archive.format() > 5) all(v.running);
+    require(v.running <= CouplingRunning::expanded);
   }
   void one(Lambda& v) {
     all(v.gev, v.nf);

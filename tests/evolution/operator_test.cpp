@@ -183,6 +183,8 @@ TEST(Threads, ABatchWhoseInputsMissWidensItsOperatorOnce) {
   EXPECT_LT(difference(tables.back(), evolver.evolve(inputs.back()), 3), 1e-4);
   const std::vector<Table> threaded = prepared.evolve(inputs, 3);
   for (std::size_t i = 0; i < tables.size(); ++i) EXPECT_EQ(threaded[i].xf(0.3, 3), tables[i].xf(0.3, 3));
+  const std::vector<Table> loaded = Operator::from_bytes(prepared.to_bytes()).evolve(inputs, 1);
+  EXPECT_LT(difference(loaded.back(), tables.back(), 3), 1e-8);
 }
 
 TEST(Threads, ShareAPredictorAmongTablesOnSeveralGrids) {
