@@ -21,7 +21,7 @@ struct StateColumns : SingletUnknowns {
   /// The down quark has none, as its own follows from the others'.
   Unknown of_quark(Unknown all, int quark, Index copy) const { return all[copy * (nf - 1) + quark - 2]; }
   Unknown inactive(int quark) const { return {minus.end() + 2 * (quark - nf - 1) * copies, copies}; }
-  Unknown inactive_antiquark(int quark) const { return inactive(quark).then(copies); }
+  Unknown inactive_minus(int quark) const { return inactive(quark).then(copies); }
 
   int nf;
   Index copies;
@@ -35,9 +35,8 @@ void fill_maps(Stage& stage, BasisChange& basis, const StateColumns& at, Index c
   const Index gluon = copy * kFlavourCount + index_of(Flavour::g);
   basis.keep(at.gluon[copy].first, gluon);
   for (int quark = at.nf + 1; quark <= 6; ++quark) {
-    basis.keep(at.inactive(quark)[copy].first, gluon + quark);
-    basis.keep(at.inactive_antiquark(quark)[copy].first, gluon - quark);
-    stage.constant_columns.insert(stage.constant_columns.end(), {gluon + quark, gluon - quark});
+    link_inactive(stage, basis, at.inactive(quark)[copy].first, at.inactive_minus(quark)[copy].first,
+                  gluon + quark, gluon - quark);
   }
   for (int quark = 1; quark <= at.nf; ++quark) {
     for (const int sign : {1, -1}) {
@@ -78,7 +77,7 @@ std::pair<Stage, MatchedColumns> qcd_stage(const Physics& physics, const std::ve
                                            {at.plus},
                                            {at.minus},
                                            at.inactive(nf + 1),
-                                           at.inactive_antiquark(nf + 1)}};
+                                           at.inactive_minus(nf + 1)}};
 }
 
 Stage flavour_stage(const Physics& physics, int nf, bool is_last) {

@@ -2,6 +2,7 @@
 
 #include "evolution/equations.hpp"
 #include "partonflow/flavour.hpp"
+#include "qcd/notation.hpp"
 #include "qcd/qed/formulas.hpp"
 
 namespace partonflow::detail {
@@ -115,7 +116,15 @@ class QedEquations {
   static constexpr double kUp = qed::squared_charge(2);
 
   void add_qed(System& system, Unknown to, double factor, const qed::Orders& kernels, Unknown from) const {
-    add(system, d(to) += WeightedKernels{rates_.qed, {factor * kernels[0], factor * kernels[1]}} * from);
+    const auto add_layers = [&](int first, std::vector<KernelSum> layers) {
+      Term term = d(to) += WeightedKernels{{rates_.qed.place + first}, std::move(layers)} * from;
+      term.factor = factor;
+      add(system, std::move(term));
+    };
+    if (!kernels[0].empty() && kernels[0].front().kernel != &kIdentity)
+      return add_layers(0, {kernels[0], kernels[1]});
+    // An order that is empty, or only a delta function, then needs no matrix.
+    for (const int order : {0, 1}) add_layers(order, {kernels[order]});
   }
 
   /// Each quark radiates with its own charge. The sum of e^2 q is mean * sum + (up - down) * excess.
@@ -147,10 +156,8 @@ std::pair<Stage, MatchedColumns> qed_stage(const Physics& physics, const std::ve
   basis.keep(at.photon.first, index_of(Flavour::photon));
   for (int quark = 1; quark <= nf; ++quark) link_quark(basis, at, quark);
   for (int quark = nf + 1; quark <= 6; ++quark) {
-    for (const int k : {0, 1}) {
-      stage.constant_columns.push_back(index_of(static_cast<Flavour>(k == 0 ? quark : -quark)));
-      basis.keep(at.inactive(quark)[k].first, stage.constant_columns.back());
-    }
+    link_inactive(stage, basis, at.inactive(quark)[0].first, at.inactive(quark)[1].first,
+                  index_of(static_cast<Flavour>(quark)), index_of(static_cast<Flavour>(-quark)));
   }
   stage.set_basis(basis);
   const auto differences = [&](const ChargeColumns& of) {

@@ -27,7 +27,8 @@ SeriesSystem::SeriesSystem(const System& system, const KernelMatrices& matrices,
     const auto [stack, factor] = matrices_and_factor(term, matrices);
     const Part own{stack, term.from, term.count, term.first_weight};
     const auto same = std::ranges::find(parts, product_of(own), product_of);
-    (same == parts.end() ? parts.emplace_back(own) : *same).outputs.push_back({term.to, factor});
+    (same == parts.end() ? parts.emplace_back(own) : *same)
+        .outputs.push_back({term.to, factor * term.factor});
   }
 }
 

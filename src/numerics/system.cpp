@@ -22,8 +22,8 @@ System System::resized(Index old_width, Index new_width) const {
   const auto resize = [&](Index columns_before) { return columns_before / old_width * new_width; };
   System result{resize(first), resize(columns)};
   for (const Term& term : terms) {
-    result.terms.push_back(
-        {term.layers, resize(term.from), resize(term.to), resize(term.count), term.first_weight});
+    result.terms.push_back({term.layers, resize(term.from), resize(term.to), resize(term.count),
+                            term.first_weight, term.factor});
   }
   return result;
 }
@@ -33,7 +33,9 @@ GridSystem::GridSystem(const System& system, const KernelMatrices& matrices)
   enum class Use { none, set, added };
   std::vector<Use> uses(weight_count_ * system.columns, Use::none);
   for (const Term& term : system.terms) {
-    stacks_.push_back(&matrices.stack(term.layers));
+    std::vector<KernelSum> layers = term.layers;
+    for (KernelSum& layer : layers) layer = term.factor * std::move(layer);
+    stacks_.push_back(&matrices.stack(layers));
     const auto use = [&](Index k) -> Use& {
       return uses[(term.first_weight + k / term.count) * system.columns + term.to + k % term.count];
     };

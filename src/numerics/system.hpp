@@ -7,13 +7,15 @@
 
 namespace partonflow::detail {
 
-/// For `count` columns in a row: d(to)/dt += sum over m of weight[first_weight + m](t) * layers[m] * from.
+/// For `count` columns in a row: d(to)/dt += factor * sum over m of weight[first_weight + m](t) * layers[m] *
+/// from.
 struct Term {
   std::vector<KernelSum> layers;
   Index from = 0;
   Index to = 0;
   Index count = 1;
   Index first_weight = 0;
+  double factor = 1;  ///< Of all layers. Terms that differ only in this and in `to` share one product.
 };
 
 /// Coupled equations for the columns first, ..., first + columns - 1 of a state. Terms count from `first`.
