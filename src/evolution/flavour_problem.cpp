@@ -63,14 +63,6 @@ double x_max_of(const Options& options, double x_min) {
   return x_max;
 }
 
-double extra_digits_at_small_x(const Theory& theory, double aim) {
-  // With the steeper logarithms of N3LO, or with a photon, the usual grids for loose aims just fail there.
-  constexpr double kLooseAim = 3e-5;
-  constexpr double kExtraDigits = 0.8;
-  const bool is_harder = (theory.order == Order::N3LO || theory.qed) && aim > kLooseAim;
-  return entry_of(theory.kind).extra_digits_at_small_x + (is_harder ? kExtraDigits : 0);
-}
-
 /// Within what the input may be asked for.
 std::vector<double> clamped(std::span<const double> places, const Input& input, double x_min) {
   std::vector<double> x(places.begin(), places.end());
@@ -209,7 +201,7 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
                   knots_of(theory, input, x_min),
                   gain};
   problem.route_for = route_for;
-  problem.extra_digits_at_small_x = extra_digits_at_small_x(theory, problem.goal.aim);
+  problem.extra_digits_at_small_x = entry_of(theory.kind).extra_digits_at_small_x;
   if (theory.recombination) problem.review = std::bind_front(validity_warnings, index_of(Flavour::g));
   return problem;
 }
