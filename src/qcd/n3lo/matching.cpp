@@ -74,14 +74,7 @@ constexpr std::array kLightMinusAtMass = {
         },
         {-20.362519065},
         -51.033843609},
-    Kernel{[](X z) {
-             return poly(z.l0, poly(z.x, -2.494795, -11.1625, 0, 9.725532),
-                         poly(z.x, -3.160888, 0, -14.71209),
-                         poly(z.x, -1.4485832, -0.35647, -2.25551, -1.116524),
-                         poly(z.x, -0.1316877, -0.15645, -1.0667, 0.21105));
-           },
-           {3.4050138869},
-           3.1144841059}};
+    kLightAtMass[1]};
 
 constexpr std::array kGGAtMass = {
     Kernel{[](X z) {

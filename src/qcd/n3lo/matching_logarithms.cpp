@@ -69,14 +69,7 @@ constexpr std::array kLightMinusLog = {
            },
            {-44.784138261},
            -41.701323359},
-    Kernel{[](X z) {
-             return poly(z.l0, poly(z.x, 9.613025, 0, 0, 0, -4.60891), poly(z.x, 4.34566, -0.22887, 10.5),
-                         poly(z.x, 0.592592, 0.60516, 2.97993, 6.33), poly(z.x, 0, 0, 0.24314, -0.5368),
-                         poly(z.x, 0, 0, 0, 0.382)) +
-                    poly(z.x1, 0, 0, 0, 0.030232) * z.l1;
-           },
-           {-8.9547325103},
-           -4.9927904199}};
+    kLightLog[1]};
 
 constexpr std::array kGGLog = {
     Kernel{[](X z) {
