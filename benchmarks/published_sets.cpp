@@ -1,5 +1,6 @@
 // Whole tables from published sets, and a set of many members through a card.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <cmath>

@@ -21,4 +21,4 @@ output:
   Q: [100]
   x: [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9]
   columns: [g, u_v, d_v, c_p, F2]
-  define: {u_v: u - ubar, d_v: d - dbar, c_p: c + cbar}
+  define: {c_p: c + cbar}

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "partonflow/dis.hpp"
 #include "partonflow/input.hpp"
 #include "partonflow/results.hpp"
 #include "partonflow/theory.hpp"
@@ -33,6 +34,12 @@ class Card {
   /// Of the first member, if there are several.
   Theory theory() const;
   Input input() const;
+  /// The block `structure_functions`.
+  DisSettings dis_settings() const;
+  std::optional<double> accuracy() const;
+  /// Its input, evolved or as it stands. The card's accuracy counts unless the options give one; its block
+  /// `output` plays no part. Throws InputError if the card has several members.
+  Table table(Options options = {}) const;
 
   /// The values of the block `parameters`, with the sum rules solved.
   std::vector<std::pair<std::string, double>> parameters() const;
@@ -54,5 +61,10 @@ class Card {
   explicit Card(std::shared_ptr<const detail::CardData> data) : data_(std::move(data)) {}
   std::shared_ptr<const detail::CardData> data_;
 };
+
+/// From the keys of a card's block `theory` or `structure_functions`, as in "{order: NLO}". What is left out
+/// has its default.
+Theory parse_theory(const std::string& text);
+DisSettings parse_dis_settings(const std::string& text);
 
 }  // namespace partonflow

@@ -66,6 +66,7 @@ struct DataSet {
   double normalisation_error = 0;
   std::vector<double> covariance = {};  ///< Row by row; empty if none was given.
   std::vector<std::string> warnings = {};
+  std::string experiment = {};  ///< For legends. Empty if the file does not say.
 
   DataSet cut(const Cuts& cuts) const;
   /// All errors of a point in quadrature, apart from that of the normalisation.

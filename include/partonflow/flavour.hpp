@@ -34,4 +34,9 @@ struct Partons {
   bool operator==(const Partons&) const = default;
 };
 
+/// The weights of a flavour or of a named sum, in any letter case: "u_v" is u - ubar and "u_plus" is u +
+/// ubar, for any quark; "singlet" and "valence" sum those over the quarks; "T3" to "T35" and "V3" to "V35"
+/// are the non-singlet combinations of docs/combinations.md.
+std::optional<Partons> parse_combination(std::string_view name);
+
 }  // namespace partonflow

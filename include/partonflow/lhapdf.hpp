@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -34,8 +35,14 @@ class PdfMember {
   Partons xf(double x, Scale scale) const;
   /// Any column, such as 22 for the photon. As in LHAPDF, one that the set lacks is zero.
   double xf_of_code(int pdg_code, double x, Scale scale) const;
+  /// The same before the set's key ForcePositive is applied.
+  double unclipped_xf(int pdg_code, double x, Scale scale) const;
   /// The PDG codes of its columns.
   std::vector<int> codes() const;
+  std::vector<double> x_knots() const;
+  std::vector<double> q_knots() const;  ///< A threshold is there twice.
+  /// The keys of its own header, as in PdfSet::metadata.
+  std::map<std::string, std::string> metadata() const;
   double x_min() const;
   double q_min() const;
   double q_max() const;
@@ -65,14 +72,24 @@ struct Uncertainty {
 
 inline constexpr double kOneSigma = 68.2689492137;  ///< Per cent.
 
+/// Where `partonflow get` puts sets: LHAPDF in $XDG_DATA_HOME, or else in ~/.local/share. Empty without
+/// either.
+std::filesystem::path user_set_folder();
+/// Where a set's name is looked up, in order: LHAPDF_DATA_PATH and then, unless that ends in "::", the
+/// system's folders and the user's.
+std::vector<std::filesystem::path> set_folders();
+
 /// An LHAPDF6 set.
 class PdfSet {
  public:
-  /// A folder, or a name on LHAPDF_DATA_PATH. Throws FileError if there is none.
+  /// A folder, or a name in one of set_folders(). Throws FileError if there is none.
   explicit PdfSet(const std::string& name_or_path);
 
   const std::string& name() const;
   int size() const;  ///< The number of members that it declares.
+  const std::filesystem::path& folder() const;
+  /// The keys of its .info file, with their values as text. A list reads "[1, 2]".
+  std::map<std::string, std::string> metadata() const;
   /// As PdfMember::theory.
   Theory theory(int member = 0) const;
   PdfMember member(int member = 0) const;

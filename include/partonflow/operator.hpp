@@ -37,7 +37,11 @@ class Operator {
   /// Row-major, of side 13 n for n nodes, with index_of(flavour) * n + node as the index:
   /// xf at `scale` = matrix times xf at the start. With Theory::qed the side is 14 n, and the photon is last.
   std::vector<double> matrix(Scale scale) const;
+  /// The same with its rows at any x, as [scale][flavour][x][flavour at the start][node]. One call for
+  /// several scales is faster than one for each. Throws RangeError for an x below the last node.
+  std::vector<double> matrices(std::span<const Scale> scales, std::span<const double> x) const;
 
+  Scale start() const;  ///< Of its inputs.
   const Theory& theory() const;
 
   /// A versioned, checksummed format. Reading throws InputError for a damaged file, or for one whose theory

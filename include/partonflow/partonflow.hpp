@@ -10,5 +10,6 @@
 #include "partonflow/evolver.hpp"
 #include "partonflow/fit.hpp"
 #include "partonflow/lhapdf.hpp"
+#include "partonflow/luminosity.hpp"
 #include "partonflow/operator.hpp"
 #include "partonflow/table_input.hpp"

@@ -35,6 +35,8 @@ class Table {
   Partons xf(double x, Scale scale) const;
   /// This also reads Flavour::photon, for which it throws InputError without Theory::qed.
   double xf(Flavour flavour, double x, Scale scale) const;
+  /// The sum of the flavours with these weights, such as those of parse_combination("u_v").
+  double xf(const Partons& weights, double x, Scale scale) const;
   /// All flavours at the points (x[i], q[i]), faster than single calls.
   void xf(std::span<const double> x, std::span<const double> q, std::span<Partons> out) const;
   /// An estimate, on the safe side, of the absolute error of xf: the solver's, and that of a set or a table.

@@ -136,6 +136,10 @@ void bind_cards(nb::module_& module) {
       .def("save", &Card::save)
       .def("theory", [](const Card& self) { return dict_of(self.theory()); })
       .def("input", [](const Card& self) { return dict_of(self.input()); })
+      .def("table",
+           [](const Card& self, nb::handle options) {
+             return without_gil([&, ranges = options_from(options)] { return self.table(ranges); });
+           })
       .def(
           "run",
           [](const Card& self, bool errors, int threads, nb::handle progress) {

@@ -13,6 +13,7 @@ nb::dict fields_of(const DataSet& data) {
   };
   nb::dict fields;
   fields["name"] = data.name;
+  fields["experiment"] = data.experiment;
   fields["warnings"] = data.warnings;
   fields["x"] = column([](const Measurement& m, std::size_t /*i*/) { return m.point.x; });
   fields["q2"] = column([](const Measurement& m, std::size_t /*i*/) { return m.q2; });

@@ -84,6 +84,15 @@ void bind_table(nb::module_& module) {
             });
           },
           "x"_a, "q"_a, "nf"_a.none())
+      .def(
+          "luminosity",
+          [](const Table& self, std::string_view channel, double mass, double sqrt_s, std::optional<double> q,
+             std::optional<double> y_max, const Table& other) {
+            return tuple_of(without_gil([&] {
+              return luminosity(self, channel, mass, sqrt_s, {q, y_max, other});
+            }));
+          },
+          "channel"_a, "mass"_a, "sqrt_s"_a, "q"_a.none(), "y_max"_a.none(), "other"_a)
       .def("has_photon", [](const Table& self) { return self.theory().qed.has_value(); })
       .def("tensor_charge", [](const Table& self, double q) { return tuple_of(self.tensor_charge(q)); })
       .def("accuracy_scope",
@@ -134,6 +143,15 @@ void bind_engines(nb::module_& module) {
             return array_of(without_gil([&] { return self.matrix({q, nf}); }));
           },
           "q"_a, "nf"_a.none())
+      .def(
+          "matrices",
+          [](const Operator& self, const Vector& q, Flavours nf, const Vector& x) {
+            std::vector<Scale> scales;
+            for (const double one : span_of(q)) scales.emplace_back(one, nf);
+            return array_of(without_gil([&] { return self.matrices(scales, span_of(x)); }));
+          },
+          "q"_a, "nf"_a.none(), "x"_a)
+      .def("start", [](const Operator& self) { return self.start().q; })
       .def("theory", [](const Operator& self) { return dict_of(self.theory()); })
       .def("save", &Operator::save, nb::call_guard<ReleasedGil>())
       .def_static(
@@ -200,6 +218,10 @@ void bind_evolution(nb::module_& module) {
   });
   module.def("flavour_index",
              [](std::string_view name) { return parse_flavour(name) ? index_of(*parse_flavour(name)) : -1; });
+  module.def("combination", [](std::string_view name) {
+    const std::optional<Partons> weights = parse_combination(name);
+    return weights ? std::optional(weights->values) : std::nullopt;
+  });
   module.def(
       "alpha_s",
       [](nb::handle theory, const Vector& q, Flavours nf) {

@@ -48,7 +48,12 @@ void bind_sets(nb::module_& module) {
           "x"_a, "q"_a, "nf"_a.none())
       .def("xf_of_code",
            [](const PdfMember& self, int code, double x, double q) { return self.xf_of_code(code, x, q); })
+      .def("unclipped_xf",
+           [](const PdfMember& self, int code, double x, double q) { return self.unclipped_xf(code, x, q); })
       .def("codes", &PdfMember::codes)
+      .def("x_knots", &PdfMember::x_knots)
+      .def("q_knots", &PdfMember::q_knots)
+      .def("metadata", &PdfMember::metadata)
       .def("ranges",
            [](const PdfMember& self) {
              return std::array{self.x_min(), self.q_min(), self.q_max()};
@@ -70,6 +75,8 @@ void bind_sets(nb::module_& module) {
       .def(nb::init<const std::string&>())
       .def("name", &PdfSet::name)
       .def("size", &PdfSet::size)
+      .def("folder", &PdfSet::folder)
+      .def("metadata", &PdfSet::metadata)
       .def("theory", [](const PdfSet& self, int member) { return dict_of(self.theory(member)); })
       .def("member", &PdfSet::member, nb::call_guard<ReleasedGil>())
       .def("uncertainty",
@@ -84,6 +91,8 @@ void bind_sets(nb::module_& module) {
             return report_of(without_gil([&] { return check_set(self, member, kind); }));
           },
           "member"_a, "kind"_a.none());
+  module.def("user_set_folder", [] { return user_set_folder().string(); });
+  module.def("set_folders", set_folders);
   module.def("write_set", [](const Path& directory, const std::string& name, const nb::iterable& tables,
                              nb::handle info) {
     SetWriter writer(

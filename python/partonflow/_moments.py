@@ -1,6 +1,6 @@
-"""Moments, of tables and of sets as they stand."""
+"""Moments and luminosities, of tables and of sets as they stand."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,10 +8,8 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, elementwise, flat
-from .errors import InputError, _warn
-from .flavours import _PHOTON, FLAVOURS, Flavour, _index, _weights
-
-Flavours = Flavour | Mapping[Any, float]
+from .errors import InputError, _require_kind, _warn
+from .flavours import _PHOTON, FLAVOURS, Flavour, Flavours, _index, _weights
 
 
 def _each_moment(
@@ -52,14 +50,14 @@ class Moments:
         raise NotImplementedError
 
     def moment(self, flavours: Flavours, n: ArrayLike, q: ArrayLike, nf: int | None = None) -> Any:
-        """The integral of x^(n-1) f, for one flavour or a dict of weights. ``n`` and ``q`` broadcast.
+        """The integral of x^(n-1) f, for a flavour or a sum of flavours. ``n`` and ``q`` broadcast.
 
-        Below x_min, f is continued. Where that spoils the accuracy, there is a ResultWarning.
+        Below x_min, f is extrapolated. If that spoils the accuracy, there is a ResultWarning.
         """
         return self._moments(flavours, n, q, nf, of_error=False)
 
     def moment_error(self, flavours: Flavours, n: ArrayLike, q: ArrayLike, nf: int | None = None) -> Any:
-        """An estimate, on the safe side, of its absolute error, with that of the part below x_min."""
+        """An estimate, on the safe side, of the absolute error of ``moment``."""
         return self._moments(flavours, n, q, nf, of_error=True)
 
     def momentum(self, q: ArrayLike) -> Any:
@@ -67,11 +65,37 @@ class Moments:
         return self.moment(dict.fromkeys(FLAVOURS, 1.0) | {"photon": float(self._has_photon())}, 2, q)
 
     def valence_number(self, quark: Flavour, q: ArrayLike) -> Any:
-        """The number of quarks of this flavour less that of antiquarks."""
+        """The number of quarks of this flavour minus that of antiquarks."""
         if _index(quark) == _PHOTON:
             raise InputError("the photon has no valence number; name a quark")
         return self.moment({FLAVOURS[_index(quark)]: 1.0, 6 - _index(quark): -1.0}, 1, q)
 
     def tensor_charge(self, q: ArrayLike, *, error: bool = False) -> Any:
-        """For transversity: the ``valence_number`` of u less that of d. With ``error``, its error."""
+        """For transversity, the tensor charge of u minus that of d; or with ``error``, its error."""
         return _each_moment(self._table_for(flat(q)).tensor_charge, error, q)
+
+    def luminosity(
+        self,
+        channel: str,
+        mass: ArrayLike,
+        sqrt_s: float,
+        *,
+        q: ArrayLike | None = None,
+        y_max: float | None = None,
+        other: "Moments | None" = None,
+        error: bool = False,
+    ) -> Any:
+        """The parton luminosity dL/dM² in GeV⁻², for a pair of this mass, or with ``error`` its error.
+
+        ``channel`` is "gg", "gq", "qq", "qqbar", or two names as in "u dbar". ``q`` is the factorisation
+        scale, by default the mass. ``y_max`` limits the pair's rapidity. ``other`` is the second hadron, if
+        it differs.
+        """
+        scales = mass if q is None else q
+        first = self._table_for(flat(scales))
+        if other is not None:
+            _require_kind(other, *Moments.__subclasses__())
+        second = first if other is None else other._table_for(flat(scales))
+        return _each_moment(
+            lambda m, mu: first.luminosity(channel, m, sqrt_s, mu, y_max, second), error, mass, scales
+        )

@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 
 from . import _core
 from ._arrays import Path
+from ._options import options_of
 from .data import Chi2Form, ChiSquare, _chi_square_from
 from .errors import _require_kind, _warn
 from .inputs import Input, _compiled_input
 from .results import Results, _results_from
 from .sets import PdfMember, PdfSet
+from .table import Table
 from .theory import Theory, _theory_from
 
 Progress = Callable[[int, int], object]
@@ -21,7 +23,10 @@ Progress = Callable[[int, int], object]
 
 
 class Card:
-    """A run card. Make one with ``load`` or ``parse``; each override is "key.subkey=value"."""
+    """A run card. Make one with ``Card.load`` or ``Card.parse``.
+
+    Each of their ``overrides`` changes a key, as in "theory.order=NLO".
+    """
 
     def __init__(self, source: str, is_path: bool, overrides: list[str]) -> None:
         self._made_from = source, is_path, overrides
@@ -29,16 +34,16 @@ class Card:
 
     @staticmethod
     def load(path: Path, overrides: Iterable[str] = ()) -> "Card":
-        """From a file. Paths in the card count from its folder."""
+        """Reads a card from a file. Paths in the card are relative to the card's folder."""
         return Card(os.fspath(path), True, list(overrides))
 
     @staticmethod
     def parse(text: str, overrides: Iterable[str] = ()) -> "Card":
-        """From YAML text."""
+        """Reads a card from YAML text."""
         return Card(text, False, list(overrides))
 
     def parameters(self) -> dict[str, float]:
-        """With those that follow from sum rules."""
+        """The values of its parameters, with those that follow from sum rules."""
         return dict(self._core.parameters())
 
     def with_parameters(self, values: Mapping[str, float]) -> "Card":
@@ -46,7 +51,7 @@ class Card:
         return _card_from(self._core.with_parameters(list(values.items())))
 
     def to_yaml(self) -> str:
-        """With the overrides applied and absolute paths. Comments are not kept."""
+        """The card as text, with the overrides applied and with absolute paths. Comments are lost."""
         return self._core.to_yaml()
 
     def save(self, path: Path) -> None:
@@ -54,15 +59,29 @@ class Card:
         self._core.save(path)
 
     def theory(self) -> Theory:
-        """Of the first member, if there are several."""
+        """The card's theory. For several members of a set, it is that of the first."""
         return _theory_from(self._core.theory())
 
     def input(self) -> Input:
-        """Of the first member, if there are several."""
+        """The card's input. Of several members of a set, it is the first."""
         return _compiled_input(self._input_fields, "the card's input")
 
+    def table(self, **options: Any) -> Table:
+        """The card's input as a ``Table``: evolved, unless the card says ``evolve: false``.
+
+        The options are those of ``Evolver``, and the card's accuracy is the default. The blocks ``output``
+        and ``structure_functions`` play no part.
+        """
+        table = Table(self._core.table(options_of(**options)))
+        _warn(table.warnings)
+        return table
+
     def run(self, errors: bool = False, threads: int = 0, progress: Progress | None = None) -> Results:
-        """As ``partonflow evolve``. ``errors`` adds a column NAME_error for each value."""
+        """Runs the card as ``partonflow evolve`` does, and returns its ``Results``.
+
+        ``errors`` adds a column NAME_error for each value. ``progress`` gets the number of members done and
+        their total.
+        """
         results = _results_from(self._core.run(errors, threads, progress))
         _warn(results.warnings)
         return results
@@ -146,9 +165,10 @@ def compare(
     covariance: Path | None = None,
     chi2: Chi2Form | None = None,
 ) -> Comparison:
-    """As ``partonflow compare``, whose flags the keywords are. The files follow the card's own.
+    """Predicts measurements and finds chi-square. The keywords are the flags of ``partonflow compare``.
 
-    A set or a member counts as it stands; a whole set adds its uncertainty to the predictions.
+    ``files`` are read after the card's own. In place of a card you may give a set or a member, whose own
+    values are then used. A whole set adds its uncertainty to the predictions.
     """
     _require_kind(card, Card, PdfMember, PdfSet)
     options = SimpleNamespace(

@@ -18,10 +18,11 @@ Chi2Form = Literal["covariance", "hera", "uncorrelated"]
 
 
 class DataSet:
-    """One file's measurements, from ``read_data``.
+    """One file's measurements, from ``read_data``: the arrays ``x``, ``q2``, ``value`` and ``uncertainty``.
 
-    ``uncertainty`` has all errors in quadrature but the normalisation's. ``sources`` has the correlated
-    ones by name, as absolute shifts. The arrays cannot be changed.
+    ``uncertainty`` has all errors in quadrature, except that of the normalisation. ``sources`` has the
+    correlated errors by name, as absolute shifts. The arrays cannot be changed. ``name`` comes from the
+    file's name, and ``experiment`` from its content; that is empty if the file does not say.
     """
 
     def __init__(self, core: _core.DataSet) -> None:
@@ -29,6 +30,7 @@ class DataSet:
         self._last: tuple[object, _core.DataPredictor] | None = None
         fields = core.fields()
         self.name: str = fields["name"]
+        self.experiment: str = fields["experiment"]
         self.observables: list[str] = fields["observables"]
         self.x: Array = fields["x"]
         self.q2: Array = fields["q2"]
@@ -54,10 +56,10 @@ class DataSet:
     def predict(
         self, source: Table | PdfMember, settings: DisSettings | None = None, denominator: Table | None = None
     ) -> Array:
-        """From a table, or a member as it stands. Further tables with the same settings are fast.
+        """The predictions from a table or a set's member. Later tables with the same settings are fast.
 
-        A table of the target's mass number counts as it stands, and a proton's serves any target by
-        isospin. ``denominator`` is for the lower side of a ratio.
+        A table with the target's mass number is used as it is, and a proton's table serves any target by
+        isospin. For data on a ratio, ``denominator`` is the table of the second target.
         """
         settings = settings or DisSettings()
         _require_kind(source, Table, PdfMember)
@@ -138,7 +140,11 @@ def _chi_square_from(found: tuple[Any, ...]) -> ChiSquare:
 def chi_square(
     data: Iterable[DataSet], predictions: Iterable[ArrayLike], form: Chi2Form = "covariance"
 ) -> ChiSquare:
-    """At the best shifts, for some data sets and an array of predictions for each."""
+    """Chi-square for a list of data sets, with an array of predictions for each.
+
+    It is minimised over the shifts of the correlated errors. ``form`` is "covariance", "hera" or
+    "uncorrelated".
+    """
     sets = list(data)
     for one in sets:
         _require_kind(one, DataSet)

@@ -47,7 +47,10 @@ def _with_inputs(direction: Direction) -> SimpleNamespace:
 
 
 class Derivatives:
-    """An evolution, which is ``table``, with its derivatives. The first axis of each is the direction."""
+    """An evolution together with its derivatives along some directions.
+
+    ``table`` is the evolution itself. The first axis of each derivative is the direction.
+    """
 
     def __init__(self, evolver: Evolver, start: Input, directions: Sequence[Direction]) -> None:
         _require_kind(evolver, Evolver)
@@ -59,7 +62,7 @@ class Derivatives:
         _warn([*self.table.warnings, *self._core.warnings()])
 
     def xf(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None = None, nf: int | None = None) -> Array:
-        """Of ``Table.xf``."""
+        """The derivatives of ``Table.xf``."""
         xs, qs = np.broadcast_arrays(x, q)
         if flavour is not None and _index(flavour) == _PHOTON:
             return np.moveaxis(
@@ -70,7 +73,7 @@ class Derivatives:
         return slopes if flavour is None else slopes[..., _index(flavour)]
 
     def predictions(self, predictor: Predictor) -> Array:
-        """Of ``predictor.values``."""
+        """The derivatives of ``predictor.values``."""
         _require_kind(predictor, Predictor)
         return self._core.predictions(predictor._core).reshape(self._size, *predictor._shape)
 

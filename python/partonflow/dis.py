@@ -19,7 +19,10 @@ from .theory import Order
 
 @dataclass(frozen=True)
 class HeavyMasses:
-    """In GeV. What is not given is the theory's. An infinite mass leaves that quark out."""
+    """The quark masses in structure functions, in GeV.
+
+    The default is the theory's. An infinite mass leaves that quark out.
+    """
 
     charm: float | None = None
     bottom: float | None = None
@@ -32,10 +35,11 @@ class HeavyMasses:
 
 @dataclass(frozen=True)
 class DisSettings:
-    """The ``structure_functions`` block of a card.
+    """The settings of structure functions. The fields are the keys of a card's block of that name.
 
-    ``target`` is a name such as "deuteron", or (Z, A); without it the distributions count as they stand.
-    ``masses`` may be a dict such as {"charm": 1.43}.
+    ``target`` is a name such as "deuteron", or (Z, A), and is made from a proton by isospin. Without it the
+    distributions are used as they are. ``scheme`` is "massless", "fixed-flavour" or "FONLL". ``masses`` may
+    be a dict such as {"charm": 1.43}.
     """
 
     order: Order | None = None
@@ -133,7 +137,11 @@ def structure_function(
     y: ArrayLike | None = None,
     settings: DisSettings | None = None,
 ) -> Any:
-    """The values of a ``Predictor`` that is used once. For a whole set, an ``Uncertainty``."""
+    """A structure function or cross section, such as "F2", from a table or a set's member.
+
+    The arguments broadcast. For a whole set it returns an ``Uncertainty``. For many tables at the same
+    points, a ``Predictor`` is faster.
+    """
     if isinstance(table, PdfSet):
         return table.band(lambda member: structure_function(member, observable, x, q, y, settings))
     return Predictor(table, observable, x, q, y, settings).values(table)
@@ -173,6 +181,6 @@ def structure_function_moment(
 def bjorken_sum(
     table: Table | PdfMember, q: ArrayLike, settings: DisSettings | None = None, *, error: bool = False
 ) -> Any:
-    """The integral of g1 of the proton less that of the neutron. With ``error``, its absolute error."""
+    """The integral of g1 of the proton minus that of the neutron; or with ``error``, its error."""
     core, given = _table_and_settings(table, q, settings)
     return _each_moment(lambda one_q: _core.bjorken_sum(core, one_q, given), error, q)

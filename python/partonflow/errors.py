@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 
 class Error(Exception):
-    """The base of all the others."""
+    """The base class of all of partonflow's errors."""
 
 
 class InputError(Error, ValueError):
@@ -38,14 +38,14 @@ class BlowUpError(Error, ArithmeticError):
 
 
 class ResultWarning(UserWarning):
-    """A result calls for care: it missed its accuracy, say, or its equations do not hold."""
+    """A result is in doubt: it missed its accuracy, say, or its equations do not hold there."""
 
 
 def _level_of_caller() -> int:
     """So that a warning names the user's line, however deep in the package it arises."""
     level = 0
     frame = inspect.currentframe()
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
+    while frame is not None and str(frame.f_globals.get("__package__")).split(".")[0] == __package__:
         level, frame = level + 1, frame.f_back
     return level
 

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, Path
+from ._arrays import Array, Path, flat
 from ._options import options_of
 from .errors import _require_kind, _warn
 from .inputs import Input
@@ -23,7 +24,7 @@ class _Engine:
     _core: _core.Evolver | _core.Operator
 
     def evolve(self, start: Input) -> Table:
-        """Evolves one input. Whatever calls for care is raised as a ResultWarning."""
+        """Evolves one input into a ``Table``. A missed accuracy or another doubt is a ``ResultWarning``."""
         table = Table(self._core.evolve(_checked(start, Input)))
         _warn(table.warnings)
         return table
@@ -31,9 +32,10 @@ class _Engine:
     def stream(
         self, size: int, make: Callable[[int], Input], take: Callable[[int, Table], object], threads: int = 0
     ) -> None:
-        """Evolves ``make(i)`` for i below ``size``, and calls ``take(i, table)`` in order, in flat memory.
+        """Evolves ``make(i)`` for each i below ``size``, and calls ``take(i, table)`` in order.
 
-        ``threads=0`` takes one for each core. The results do not depend on it.
+        No table is kept, so the memory does not grow. ``threads=0`` takes one thread for each core. The
+        results do not depend on the number of threads.
         """
 
         def deliver(i: int, core: _core.Table) -> None:
@@ -43,7 +45,7 @@ class _Engine:
         self._core.stream(size, lambda i: _checked(make(i), Input), deliver, threads)
 
     def evolve_many(self, inputs: Sequence[Input], threads: int = 0) -> list[Table]:
-        """As ``stream``, but keeps every table."""
+        """Evolves a list of inputs on several threads, and returns a list of tables."""
         tables: list[Table] = []
         self.stream(len(inputs), inputs.__getitem__, lambda _, table: tables.append(table), threads)
         return tables
@@ -52,10 +54,13 @@ class _Engine:
 class Evolver(_Engine):
     """Evolves inputs in one theory, and keeps the kernel matrices between calls.
 
-    ``accuracy`` (1e-8 to 1e-2) bounds the relative error for x up to ``x_max``; its default is 1e-6, or what
-    a set or a table allows. The result covers x from ``x_min`` (1e-9, or where the input ends) and Q from
-    ``q_min`` (the input's scale) to ``q_max`` (1e4). With ``scales`` it holds those alone. With ``points``,
-    pairs (x, Q), they set the ranges, and the accuracy is enforced only there.
+    ``accuracy`` bounds the relative error for x up to ``x_max``. It may be from 1e-8 to 1e-2; the default is
+    1e-6, or what the interpolation of a set or a table allows.
+
+    The result covers x from ``x_min`` to 1, and Q from ``q_min`` to ``q_max``. By default x starts at 1e-9 or
+    where the input ends, and Q runs from the input's scale to 1e4 GeV. With ``scales``, the result holds only
+    those values of Q. With ``points``, a list of pairs (x, Q), the accuracy is enforced only at those points,
+    which also set the ranges.
     """
 
     _core: _core.Evolver
@@ -103,9 +108,10 @@ def evolve(theory: Theory, start: Input, **options: Any) -> Table:
 
 
 class Operator(_Engine):
-    """Linear evolution from the scale of ``example``, prepared once and applied to any input.
+    """Linear evolution from the scale of ``example``, prepared once and then applied to many inputs.
 
-    An input that the example's grid does not fit is evolved directly, which is slower and as accurate.
+    Its grid in x is chosen for the example. An input that needs a finer grid is evolved directly, which is
+    slower and just as accurate.
     """
 
     _core: _core.Operator
@@ -114,7 +120,7 @@ class Operator(_Engine):
         self._core = _core.Operator(_checked(evolver, Evolver)._core, _checked(example, Input))
 
     def fits(self, start: Input) -> bool:
-        """False if the input is one that would be evolved directly."""
+        """True if the operator's grid is fine enough for this input."""
         return self._core.fits(_checked(start, Input))
 
     @property
@@ -123,22 +129,42 @@ class Operator(_Engine):
         return _theory_from(self._core.theory())
 
     @property
+    def start(self) -> float:
+        """The scale of its inputs."""
+        return self._core.start()
+
+    @property
     def x_nodes(self) -> Array:
-        """The x at which ``matrix`` takes and gives its values, falling."""
+        """The values of x at which the matrices take the input, in falling order."""
         return self._core.x_nodes()
 
     def matrix(self, q: float, nf: int | None = None) -> Array:
-        """Indexed [flavour, node at q, flavour, node at the start]. With QED, the photon is last."""
+        """The matrix that takes x f at the start to x f at ``q``, both at ``x_nodes``.
+
+        It is indexed [flavour, node, flavour at the start, node]. With QED, the photon is the last flavour.
+        """
         side = (14 if self.theory.qed else 13, len(self.x_nodes))
         return self._core.matrix(q, nf).reshape(*side, *side)
 
+    def matrices(self, q: ArrayLike, x: ArrayLike, nf: int | None = None) -> Array:
+        """As ``matrix``, with its rows at any x: indexed [flavour, x, flavour at the start, node].
+
+        Several scales add their axes in front, and are faster than a call for each.
+        """
+        flavours = 14 if self.theory.qed else 13
+        shape = (*np.shape(q), flavours, np.size(x), flavours, len(self.x_nodes))
+        return self._core.matrices(flat(q), nf, flat(x)).reshape(shape)
+
     def save(self, path: Path) -> None:
-        """In a versioned, checksummed format."""
+        """Writes the operator to a file, which later releases can read too."""
         self._core.save(path)
 
     @staticmethod
     def load(path: Path, expected: Theory | None = None) -> "Operator":
-        """Raises InputError for a damaged file, or for one whose theory is not ``expected``."""
+        """Reads a saved operator.
+
+        Raises InputError if the file is damaged, or if its theory is not ``expected``.
+        """
         loaded = Operator.__new__(Operator)
         loaded._core = _core.Operator.load(path, expected)
         return loaded

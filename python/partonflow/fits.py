@@ -6,15 +6,18 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, Path
 from .cards import Card, Comparison, _card_from, _comparison_from
 from .errors import InputError, _require_kind, _warn
+from .sets import Uncertainty
+from .table import Table
 
 
 class FittedParameter(NamedTuple):
-    """The error is for a rise of 1 in chi-square, and infinite along a flat direction."""
+    """A value, and its error for a rise of 1 in chi-square. That is infinite along a flat direction."""
 
     value: float
     error: float
@@ -40,9 +43,10 @@ class FitProgress(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FitResult:
-    """``card`` starts from the minimum. Printing the result gives a summary.
+    """What a fit found. Printing it gives a summary.
 
-    ``covariance`` and the columns of ``members`` follow ``parameters``. The first member is the minimum.
+    ``card`` has the parameters of the minimum. ``covariance`` and the columns of ``members`` are in the order
+    of ``parameters``. The first member is the minimum; the others are eigenvector sets or replicas.
     """
 
     card: Card
@@ -63,6 +67,25 @@ class FitResult:
         """The card at one member's parameters."""
         values = zip(self.parameters.items(), self.members[number], strict=True)
         return self.card.with_parameters({name: value for (name, fitted), value in values if fitted.is_free})
+
+    def band(self, function: Callable[[Table], ArrayLike], **options: Any) -> Uncertainty:
+        """The fit's uncertainty of ``function(table)``, over its evolved members. The options are
+        ``Evolver``'s.
+
+        Eigenvector members give it at the fit's ``hessian_tolerance``; replicas give their mean and spread.
+        """
+        if len(self.members) < 3:
+            raise InputError(
+                "the fit has no members for a band; fit with hessian_tolerance=1, or with replicas"
+            )
+        tables = (self.member(number).table(**options) for number in range(len(self.members)))
+        central, *others = (np.asarray(function(table), dtype=np.float64) for table in tables)
+        if self.error_type == "replicas":
+            spread = np.std(others, axis=0, ddof=1)
+            return Uncertainty(np.mean(others, axis=0), spread, spread)
+        pairs = np.reshape(others, (-1, 2, *central.shape)) - central
+        minus, plus = (np.linalg.norm((sign * pairs).max(axis=1).clip(min=0), axis=0) for sign in (-1, 1))
+        return Uncertainty(central, minus, plus)
 
     def write_set(self, name: str, directory: Path = ".", threads: int = 0) -> None:
         """Evolves the members, and writes them as the LHAPDF set ``directory/name``."""
@@ -127,10 +150,11 @@ def fit(
     errors: bool = False,
     progress: Callable[[FitProgress], object] | None = None,
 ) -> FitResult:
-    """As ``partonflow fit``. With a Dask ``client``, its workers fit the replicas.
+    """Fits a card's parameters to its data, as ``partonflow fit`` does, and returns a ``FitResult``.
 
-    ``profile`` names one parameter and the values at which to hold it. After Ctrl-C, a warning gives the
-    best point so far.
+    ``hessian_tolerance`` or ``replicas`` adds members, for uncertainty bands. With a Dask ``client``, its
+    workers fit the replicas. ``profile`` names one parameter and the values at which to hold it. After
+    Ctrl-C, a warning gives the best point so far.
     """
     _require_kind(card, Card)
     (name, values), *others = (profile or {"": ()}).items()

@@ -13,7 +13,11 @@ FLAVOURS = ("tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", 
 Flavour = str | int
 """A name such as "ubar" or "gluon", or a PDG code. With QED there is "photon" too."""
 
+Flavours = Flavour | Mapping[Any, float]
+"""A flavour, a named sum such as "u_v" or "singlet", or a dict of those with their weights."""
+
 _PHOTON = len(FLAVOURS)
+_CODES = (-6, -5, -4, -3, -2, -1, 21, 1, 2, 3, 4, 5, 6)
 
 
 @cache
@@ -22,13 +26,25 @@ def _index(flavour: Flavour) -> int:
         return _PHOTON
     index = _core.flavour_index(str(flavour))
     if index < 0:
-        raise InputError(f"{flavour!r} is no flavour; give a PDG code or one of {', '.join(FLAVOURS)}")
+        sums = "" if _named_sum(flavour) else ". Look-ups also take sums such as u_v, d_v and singlet"
+        raise InputError(f"{flavour!r} is no flavour; give a PDG code or one of {', '.join(FLAVOURS)}{sums}")
     return index
 
 
-def _weights(flavours: Flavour | Mapping[Any, float]) -> tuple[list[float], float]:
+@cache
+def _named_sum(name: Flavour) -> list[float] | None:
+    return _core.combination(str(name)) if _core.flavour_index(str(name)) < 0 else None
+
+
+def _is_sum(flavours: Flavours) -> bool:
+    return isinstance(flavours, Mapping) or _named_sum(flavours) is not None
+
+
+def _weights(flavours: Flavours) -> tuple[list[float], float]:
     """Of the flavours, and of the photon."""
     weights = [0.0] * (_PHOTON + 1)
-    for flavour, weight in flavours.items() if isinstance(flavours, Mapping) else [(flavours, 1.0)]:
-        weights[_index(flavour)] += weight
+    for name, weight in flavours.items() if isinstance(flavours, Mapping) else [(flavours, 1.0)]:
+        terms = _named_sum(name)
+        for index, share in enumerate(terms) if terms else [(_index(name), 1.0)]:
+            weights[index] += weight * share
     return weights[:_PHOTON], weights[_PHOTON]

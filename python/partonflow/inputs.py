@@ -18,13 +18,18 @@ from .theory import Kind
 
 @dataclass(frozen=True)
 class Input:
-    """The distributions x f(x) at the scale ``q``.
+    """The distributions x f(x) at the starting scale ``q``.
 
-    ``xf`` takes an array of x, once for a whole grid. It returns a dict from flavour to array, in which a
-    flavour left out is zero, or an array of shape (len(x), 13) in the order of ``FLAVOURS``.
-    For QED the dict may have "photon", or the array a 14th column.
-    It is never called below ``x_min``. The other fields are those of the C++ class. An input from a set or a
-    table knows its own errors; a function of yours counts as exact, even one that calls such an input.
+    ``xf`` is your function. It gets an array of x, and returns a dict from flavour to array; a flavour that
+    is left out is zero. It may instead return an array of shape (len(x), 13), in the order of ``FLAVOURS``.
+    For QED the dict may have "photon", or the array a 14th column. ``xf`` is never called below ``x_min``.
+
+    ``nf`` is the number of active flavours at ``q``; by default the masses decide. Give ``is_proton=False``
+    for another hadron, so that structure functions do not apply isospin to it. The other fields are set by
+    ``in_nucleus`` and by the readers.
+
+    An input from a set or a table knows its own interpolation errors. A function of yours counts as exact,
+    even if it calls such an input.
     """
 
     q: float
@@ -39,7 +44,10 @@ class Input:
     kind: Kind | None = field(default=None, repr=False)
 
     def in_nucleus(self, a: int, nucleon: "Input | None" = None) -> "Input":
-        """The same distributions as a nucleus's, per nucleon. With ``nucleon``, its gluon recombines."""
+        """The same distributions as those of a nucleus of mass number ``a``, per nucleon.
+
+        Recombination is driven by the gluon of ``nucleon``, or without it by that of the nucleus.
+        """
         return replace(self, mass_number=a, nucleon=nucleon, is_proton=self.is_proton and a == 1)
 
     def __call__(self, x: ArrayLike) -> Array:
@@ -121,10 +129,13 @@ def _table_fields(path: str, q: float, nf: int | None) -> dict[str, Any]:
 
 
 def preset(name: str) -> Input:
-    """One of "les-houches", "les-houches-polarised", "mrs-g", "sk-nucleon" and "sk-calcium"."""
+    """A built-in input, at its published scale.
+
+    The names are "les-houches", "les-houches-polarised", "mrs-g", "sk-nucleon" and "sk-calcium".
+    """
     return _compiled_input(partial(_preset_fields, name), f"preset {name}")
 
 
 def read_input_table(path: Path, q: float, nf: int | None = None) -> Input:
-    """Reads a text table with an x column and named flavours, as x f(x), for a smooth reconstruction."""
+    """Reads an input at the scale ``q`` from a text table with a column x and columns of x f(x)."""
     return _compiled_input(partial(_table_fields, os.path.abspath(path), q, nf), f"table {os.fspath(path)}")

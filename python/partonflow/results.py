@@ -41,7 +41,7 @@ class Results:
         return self.values[:, self.columns.index(column)]
 
     def write(self, path: Path) -> None:
-        """JSON if the name ends in ".json", else CSV; whole or not at all, and never over an input."""
+        """Writes JSON if the name ends in ".json", and else CSV. It never replaces an input of the run."""
         _core.write_results(self, flat(self.values), path)
 
     def __str__(self) -> str:

@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, Path, elementwise, flat
-from ._moments import Flavours, Moments
+from ._moments import Moments
 from ._options import options_of
 from .errors import InputError, _require_choice, _require_kind, _warn
+from .flavours import Flavours
 from .inputs import Input, _compiled_input
 from .table import Table, _LhapdfCalls
 from .theory import Kind, Theory, _theory_from
@@ -80,7 +81,7 @@ class SetReport:
 class PdfMember(_LhapdfCalls, Moments):
     """One member of a set. ``xf`` interpolates as LHAPDF does; outside the knots it raises RangeError.
 
-    Moments and structure functions take it as it stands, through ``table``.
+    Its moments, luminosities and structure functions are those of the set's own values, with no evolution.
     """
 
     def __init__(self, of_set: "PdfSet", number: int) -> None:
@@ -89,7 +90,7 @@ class PdfMember(_LhapdfCalls, Moments):
 
     @staticmethod
     def load(name: Path) -> "PdfMember":
-        """As LHAPDF spells it: "CT18NNLO/3", or a set's name alone for member 0."""
+        """Reads a member by a name such as "CT18NNLO/3". A set's name alone gives member 0."""
         of_set, _, number = os.fspath(name).rpartition("/")
         if of_set and number.strip().isdecimal() and not os.path.isdir(name):
             return PdfSet(of_set).member(int(number))
@@ -97,7 +98,7 @@ class PdfMember(_LhapdfCalls, Moments):
 
     @property
     def theory(self) -> Theory:
-        """The theory that its numbers obey."""
+        """The theory that the set was evolved in, from its keys and its numbers."""
         return _theory_from(self._core.theory())
 
     @property
@@ -126,7 +127,7 @@ class PdfMember(_LhapdfCalls, Moments):
         return elementwise(at, x, q)
 
     def table(self, interpolation: Interpolation = "smooth", **options: Any) -> Table:
-        """The member as it stands, with nothing evolved. The options are those of ``Evolver``."""
+        """The set's own values as a ``Table``, with no evolution. The options are those of ``Evolver``."""
         table = Table(self._core.table(options_of(**options), _is_lhapdf(interpolation)))
         _warn(table.warnings)
         return table
@@ -141,13 +142,16 @@ class PdfMember(_LhapdfCalls, Moments):
         return 22 in self._other_codes and self.theory.qed is not None
 
     def alpha_s(self, q: ArrayLike) -> Any:
-        """By the set's own table or formula."""
+        """The strong coupling, from the set's own table or formula."""
         return elementwise(lambda qs: np.array([self._core.alpha_s(one) for one in qs]), q)
 
     def input(
         self, q: float | None = None, nf: int | None = None, interpolation: Interpolation = "smooth"
     ) -> Input:
-        """By default from the lowest Q knot. "lhapdf" is LHAPDF's own rule, which is less accurate."""
+        """The member at the scale ``q``, by default its lowest, as an input for an evolution.
+
+        ``interpolation="lhapdf"`` joins the knots by LHAPDF's rule, which is less accurate.
+        """
         if nf is not None and q is None:
             raise InputError("nf belongs to a scale; give q beside it")
         make = partial(self._input_fields, q, nf, _is_lhapdf(interpolation))
@@ -164,7 +168,10 @@ class PdfMember(_LhapdfCalls, Moments):
 
 
 class PdfSet:
-    """An LHAPDF6 set: a folder, or a name on LHAPDF_DATA_PATH. ``len`` gives its number of members."""
+    """An LHAPDF6 set: a folder, or a name on LHAPDF_DATA_PATH or among the downloads of ``get_set``.
+
+    ``len`` gives its number of members, and iterating reads them one by one.
+    """
 
     def __init__(self, name_or_path: Path) -> None:
         self._given = os.fspath(name_or_path)
@@ -172,11 +179,11 @@ class PdfSet:
 
     @property
     def name(self) -> str:
-        """That of its folder."""
+        """The set's name."""
         return self._core.name()
 
     def theory(self, member: int = 0) -> Theory:
-        """The theory that the member's numbers obey."""
+        """The theory that the set was evolved in, from its keys and its numbers."""
         return _theory_from(self._core.theory(member))
 
     def member(self, member: int = 0) -> PdfMember:
@@ -184,7 +191,7 @@ class PdfSet:
         return PdfMember(self, member)
 
     def input(self, member: int = 0, interpolation: Interpolation = "smooth") -> Input:
-        """A member at its lowest Q knot."""
+        """A member at its lowest scale, as an input for an evolution."""
         return self.member(member).input(interpolation=interpolation)
 
     def uncertainty(self, values: ArrayLike, confidence_level: float = _ONE_SIGMA) -> Uncertainty:
@@ -197,9 +204,10 @@ class PdfSet:
     def band(
         self, function: Callable[..., ArrayLike], *others: "PdfSet", confidence_level: float = _ONE_SIGMA
     ) -> Uncertainty:
-        """The uncertainty of ``function(member)``. It also gets the same member of each of ``others``.
+        """The uncertainty of ``function(member)`` over the set's members.
 
-        For a ratio of two sets whose members belong together, that keeps what cancels between them.
+        With ``others``, the function also gets the same member of each of those sets. In a ratio of two sets
+        whose members belong together, their common errors then cancel.
         """
         for other in others:
             _require_kind(other, PdfSet)
@@ -213,8 +221,12 @@ class PdfSet:
         )
 
     def moment(self, flavours: Flavours, n: ArrayLike, q: ArrayLike, nf: int | None = None) -> Uncertainty:
-        """As a member's, with the set's uncertainty."""
+        """As ``Table.moment``, with the set's uncertainty."""
         return self.band(lambda member: member.moment(flavours, n, q, nf))
+
+    def luminosity(self, channel: str, mass: ArrayLike, sqrt_s: float, **options: Any) -> Uncertainty:
+        """As ``Table.luminosity``, with the set's uncertainty."""
+        return self.band(lambda member: member.luminosity(channel, mass, sqrt_s, **options))
 
     def check(self, member: int = 0, kind: Kind | None = None) -> SetReport:
         """Sum rules, metadata faults, and the departure from the set's own evolution.

@@ -1,7 +1,6 @@
 """Evolved distributions."""
 
 import math
-from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,14 +9,14 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, elementwise
-from ._moments import Flavours, Moments
-from .flavours import _PHOTON, FLAVOURS, Flavour, _index, _weights
+from ._moments import Moments
+from .flavours import _CODES, _PHOTON, FLAVOURS, Flavours, _index, _is_sum, _weights
 from .theory import Theory, _theory_from
 
-_CODES = (-6, -5, -4, -3, -2, -1, 21, 1, 2, 3, 4, 5, 6)
 _INDEX_OF_CODE = {code: index for index, code in enumerate(_CODES)}
-_USUAL_INDICES: dict[Flavour, int] = {name: _index(name) for name in (*FLAVOURS, *_CODES)}
+_USUAL_INDICES: dict[Any, int] = {name: _index(name) for name in (*FLAVOURS, *_CODES, 0, "photon", 22)}
 _SCALARS = (float, int)
+_NAMES = (str, int, np.integer)
 
 
 class _LhapdfCalls:
@@ -25,24 +24,31 @@ class _LhapdfCalls:
 
     _core: _core.Table | _core.PdfMember
 
-    def xf(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None = None, nf: int | None = None) -> Any:
-        """x f(x, Q) of one flavour, or of all along a last axis in the order of ``FLAVOURS``."""
+    def xf(self, x: ArrayLike, q: ArrayLike, flavour: Flavours | None = None, nf: int | None = None) -> Any:
+        """x f(x, Q) of a flavour, of a sum such as "u_v" or ``{"u": 1, "d": -1}``, or else of all flavours.
+
+        All flavours lie along a last axis, in the order of ``FLAVOURS``.
+        """
         # Written out, as each call that this spares is a good part of the time.
         if (
             nf is None
             and (type(x) is float or isinstance(x, _SCALARS))
             and (type(q) is float or isinstance(q, _SCALARS))
         ):
-            if flavour is not None:
-                index = _USUAL_INDICES[flavour] if flavour in _USUAL_INDICES else _index(flavour)
-                return self._core.xf_at(index, x, q)
-            return self._core.xf_all(x, q)
+            if flavour is None:
+                return self._core.xf_all(x, q)
+            if isinstance(flavour, _NAMES) and flavour in _USUAL_INDICES:
+                return self._core.xf_at(_USUAL_INDICES[flavour], x, q)
         return self._xf_of_arrays(x, q, flavour, nf)
 
     # Apart from xf, whose every call would otherwise pay for the closures.
-    def _xf_of_arrays(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None, nf: int | None) -> Any:
+    def _xf_of_arrays(self, x: ArrayLike, q: ArrayLike, flavour: Flavours | None, nf: int | None) -> Any:
         if flavour is None:
             return elementwise(lambda xs, qs: self._core.xf(xs, qs, nf), x, q)
+        if _is_sum(flavour):
+            weights, of_photon = _weights(flavour)
+            total = elementwise(lambda xs, qs: self._core.xf(xs, qs, nf) @ weights, x, q)
+            return total + of_photon * self.xf(x, q, "photon", nf) if of_photon else total
         index = _index(flavour)
         return elementwise(lambda xs, qs: self._core.xf_of(index, xs, qs, nf), x, q)
 
@@ -93,11 +99,11 @@ class _LhapdfCalls:
         return self.xfxQ(*arguments[:-1], np.sqrt(arguments[-1]))
 
     def alphasQ(self, q: ArrayLike) -> Any:
-        """As in LHAPDF."""
+        """The strong coupling at Q, under LHAPDF's name."""
         return self.alpha_s(q)
 
     def alphasQ2(self, q2: ArrayLike) -> Any:
-        """As in LHAPDF."""
+        """The same at Q² in GeV²."""
         return self.alpha_s(np.sqrt(q2))
 
     def flavors(self) -> list[int]:
@@ -116,9 +122,10 @@ class AccuracyScope(NamedTuple):
 
 
 class Table(_LhapdfCalls, Moments):
-    """Evolved distributions. A query outside its ranges raises RangeError.
+    """Evolved distributions, as ``evolve`` returns them. A point outside its ranges raises RangeError.
 
-    Arguments broadcast. Exactly on a mass it gives the upper side, unless ``nf`` says otherwise.
+    The arguments broadcast as in NumPy. Exactly on a threshold you get the upper side, unless ``nf`` names
+    the lower.
     """
 
     def __init__(self, core: _core.Table) -> None:
@@ -127,11 +134,12 @@ class Table(_LhapdfCalls, Moments):
     def error(
         self, x: ArrayLike, q: ArrayLike, flavour: Flavours | None = None, nf: int | None = None
     ) -> Any:
-        """An estimate, on the safe side, of the absolute error of ``xf``, with that of a set or a table.
+        """An estimate, on the safe side, of the absolute numerical error of ``xf``.
 
-        For a dict of weights, such as ``{"u": 1, "ubar": -1}``, it is the error of that sum.
+        It includes the error of interpolating a set or a table that was the input. For a sum such as "u_v",
+        what cancels in the sum cancels in its error too.
         """
-        if isinstance(flavour, Mapping):
+        if flavour is not None and _is_sum(flavour):
             weights, of_photon = _weights(flavour)
             error = elementwise(lambda xs, qs: self._core.error_of_sum(weights, xs, qs, nf), x, q)
             return error + abs(of_photon) * self.error(x, q, "photon", nf) if of_photon else error
@@ -141,7 +149,7 @@ class Table(_LhapdfCalls, Moments):
         return elementwise(lambda xs, qs: self._core.error(xs, qs, nf)[:, chosen], x, q)
 
     def alpha_s(self, q: ArrayLike, nf: int | None = None) -> Any:
-        """The coupling."""
+        """The strong coupling."""
         return elementwise(lambda qs: self._core.alpha_s(qs, nf), q)
 
     def nf(self, q: float) -> int:
@@ -163,7 +171,7 @@ class Table(_LhapdfCalls, Moments):
 
     @property
     def accuracy(self) -> float:
-        """The accuracy reached, in the sense of ``accuracy_scope``. At 1, no digit is sure."""
+        """The relative accuracy that was reached; see ``accuracy_scope``. At 1, no digit is sure."""
         return self._core.accuracy()
 
     @property
@@ -173,7 +181,7 @@ class Table(_LhapdfCalls, Moments):
 
     @property
     def warnings(self) -> list[str]:
-        """Empty unless something calls for care."""
+        """The warnings of the evolution, such as a missed accuracy."""
         return self._core.warnings()
 
     @property
@@ -197,12 +205,12 @@ class Table(_LhapdfCalls, Moments):
         return self._core.ranges()[2]
 
     def to_bytes(self) -> bytes:
-        """A versioned, checksummed copy, as pickle uses."""
+        """The table as bytes, which later releases can read too. Pickle uses this."""
         return self._core.to_bytes()
 
     @staticmethod
     def from_bytes(data: bytes) -> "Table":
-        """Raises InputError if the data are damaged."""
+        """Reads what ``to_bytes`` gave. Raises InputError if the data are damaged."""
         return Table(_core.Table.from_bytes(data))
 
     def __reduce__(self) -> tuple[Any, ...]:

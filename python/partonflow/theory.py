@@ -32,10 +32,11 @@ class ThresholdRatios:
 
 @dataclass(frozen=True)
 class VariableFlavours:
-    """Heavy-quark masses in GeV; m(m) for "msbar". Infinity: never active. Zero: always active.
+    """The masses of the heavy quarks in GeV: pole masses, or m(m) with ``masses="msbar"``.
 
-    ``threshold_over_mass`` may be a dict such as {"charm": 2}. ``intrinsic`` adds the NLO matching terms of
-    a heavy quark that is there below its threshold.
+    A quark of infinite mass is never active, and one of mass zero always is. ``threshold_over_mass`` moves
+    the thresholds away from the masses, and may be a dict such as {"charm": 2}. ``intrinsic`` adds the NLO
+    matching terms of a heavy quark that is present below its threshold.
     """
 
     charm: float = 1.51
@@ -59,10 +60,11 @@ def _check_running(order: object, flavours: object) -> None:
 
 @dataclass(frozen=True)
 class AlphaS:
-    """The coupling runs from ``value`` at ``q``. Without ``nf``, the masses tell the flavours there.
+    """The strong coupling, which runs from ``value`` at the scale ``q``.
 
-    ``order`` and ``flavours`` are those of the running, where they differ from those of the distributions.
-    "expanded" expands the running about the one-loop solution.
+    ``nf`` is the number of active flavours at ``q``; by default the quark masses decide. Give ``order`` and
+    ``flavours`` only if the coupling runs with others than the distributions. With ``running="expanded"``,
+    the running is expanded about the one-loop solution.
     """
 
     value: float = 0.118
@@ -79,9 +81,10 @@ class AlphaS:
 
 @dataclass(frozen=True)
 class Lambda:
-    """The coupling in closed form. ``nf`` says whose Lambda this is: by default the fixed number, or 4.
+    """The strong coupling in closed form, from Lambda in GeV.
 
-    ``order`` and ``flavours`` are as in ``AlphaS``.
+    ``nf`` is the number of flavours that this Lambda belongs to: by default the fixed number, or 4. ``order``
+    and ``flavours`` are as in ``AlphaS``.
     """
 
     gev: float
@@ -95,7 +98,11 @@ class Lambda:
 
 @dataclass(frozen=True)
 class Recombination:
-    """The Mueller-Qiu terms. Without ``k_ht`` there is no higher-twist gluon."""
+    """The Mueller-Qiu terms for gluon recombination, in a hadron of radius ``radius_fm``.
+
+    ``k_ht`` sets the higher-twist gluon at the start, as ``k_ht`` times (xg)². Without it, that term is left
+    out.
+    """
 
     radius_fm: float = 1.0
     k_ht: float | None = None
@@ -136,7 +143,12 @@ class Qed:
 
 @dataclass(frozen=True)
 class Theory:
-    """The ``theory`` block of a card. Vary one with ``dataclasses.replace``."""
+    """The equations that are solved. The fields are the keys of a card's block ``theory``.
+
+    ``order`` is "LO", "NLO", "NNLO" or "N3LO". ``solution`` is "exact", "expanded" or "truncated". ``kind``
+    is "unpolarised", "polarised", "transversity" or "fragmentation". To change one field, use
+    ``dataclasses.replace``.
+    """
 
     order: Order = "NNLO"
     alpha_s: AlphaS | Lambda = AlphaS()

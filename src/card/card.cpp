@@ -2,6 +2,7 @@
 
 #include "card/card_data.hpp"
 #include "card/data_block.hpp"
+#include "card/members.hpp"
 #include "evolution/input_origin.hpp"
 #include "observables/point_weights.hpp"
 #include "partonflow/evolver.hpp"
@@ -88,6 +89,11 @@ std::shared_ptr<CardData> card_from(const std::string& text, const std::string& 
   for (const std::string& assignment : overrides) apply_override(card->root, assignment);
   read_card(*card);
   return card;
+}
+
+YamlNode block_from(const std::string& text, const std::string& name) {
+  if (text.size() > kLargestCard) throw InputError(name + ": the text exceeds the limit of 4 MB");
+  return parse_yaml(decode(text, name), name);
 }
 
 }  // namespace
@@ -193,8 +199,37 @@ Card Card::parse(const std::string& text, const std::vector<std::string>& overri
 
 Theory Card::theory() const { return data_->theory(); }
 
+DisSettings Card::dis_settings() const { return data_->dis; }
+std::optional<double> Card::accuracy() const { return data_->accuracy; }
+
+Table Card::table(Options options) const {
+  if (data_->subject.block.members.size() > 1)
+    throw data_->top()["input"]["member"].error("a table holds one member; give one number here");
+  if (!options.accuracy) options.accuracy = accuracy();
+  std::optional<Table> made;
+  data_->located([&] {
+    detail::for_each_table(*data_, data_->subject, {.options = options, .threads = 1},
+                           [&](std::size_t /*place*/, const Table& table) { made = table; });
+  });
+  return made.value();
+}
+
 Input Card::input() const {
   return data_->located([&] { return data_->subject.first().input; });
+}
+
+Theory parse_theory(const std::string& text) {
+  const std::string name = "theory";
+  const detail::YamlNode block = detail::block_from(text, name);
+  return detail::read_theory({block, name}, {}).whole();
+}
+
+DisSettings parse_dis_settings(const std::string& text) {
+  const std::string name = "structure_functions";
+  const detail::YamlNode block = detail::block_from(text, name);
+  const DisSettings settings = detail::read_dis({block, name});
+  detail::validate(settings);
+  return settings;
 }
 
 }  // namespace partonflow

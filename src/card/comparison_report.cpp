@@ -1,6 +1,7 @@
 #include "card/comparison_report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 
@@ -66,6 +67,11 @@ void report(const ComparisonParts& parts, Comparison& comparison) {
         fmt::format("{}: {} on {}; chi2 = {:.2f} for {} points, {} cut; normalisation {:.4f}{}{}", fit.name,
                     fit.observable, fit.target, fit.chi2, fit.points, fit.points_cut, fit.normalisation,
                     parts.own_cuts[k].empty() ? "" : "; ", parts.own_cuts[k]));
+    const DataSet& data = parts.data[k];
+    if (!data.experiment.empty())
+      results.settings.emplace_back(fmt::format("data.{}.experiment", k + 1), data.experiment);
+    results.settings.emplace_back(fmt::format("data.{}.observable", k + 1),
+                                  fit.observable + (data.denominator ? "_ratio" : ""));
   }
   results.settings.emplace_back("chi2", fmt::format("{:.2f} for {} points", chi2.total, chi2.points));
   results.totals = {{"chi2", chi2.total}, {"points", static_cast<double>(chi2.points)}};

@@ -1,5 +1,6 @@
 // The resolved settings at the head of a result.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "card/card_data.hpp"
 #include "evolution/flavour_problem.hpp"

@@ -1,6 +1,7 @@
 #include "partonflow/fit.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <atomic>
 #include <boost/random/normal_distribution.hpp>

@@ -1,5 +1,6 @@
 // What a fit prints and writes.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

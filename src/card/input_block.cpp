@@ -1,5 +1,6 @@
 // The blocks `input` and `nucleus`.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <numeric>

@@ -115,9 +115,10 @@ class ColumnReader {
       : output_(output), has_denominator_(has_denominator) {}
 
   void read(const Setting& block, bool has_photon) {
+    for (const Setting& entry : block["define"].entries()) defined_.push_back(entry.key());
     for (const Setting& entry : block["define"].entries()) {
       for (const std::string& name : names_in(entry.text())) {
-        if (!formula_named(name)) add_variable(name, entry);
+        if (!formula_named(name) && !add_variable(name, entry)) add_combination(name, entry);
       }
       const std::optional<Variable> clash = reserved_variable(entry.key());
       if (clash &&
@@ -131,7 +132,7 @@ class ColumnReader {
     } else {
       for (const std::string& name : flavour_names()) add_column(name, block);
       if (has_photon) add_column("photon", block);
-      for (const Formula& formula : formulas_) add_column(formula.name, block);
+      for (const std::string& name : defined_) add_column(name, block);
     }
     std::vector<std::string> names;
     for (const Variable& variable : output_.variables) names.push_back(variable.name);
@@ -165,15 +166,30 @@ class ColumnReader {
     return variable.has_value();
   }
 
+  /// A named sum such as u_v becomes a formula, unless the card has its own of that name.
+  bool add_combination(const std::string& name, const Setting& place) {
+    const std::optional<Partons> weights = parse_combination(name);
+    if (!weights || std::ranges::count(defined_, name) > 0) return false;
+    std::string sum = "0";
+    for (const Flavour flavour : kFlavours) {
+      if ((*weights)[flavour] == 0) continue;
+      add_variable(std::string(name_of(flavour)), place);
+      sum += fmt::format("{:+}*{}", (*weights)[flavour], name_of(flavour));
+    }
+    formulas_.push_back({name, sum, place.where()});
+    return true;
+  }
+
   void add_column(const std::string& name, const Setting& place) {
     if (lower(name) == "x" || lower(name) == "q" || std::ranges::count(output_.columns, name) > 0) return;
-    if (!formula_named(name) && !add_variable(name, place)) {
+    if (!formula_named(name) && !add_variable(name, place) && !add_combination(name, place)) {
       std::vector<std::string> known = flavour_names();
       known.insert(known.end(),
-                   {"photon", "alpha_s",        "nf",     "Q2",          "F2",          "FL",
-                    "xF1",    "F2_nu",          "xF3_nu", "F2_nubar",    "xF3_nubar",   "F2_NC",
-                    "xF3_NC", "sigma_NC_eplus", "xg1",    "g1_integral", "bjorken_sum", "tensor_charge",
-                    "xF_ee",  "xFT_ee",         "xFL_ee", "xFA_ee"});
+                   {"photon",  "alpha_s",        "nf",     "Q2",          "F2",          "FL",
+                    "xF1",     "F2_nu",          "xF3_nu", "F2_nubar",    "xF3_nubar",   "F2_NC",
+                    "xF3_NC",  "sigma_NC_eplus", "xg1",    "g1_integral", "bjorken_sum", "tensor_charge",
+                    "xF_ee",   "xFT_ee",         "xFL_ee", "xFA_ee",      "u_v",         "d_v",
+                    "singlet", "valence"});
       for (const Formula& formula : formulas_) known.push_back(formula.name);
       throw place.error(fmt::format("{} is no column; {}", shown(name), suggestion(name, known)));
     }
@@ -183,6 +199,7 @@ class ColumnReader {
   OutputBlock& output_;
   bool has_denominator_;
   std::vector<Formula> formulas_;
+  std::vector<std::string> defined_;  ///< By the card.
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 // HEPData's exports of one table: its YAML, and the CSV that hepdata-converter writes, packed or not.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

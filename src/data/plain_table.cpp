@@ -58,7 +58,7 @@ void read_description(Meaning& result, std::string_view text) {
   }
 }
 
-void read_notes(Meaning& result, const DelimitedTable& table) {
+void read_notes(Meaning& result, std::string& experiment, const DelimitedTable& table) {
   for (const std::string& note : table.notes()) {
     const std::size_t colon = std::min(note.find(':'), note.size());
     const std::string key = lower(trim(std::string_view(note).substr(0, colon)));
@@ -69,6 +69,7 @@ void read_notes(Meaning& result, const DelimitedTable& table) {
       read_description(result, value);
       if (stated) result.target = stated;
     }
+    if (key == "experiment") experiment = trim(value.substr(0, value.find_last_not_of(",;\t\" ") + 1));
     if (key == "target" && words.size() == 1) result.target = Target::parse(words.front());
   }
 }
@@ -113,7 +114,7 @@ class PlainReader {
     if (names.size() > kMostDataColumns)
       throw fail(fmt::format("the limit is {} columns; remove those that are not needed", kMostDataColumns));
     require_columns(options, names, table.source());
-    read_notes(meaning_, table);
+    read_notes(meaning_, data.experiment, table);
     const bool is_hera = std::ranges::count(names, "tot_noproc") > 0;
     for (const std::string& name : names) {
       if (std::ranges::count(names, name) > 1)
@@ -181,6 +182,7 @@ class PlainReader {
   /// Only the file's name tells the reaction. Those of the charged current hold d2sigma/dx dQ2.
   void describe_hera() {
     const std::string name = lower(data_.file.filename().string());
+    if (data_.experiment.empty()) data_.experiment = "H1 and ZEUS";
     meaning_.quantity = Quantity::sigma;
     meaning_.target = Target{};
     for (const auto& [part, observable] : {std::pair{"ncep", "sigma_NC_eplus"},

@@ -31,6 +31,7 @@ class XfitterReader {
 
   void read() {
     read_info();
+    if (!keys_["name"].empty()) data_.experiment = trim(keys_["name"].front());
     const std::string observable = meaning().settle(options_, data_);
     read_columns();
     std::size_t rows = 0;

@@ -60,8 +60,6 @@ OperatorData operator_on(std::shared_ptr<const Layout> layout, Evolver direct, M
 
 }  // namespace detail
 
-using detail::Index;
-
 Operator::Operator(std::shared_ptr<const detail::OperatorData> data) : data_(std::move(data)) {}
 
 Operator::Operator(const Evolver& evolver, const Input& example) {
@@ -111,43 +109,9 @@ std::vector<Table> Operator::evolve(std::span<const Input> inputs, int threads) 
 
 const Theory& Operator::theory() const { return physics_of(*data_->layout).theory; }
 
-std::vector<double> Operator::x_nodes() const {
-  const std::span<const double> x =
-      data_->layout->grids->sample_points(false).first(data_->layout->grid().size() - 1);
-  std::vector<double> nodes(x.begin(), x.end());
-  nodes.back() = data_->layout->x_min;
-  return nodes;
-}
-
-std::vector<double> Operator::matrix(Scale scale) const {
-  const detail::Layout& layout = *data_->layout;
-  const detail::Position position = position_of(layout, scale);
-  const Index stride = layout.grid().stride();
-  const Index nodes = layout.grid().size() - 1;
-  const Index flavours = layout.checked;
-  const Index side = flavours * nodes;
-  detail::Sweep sweep(data_->model, layout.route, layout.grids->main());
-  detail::Multiplication product(data_->matrices.main, layout.grid());
-  std::vector<detail::TableData> tables(flavours);
-  std::vector<detail::TableData*> targets;
-  for (detail::TableData& table : tables) {
-    table.reset(data_->layout);
-    targets.push_back(&table);
-  }
-  std::vector<double> result(side * side);
-  for (Index node = 0; node < nodes; ++node) {
-    double* units = sweep.start(flavours, 0);
-    std::fill_n(units, flavours * sweep.column_stride(), 0.0);
-    for (Index f = 0; f < flavours; ++f) units[f * (sweep.column_stride() + stride) + node + 1] = 1;
-    sweep.run(product, targets);
-    for (Index f = 0; f < flavours; ++f) {
-      const detail::Buffer values = tables[f].columns_at(position);
-      for (Index row = 0; row < side; ++row) {
-        result[row * side + f * nodes + node] = values[row / nodes * stride + row % nodes + 1];
-      }
-    }
-  }
-  return result;
+Scale Operator::start() const {
+  const detail::Slab& first = data_->layout->route.front();
+  return {first.q_to, first.stage};
 }
 
 }  // namespace partonflow

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "evolution/physics.hpp"
@@ -55,6 +56,11 @@ double Table::xf(Flavour flavour, double x, Scale scale) const {
   detail::ColumnValues values;
   detail::read_columns(*data_, *reader_, x, scale, values);
   return values.at(index_of(flavour));
+}
+
+double Table::xf(const Partons& weights, double x, Scale scale) const {
+  const Partons all = xf(x, scale);
+  return std::inner_product(all.values.begin(), all.values.end(), weights.values.begin(), 0.0);
 }
 
 Partons Table::error(double x, Scale scale) const {

@@ -1,6 +1,7 @@
 #include "sets/theory_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <limits>

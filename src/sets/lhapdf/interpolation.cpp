@@ -30,11 +30,15 @@ LhapdfRule make_rule(const MemberData& member) {
   return rule;
 }
 
+const LhapdfRule& rule_of(const MemberData& member) {
+  return member.rule.get([&] { return make_rule(member); });
+}
+
 /// The first of LHAPDF's two steps, which gives the values at each knot in x.
 class StepInQ {
  public:
   StepInQ(const MemberData& member, const Subgrid& subgrid, double q)
-      : rule_(member.rule.get([&] { return make_rule(member); })),
+      : rule_(rule_of(member)),
         subgrid_(subgrid),
         is_cubic_(rule_.is_cubic && subgrid.q.size() > 2),
         in_q_(stencil(rule_.q2[&subgrid - member.subgrids.data()], rule_.coordinate(q * q), is_cubic_)) {}
@@ -130,15 +134,25 @@ Partons PdfMember::xf(double x, Scale scale) const {
   return detail::bounded(detail::step_in_x(step.rule(), step.is_cubic(), data_->x, x, at_knot), step.rule());
 }
 
-double PdfMember::xf_of_code(int pdg_code, double x, Scale scale) const {
-  if (detail::is_parton(pdg_code)) return xf(x, scale)[static_cast<Flavour>(pdg_code == 21 ? 0 : pdg_code)];
+double PdfMember::unclipped_xf(int pdg_code, double x, Scale scale) const {
   const detail::StepInQ step = detail::step_to_point(*data_, x, scale);
+  const auto in_x = [&](auto at_knot) {
+    return detail::step_in_x(step.rule(), step.is_cubic(), data_->x, x, at_knot);
+  };
+  if (detail::is_parton(pdg_code))
+    return in_x([&](std::size_t knot) {
+      return step.partons_at(knot);
+    })[static_cast<Flavour>(pdg_code == 21 ? 0 : pdg_code)];
   const auto column = std::ranges::find(data_->codes, pdg_code);
   if (column == data_->codes.end()) return 0;
   const std::size_t other = std::count_if(data_->codes.begin(), column, std::not_fn(detail::is_parton));
-  const auto at_knot = [&](std::size_t knot) { return step.other_at(knot, other); };
-  return std::max(detail::step_in_x(step.rule(), step.is_cubic(), data_->x, x, at_knot)[Flavour::g],
-                  step.rule().least);
+  return in_x([&](std::size_t knot) { return step.other_at(knot, other); })[Flavour::g];
+}
+
+double PdfMember::xf_of_code(int pdg_code, double x, Scale scale) const {
+  const double value = unclipped_xf(pdg_code, x, scale);
+  if (std::ranges::count(data_->codes, pdg_code == 0 ? 21 : pdg_code) == 0) return value;
+  return std::max(value, detail::rule_of(*data_).least);
 }
 
 }  // namespace partonflow

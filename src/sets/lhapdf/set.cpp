@@ -1,12 +1,11 @@
-// Finds a set and reads its files.
+// Reads the files of a set.
 #include <fmt/core.h>
 
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 #include "evolution/input_origin.hpp"
-
+#include "sets/lhapdf/search_path.hpp"
 #include "sets/lhapdf/set_data.hpp"
 
 namespace partonflow {
@@ -17,33 +16,6 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t kLargestInfo = 4 * kMegabyte;
 constexpr std::size_t kLargestMember = 256 * kMegabyte;
-
-fs::path info_in(const fs::path& folder) { return folder / (folder.filename().string() + ".info"); }
-
-fs::path find_set(const std::string& name) {
-  std::error_code ignored;
-  fs::path given = fs::path(name).lexically_normal();
-  if (!given.has_filename() || given.extension() == ".info") given = given.parent_path();
-  if (given.empty() || given.filename() == "." || given.filename() == "..")
-    given = fs::weakly_canonical(given / ".", ignored);
-  if (fs::exists(info_in(given), ignored)) return given;
-  const char* variable = std::getenv("LHAPDF_DATA_PATH");
-  if (variable == nullptr) variable = std::getenv("LHAPATH");
-  const std::string path = variable == nullptr ? "" : variable;
-  const std::string usual = path.ends_with("::") ? "" : ":/usr/local/share/LHAPDF:/usr/share/LHAPDF";
-  const std::string everywhere = path + usual;
-  // Only a plain name is looked up, so that none leads out of the folders on the path.
-  for (const std::string_view folder :
-       words_of(given.has_parent_path() ? std::string_view() : everywhere, ":")) {
-    if (fs::exists(info_in(folder / given), ignored)) return folder / given;
-  }
-  throw FileError(
-      fmt::format(
-          "the set {} is neither a folder with a .info file of its name nor on LHAPDF_DATA_PATH ({}); "
-          "unpack it in a folder on that path, or give its path",
-          shown(name), path.empty() ? "not set" : path),
-      "input.lhapdf");
-}
 
 /// The text up to the first line "---".
 std::string_view header_of(std::string_view text, const std::string& path) {
@@ -194,6 +166,19 @@ class GridReader {
   std::vector<double> all_x_;
 };
 
+std::string entry_text(const YamlNode& node) {
+  if (node.kind != YamlNode::Kind::list) return node.text;
+  std::string text;
+  for (const YamlNode& item : node.children) text += (text.empty() ? "" : ", ") + entry_text(item);
+  return "[" + text + "]";
+}
+
+std::map<std::string, std::string> entries_of(const YamlNode& root) {
+  std::map<std::string, std::string> entries;
+  for (const YamlNode& entry : root.children) entries[entry.key] = entry_text(entry);
+  return entries;
+}
+
 /// The member keeps its own copy of the set's data.
 std::shared_ptr<const SetData> shared(const PdfSet& set) {
   return std::make_shared<const SetData>(set.data());
@@ -293,6 +278,8 @@ PdfSet::PdfSet(const std::string& name_or_path) {
 
 const std::string& PdfSet::name() const { return data_->name; }
 int PdfSet::size() const { return data_->size; }
+const std::filesystem::path& PdfSet::folder() const { return data_->folder; }
+std::map<std::string, std::string> PdfSet::metadata() const { return detail::entries_of(data_->info); }
 
 Theory PdfSet::theory(int member) const { return this->member(member).theory(); }
 
@@ -302,6 +289,19 @@ PdfMember PdfMember::load(const std::string& name) {
 }
 
 std::vector<int> PdfMember::codes() const { return data_->codes; }
+std::vector<double> PdfMember::x_knots() const { return data_->x; }
+
+std::vector<double> PdfMember::q_knots() const {
+  std::vector<double> knots;
+  for (const detail::Subgrid& subgrid : data_->subgrids)
+    knots.insert(knots.end(), subgrid.q.begin(), subgrid.q.end());
+  return knots;
+}
+
+std::map<std::string, std::string> PdfMember::metadata() const {
+  return detail::entries_of(data_->metadata.header);
+}
+
 double PdfMember::x_min() const { return data_->x.front(); }
 double PdfMember::q_min() const { return data_->q_min(); }
 double PdfMember::q_max() const { return data_->q_max(); }

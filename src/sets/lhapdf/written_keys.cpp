@@ -1,6 +1,7 @@
 #include "sets/lhapdf/written_keys.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "evolution/physics.hpp"
 #include "partonflow/results.hpp"
