@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(partonflow VERSION 0.1.0 LANGUAGES CXX
+project(partonflow VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Q2 evolution of parton distributions in nucleons and nuclei")
 
 option(PARTONFLOW_TESTS "Build the tests and examples" OFF)
@@ -29,18 +29,19 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Unity.cmake)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp c/*.cpp)
+set(public_includes $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 add_library(partonflow STATIC ${library_sources})
 add_library(partonflow::partonflow ALIAS partonflow)
 target_compile_features(partonflow PUBLIC cxx_std_20)
-target_include_directories(partonflow
-  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-  PRIVATE src)
-target_include_directories(partonflow SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR} ${Boost_INCLUDE_DIRS}
-  $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>)
-target_link_libraries(partonflow PRIVATE fmt::fmt ${YAML_CPP_TARGET} muparser::muparser Threads::Threads)
+target_include_directories(partonflow PUBLIC ${public_includes} PRIVATE src)
+use_dependencies(partonflow)
+# The shared library is made of the same objects, and cmake/exports.map chooses what it exports.
+set_target_properties(partonflow PROPERTIES CXX_VISIBILITY_PRESET default VISIBILITY_INLINES_HIDDEN ON)
+target_compile_options(partonflow PRIVATE -fno-semantic-interposition)
 target_compile_definitions(partonflow PRIVATE PARTONFLOW_VERSION="${PROJECT_VERSION}")
 compile_by_folder(partonflow ALONE src/numerics/simd.cpp)
+target_sources(partonflow PRIVATE ${bundled_objects})
 # Vectors of unknown length cannot be held in arrays; the other sets left out add nothing for doubles.
 set_source_files_properties(src/numerics/simd.cpp PROPERTIES COMPILE_DEFINITIONS
   "HWY_IS_DEBUG_BUILD=0;HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
@@ -48,11 +49,29 @@ if(PARTONFLOW_SANITIZE STREQUAL thread)
   set_source_files_properties(src/numerics/simd.cpp PROPERTIES COMPILE_OPTIONS -O2)  # Else the tests crawl.
 endif()
 
+if(NOT SKBUILD)
+  add_library(partonflow-shared SHARED $<TARGET_OBJECTS:partonflow> ${bundled_objects})
+  add_library(partonflow::shared ALIAS partonflow-shared)
+  set_target_properties(partonflow-shared PROPERTIES OUTPUT_NAME partonflow EXPORT_NAME shared LINKER_LANGUAGE CXX
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+    LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  target_include_directories(partonflow-shared PUBLIC ${public_includes})
+  target_link_options(partonflow-shared PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  use_dependencies(partonflow-shared)
+endif()
+
 file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cpp)
 add_executable(partonflow-program ${program_sources})
 set_target_properties(partonflow-program PROPERTIES OUTPUT_NAME partonflow)
 compile_by_folder(partonflow-program)
-target_link_libraries(partonflow-program PRIVATE partonflow CLI11::CLI11 fmt::fmt)
+target_link_libraries(partonflow-program PRIVATE partonflow)
+use_dependencies(partonflow-program)
+# `partonflow get` runs the Python package's downloader, so that the program needs no network library.
+set(downloader ${PROJECT_SOURCE_DIR}/python/partonflow/_download.py)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${downloader})
+file(READ ${downloader} downloader_text)
+file(CONFIGURE OUTPUT generated/download_script.inc CONTENT "R\"script(@downloader_text@)script\"\n" @ONLY)
+target_include_directories(partonflow-program PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
 if(PARTONFLOW_PYTHON)
   add_subdirectory(python)

@@ -3,6 +3,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "get.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -135,12 +136,31 @@ void add_check(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("check", "Check that an LHAPDF set obeys DGLAP and the sum rules");
   const auto set = std::make_shared<std::string>();
   const auto member = std::make_shared<std::optional<int>>();
-  command.add_option("SET", *set, "A name on LHAPDF_DATA_PATH, or a folder; SET/3 is member 3")->required();
+  command.add_option("SET", *set, "A set's name or folder; SET/3 is member 3")->required();
   command.add_option("--member", *member, "The member to check; the default is 0");
   const auto kind = std::make_shared<std::string>();
   command.add_option("--kind", *kind,
                      "As theory.kind; the default is what the set states, or what its numbers suggest");
   command.callback([=] { check_command(*set, *member, *kind); });
+}
+
+void add_get(CLI::App& app) {
+  CLI::App& command = *app.add_subcommand("get", "Download LHAPDF sets");
+  const auto given = std::make_shared<GetArguments>();
+  command.add_option("SET", given->sets, "Their names, as in CT18NNLO")->required();
+  command
+      .add_option("--directory", given->directory, "Where to put them; the default is ~/.local/share/LHAPDF")
+      ->type_name("FOLDER");
+  command
+      .add_option("--url", given->url,
+                  "The folder with the archives; the default is $PARTONFLOW_SET_URL, or LHAPDF's server")
+      ->type_name("URL");
+  command
+      .add_option("--max-gigabytes", given->max_gigabytes,
+                  "The most that a set may take on disk; the default is 8")
+      ->check(CLI::PositiveNumber);
+  command.add_flag("--replace", given->replace, "Download a set again even if it is there");
+  command.callback([=] { get_command(*given); });
 }
 
 int run(int argc, char** argv) {
@@ -152,6 +172,7 @@ int run(int argc, char** argv) {
   add_fit(app);
   add_bf1(app);
   add_check(app);
+  add_get(app);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

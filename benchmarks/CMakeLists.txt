@@ -2,7 +2,8 @@ add_executable(partonflow-bench main.cpp against_hoppet.cpp family.cpp hera.cpp 
                published_sets.cpp workload.cpp)
 set_target_properties(partonflow-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 compile_by_folder(partonflow-bench)
-target_link_libraries(partonflow-bench PRIVATE partonflow fmt::fmt)
+target_link_libraries(partonflow-bench PRIVATE partonflow)
+use_dependencies(partonflow-bench)
 target_compile_definitions(partonflow-bench PRIVATE CASES_FOLDER="${PROJECT_SOURCE_DIR}/tests/cases")
 
 find_library(HOPPET_LIBRARY hoppet)

@@ -1,4 +1,4 @@
-# Needs the set on LHAPDF_DATA_PATH. For lead: --set input.lhapdf=EPPS21nlo_CT18Anlo_Pb208
+# First run: partonflow get CT18NNLO. For lead: --set input.lhapdf=EPPS21nlo_CT18Anlo_Pb208
 input:
   lhapdf: CT18NNLO
 output:

@@ -18,7 +18,7 @@ LAYERS = [
     "card",
     "bf1",
 ]
-FRONT_ENDS = ["apps", "benchmarks", "examples", "include", "python"]
+FRONT_ENDS = ["apps", "benchmarks", "c", "examples", "include", "python"]
 # The layers without physics may use no other public header, and none of its words.
 WITHOUT_PHYSICS = ["numerics", "solver"]
 PLAIN_HEADERS = ["partonflow/errors.hpp", "partonflow/options.hpp"]

@@ -1,12 +1,23 @@
-find_package(GTest REQUIRED)
+if(NOT PARTONFLOW_FETCH STREQUAL ALL)
+  find_package(GTest QUIET)
+endif()
+if(NOT TARGET GTest::gtest_main)
+  fetch_release(googletest libgtest-dev release)
+  add_library(bundled-googletest STATIC ${release}/googletest/src/gtest-all.cc ${release}/googletest/src/gtest_main.cc)
+  target_include_directories(bundled-googletest SYSTEM PUBLIC ${release}/googletest/include PRIVATE ${release}/googletest)
+  target_compile_options(bundled-googletest PRIVATE -w -O0)
+  set_target_properties(bundled-googletest PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  add_library(GTest::gtest_main ALIAS bundled-googletest)
+endif()
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 if(PARTONFLOW_SANITIZE STREQUAL thread)
-  list(FILTER test_sources INCLUDE REGEX "(operator_test|card_test|support)[.]cpp$")  # Those with threads.
+  list(FILTER test_sources INCLUDE REGEX "(operator_test|card_test|interface_test|support)[.]cpp$")  # Those with threads.
 endif()
 add_executable(partonflow-tests ${test_sources})
 target_include_directories(partonflow-tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(partonflow-tests PRIVATE partonflow fmt::fmt GTest::gtest_main)
+target_link_libraries(partonflow-tests PRIVATE partonflow GTest::gtest_main)
+use_dependencies(partonflow-tests)
 target_compile_definitions(partonflow-tests PRIVATE TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 # Optimising the tests themselves costs more than it saves.
 target_compile_options(partonflow-tests PRIVATE -O0)

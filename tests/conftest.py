@@ -3,10 +3,14 @@ import subprocess
 from pathlib import Path
 
 import pytest
+import set_server
 
 ROOT = Path(__file__).resolve().parents[1]
 PUBLIC = ROOT.parent / "shared" / "public"
 os.environ["MPLBACKEND"] = "agg"
+# No test may reach LHAPDF's server, or see the user's own downloads.
+os.environ["PARTONFLOW_SET_URL"] = (ROOT / "build/no-server").as_uri()
+os.environ["XDG_DATA_HOME"] = str(ROOT / "build/no-downloads")
 
 
 @pytest.fixture(scope="session")
@@ -40,3 +44,14 @@ def public(monkeypatch):
         pytest.skip("the published sets and data are not beside the checkout, in ../shared/public")
     monkeypatch.setenv("LHAPDF_DATA_PATH", str(PUBLIC / "lhapdf"))
     return PUBLIC
+
+
+@pytest.fixture
+def server(monkeypatch, tmp_path):
+    """Stands in for LHAPDF's. Downloads go to tmp_path/home/LHAPDF."""
+    with set_server.serving() as running:
+        monkeypatch.setenv("PARTONFLOW_SET_URL", running.url)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "home"))
+        monkeypatch.delenv("LHAPDF_DATA_PATH", raising=False)
+        yield running

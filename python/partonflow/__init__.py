@@ -13,9 +13,11 @@ from .dis import (
     structure_function,
     structure_function_moment,
 )
+from .downloads import get_set
 from .errors import BlowUpError, Error, FileError, InputError, RangeError, ResultWarning, WriteError
 from .evolution import Evolver, Operator, evolve
 from .fits import FitProgress, FitResult, FittedParameter, ProfilePoint, fit
+from .fk_tables import OperatorSlice, fk_table, operator_slices
 from .flavours import FLAVOURS
 from .inputs import Input, preset, read_input_table
 from .results import Results, read_results
@@ -65,6 +67,7 @@ __all__ = [
     "Lambda",
     "N3loKernels",
     "Operator",
+    "OperatorSlice",
     "PdfMember",
     "PdfSet",
     "PredictionMatrix",
@@ -88,11 +91,14 @@ __all__ = [
     "bjorken_sum",
     "chi_square",
     "compare",
-    "read_data",
     "evolve",
     "fit",
+    "fk_table",
+    "get_set",
+    "operator_slices",
     "prediction_matrix",
     "preset",
+    "read_data",
     "read_input_table",
     "read_results",
     "run_bf1",

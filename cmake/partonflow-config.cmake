@@ -1,6 +1,0 @@
-include(CMakeFindDependencyMacro)
-find_dependency(Threads)
-find_dependency(fmt)
-find_dependency(yaml-cpp)
-find_dependency(muparser)
-include(${CMAKE_CURRENT_LIST_DIR}/partonflow-targets.cmake)
