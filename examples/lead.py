@@ -13,4 +13,4 @@ lead = evolver.with_theory(replace(theory, recombination=pf.Recombination(1.0)))
 
 print(f"gluon ratio at x = 1e-4, Q = 10 GeV: {lead.xf(1e-4, 10, 'g') / linear.xf(1e-4, 10, 'g'):.4f}")
 print(f"momentum lost: {linear.momentum(10) - lead.momentum(10):.4f}")
-plot.ratio(lead, linear, q=10).savefig("lead.png")
+plot.ratio(lead, linear, q=10, label="lead with recombination / without").savefig("lead.png")

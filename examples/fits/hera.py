@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib import pyplot
 
 import partonflow as pf
+from partonflow import plot
 
 CARD = Path(__file__).with_name("hera.yaml")
 # 1/R^2 is in 1/fm^2. Its bound keeps R finite.
@@ -26,23 +27,17 @@ X = np.geomspace(1e-4, 0.8, 100)
 
 
 def draw_distributions(axes: pyplot.Axes, fit: pf.FitResult, q2: float) -> None:
-    cards = [fit.member(k) for k in range(len(fit.members))]
-    tables = [
-        pf.evolve(card.theory(), card.input(), accuracy=1e-4, x_min=X[0], scales=[q2**0.5]) for card in cards
-    ]
-    xf = dict(zip(pf.FLAVOURS, np.moveaxis([table.xf(X, q2**0.5) for table in tables], -1, 0), strict=True))
-    curves = {
-        "$u_v$": xf["u"] - xf["ubar"],
-        "$d_v$": xf["d"] - xf["dbar"],
-        "$g$ / 20": xf["g"] / 20,
-        "sea / 20": (xf["ubar"] + xf["dbar"] + xf["sbar"] + xf["cbar"]) / 10,
-    }
-    for label, members in curves.items():
-        error = np.sqrt(np.sum((members[1::2] - members[2::2]) ** 2, axis=0)) / (2 * SMALL_SHIFT)
-        axes.plot(X, members[0], label=label)
-        axes.fill_between(X, members[0] - error, members[0] + error, alpha=0.3)
-    axes.set(xscale="log", xlabel="$x$", ylabel="$x f(x)$", title=f"$Q^2$ = {q2} GeV$^2$")
-    axes.legend()
+    sea = dict.fromkeys(("ubar", "dbar", "sbar", "cbar"), 2 / 20)
+    curves = {"$u_v$": "u_v", "$d_v$": "d_v", "$g$ / 20": {"g": 1 / 20}, "sea / 20": sea}
+    central, minus, plus = fit.band(
+        lambda table: [table.xf(X, q2**0.5, flavours) for flavours in curves.values()],
+        accuracy=1e-4,
+        x_min=X[0],
+        scales=[q2**0.5],
+    )
+    for label, values, error in zip(curves, central, (minus + plus) / (2 * SMALL_SHIFT), strict=True):
+        plot.band(X, pf.Uncertainty(values, error, error), label, ylabel="$x f(x, Q)$", axes=axes)
+    axes.set_title(f"$Q^2$ = {q2} GeV$^2$")
 
 
 def draw_data(axes: pyplot.Axes, points: pf.Results) -> None:
@@ -54,8 +49,8 @@ def draw_data(axes: pyplot.Axes, points: pf.Results) -> None:
         )
         (line,) = axes.plot(x, prediction, label=f"$Q^2$ = {q2} GeV$^2$")
         axes.errorbar(x, data, error, fmt="o", markersize=3, color=line.get_color())
-    axes.set(xscale="log", xlabel="$x$", ylabel="reduced cross section", title="$e^+p$ at 318 GeV")
-    axes.legend()
+    axes.set(xscale="log", xlabel="$x$", ylabel=r"$\sigma_r$", title="H1 and ZEUS, $e^+p$ at 318 GeV")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")
 
 
 def draw_profile(fit: pf.FitResult, rises: np.ndarray) -> None:
@@ -65,8 +60,8 @@ def draw_profile(fit: pf.FitResult, rises: np.ndarray) -> None:
     for chosen, label in ((~is_steep, "valley of the linear fit"), (is_steep, "steeply negative gluon")):
         axes.plot(np.array(STRENGTHS)[chosen], rises[chosen], "o-", label=label)
     axes.axhline(RISE_AT_95_PERCENT, color="grey", linestyle="--", label="95%, one-sided")
-    axes.set(xlabel="$1/R^2$ in fm$^{-2}$", ylabel=r"$\chi^2$ less that of the linear fit")
-    axes.legend()
+    axes.set(xlabel="$1/R^2$ [fm$^{-2}$]", ylabel=r"$\chi^2 - \chi^2_\mathrm{linear}$")
+    figure.legend(loc="outside upper center", ncols=2, frameon=False)
     figure.savefig("hera-recombination.png", dpi=90)
 
 
@@ -76,7 +71,7 @@ def main(folder: Path) -> None:
     )
     linear = pf.fit(pf.Card.load(CARD, [files]), hessian_tolerance=SMALL_SHIFT)
     print(linear)
-    figure, (left, right) = pyplot.subplots(1, 2, figsize=(10, 4), layout="constrained")
+    figure, (left, right) = pyplot.subplots(1, 2, figsize=(11.5, 4), layout="constrained")
     draw_distributions(left, linear, 10)
     draw_data(right, linear.comparison.points)
     figure.savefig("hera.png", dpi=90)

@@ -31,11 +31,11 @@ def draw(panels: list[pyplot.Axes], points: pf.Results, label: str, with_data: b
         axes.plot(place, data - pull * error, label=label)  # With the fitted normalisation.
         axes.set(
             xscale="log" if along == "x" else "linear",
-            xlabel="$x$" if along == "x" else "$Q^2$ in GeV$^2$",
+            xlabel="$x$" if along == "x" else "$Q^2$ [GeV$^2$]",
+            ylabel="ratio of $F_2$",
             title=title,
         )
     panels[0].set_xlim(0.01, 1)
-    panels[0].legend()
 
 
 def main(folder: Path) -> None:
@@ -47,7 +47,7 @@ def main(folder: Path) -> None:
         result = pf.fit(pf.Card.load(CARD, [f"data.files={json.dumps(files)}", *changes]))
         print(f"{label}: {result}")
         draw(list(grid.flat), result.comparison.points, label, with_data=not changes)
-    figure.supylabel("ratio of $F_2$")
+    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3, frameon=False)
     figure.savefig("nuclei.png", dpi=90)
 
 

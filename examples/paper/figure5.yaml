@@ -6,6 +6,6 @@ theory:
   solution: expanded
 input: {preset: mrs-g}
 output:
-  Q2: {from: 1, to: 2000, points: 40}
+  Q2: {from: 1, to: 8000, points: 70}
   x: [0.0013, 0.013, 0.13, 0.45]
   columns: [F2]
