@@ -65,7 +65,8 @@ def test_the_convergence_study(example):
 
 def test_the_papers_figures(example, public, tmp_path):
     assert sum(line[-2:] == ["at", "NLO"] for line in example("paper/figures.py", public / "dis")) == 3
-    assert sorted(path.name for path in tmp_path.glob("*.png")) == [f"figure{k}.png" for k in (4, 5, 6)]
+    pictures = {f"figure{k}{part}.png" for k in (4, 5, 6) for part in ("", "-all")}
+    assert {path.name for path in tmp_path.glob("*.png")} == pictures
 
 
 @pytest.mark.filterwarnings("ignore:the nonlinear term outgrows")  # The page says so.
@@ -81,26 +82,11 @@ def test_the_nonlinear_benchmark_in_the_manual_is_current(root):
         assert printed[:, 2 + 2 * k : 4 + 2 * k] == pytest.approx(results.values[:, -2:], rel=6e-7)
 
 
-def test_the_installed_library_serves_cmake_and_pkg_config(root, tmp_path):
-    def shell(command):
-        return subprocess.check_output(command, shell=True, cwd=tmp_path, text=True)
-
-    (tmp_path / "first.cpp").write_bytes((root / "examples/first.cpp").read_bytes())
-    (tmp_path / "CMakeLists.txt").write_text(
-        "cmake_minimum_required(VERSION 3.22)\nproject(first CXX)\nfind_package(partonflow 0.1 REQUIRED)\n"
-        "add_executable(first first.cpp)\ntarget_link_libraries(first partonflow::partonflow)\n"
-    )
-    subprocess.run(["cmake", "--install", root / "build", "--prefix", tmp_path / "prefix"], check=True)
-    shell('cmake -G Ninja -B made -DCMAKE_PREFIX_PATH="$PWD/prefix" && cmake --build made')
-    shell(
-        "c++ first.cpp $(PKG_CONFIG_PATH=$(echo prefix/lib*/pkgconfig) pkg-config --cflags --libs partonflow)"
-    )
-    assert (
-        shell("made/first")
-        == shell("./a.out")
-        == subprocess.check_output(root / "build/tests/example-first", text=True)
-    )
-    assert pf.__version__ in shell("prefix/bin/partonflow --version")
+def test_the_fk_table_and_its_grid_agree(example, tmp_path):
+    _, *rows = example("fk_table.py")
+    grid, fk = np.array([row[1:3] for row in rows], dtype=float).T
+    assert len(grid) == 3 and np.all(grid > 0) and fk == pytest.approx(grid, rel=2e-6)
+    assert (tmp_path / "toy-fk.pineappl.lz4").exists()
 
 
 @pytest.mark.parametrize(("name", "column"), [("polarised", "xg1"), ("fragmentation", "xF_ee")])

@@ -1,0 +1,84 @@
+"""An operator's matrices at any x, and PineAPPL."""
+
+import numpy as np
+import pineappl
+import pytest
+from pineappl.boc import BinsWithFillLimits, Channel, Kinematics, Order, ScaleFuncForm, Scales
+from pineappl.convolutions import Conv, ConvType
+from pineappl.interpolation import Interp, MappingMethod, ReweightingMethod
+
+import partonflow as pf
+
+START = pf.preset("les-houches")
+X = np.array([0.5, 2e-3, 1.0, 0.0371])
+
+
+@pytest.fixture(scope="module")
+def operator():
+    return pf.Operator(pf.Evolver(pf.Theory("NLO"), accuracy=1e-4, x_min=1e-3, q_max=30), START)
+
+
+def test_the_matrices_give_the_table_at_any_x(operator):
+    table = operator.evolve(START)
+    evolved = np.einsum("sfigk,kg->sif", operator.matrices([3, 20], X), START(operator.x_nodes))
+    assert evolved == pytest.approx(table.xf(X, [[3], [20]]), rel=1e-5, abs=1e-7)
+    assert abs(operator.matrices(4.92, operator.x_nodes, nf=4) - operator.matrix(4.92, nf=4)).max() < 1e-9
+    with pytest.raises(pf.RangeError, match="x_min"):
+        operator.matrices(10, [1e-4])
+
+
+def test_slices_act_on_f_and_carry_the_photon():
+    operator = pf.Operator(
+        pf.Evolver(pf.Theory("LO", qed=True), accuracy=1e-3, x_min=1e-3, scales=[10]), START
+    )
+    (one,) = pf.operator_slices(operator, 100, X)
+    assert (one.fac0, one.fac1, one.pids0[6], one.pids1[-1]) == (pytest.approx(2), 100, 21, 22)
+    f = np.einsum("figk,kg->fi", one.matrix[:, :, :13], START(one.x0) / np.array(one.x0)[:, None])
+    assert f[-1] * X == pytest.approx(operator.evolve(START).xf(X, 10, "photon"), rel=1e-4, abs=1e-12)
+
+
+def dis_grid(codes, basis=pineappl.pids.PidBasis.Pdg, polarised=False, q2=100.0):
+    hadron = Conv(ConvType(polarized=polarised, time_like=False), 2212)
+    grid = pineappl.grid.Grid(
+        pid_basis=basis,
+        channels=[Channel([([code], 1.0 + k)]) for k, code in enumerate(codes)],
+        orders=[Order(1, 0, 0, 0, 0)],
+        bins=BinsWithFillLimits.from_fill_limits([0.0, 1.0]),
+        convolutions=[hadron],
+        interpolations=[
+            Interp(q2 / 2, q2 * 2, 4, 3, ReweightingMethod.NoReweight, MappingMethod.ApplGridH0),
+            Interp(2e-3, 1, 20, 3, ReweightingMethod.ApplGridX, MappingMethod.ApplGridF2),
+        ],
+        kinematics=[Kinematics.Scale(0), Kinematics.X(0)],
+        scale_funcs=Scales(ScaleFuncForm.Scale(0), ScaleFuncForm.Scale(0), ScaleFuncForm.NoScale(0)),
+    )
+    for channel in range(len(codes)):
+        grid.fill(0, 0.5, channel, [q2, 0.1], 1.0)
+    return grid, hadron
+
+
+@pytest.mark.parametrize(
+    ("names", "basis"),
+    [({2: "u", -1: "dbar", 0: "g"}, "Pdg"), ({100: "singlet", 108: "T8", 203: "V3", 21: "g"}, "Evol")],
+)
+def test_an_fk_table_predicts_what_its_grid_does(operator, names, basis):
+    grid, hadron = dis_grid(list(names), getattr(pineappl.pids.PidBasis, basis))
+    table = operator.evolve(START)
+    got = pf.fk_table(grid, operator).convolve([hadron], [lambda pid, x, q2: table.xf(x, q2**0.5, pid)])
+    assert got == pytest.approx(grid.convolve([hadron], [table.xfxQ2], table.alphasQ2), rel=1e-5)
+    by_hand = sum((1 + k) * table.xf(0.1, 10, name) for k, name in enumerate(names.values()))
+    assert got == pytest.approx(table.alpha_s(10) * by_hand / 0.1, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"codes": [22]}, "no QED"),
+        ({"codes": [11]}, "no flavour"),
+        ({"polarised": True}, "kind"),
+        ({"q2": 1e4}, "outside"),
+    ],
+)
+def test_a_grid_that_the_operator_does_not_serve_is_refused(operator, changes, message):
+    with pytest.raises(pf.InputError, match=message):
+        pf.fk_table(dis_grid(**{"codes": [21], **changes})[0], operator)
