@@ -50,7 +50,11 @@ def test_csv_and_json_hold_the_same_with_q_outer(run, tmp_path):
 def test_a_terminal_gets_an_aligned_table(run):
     ours, theirs = pty.openpty()
     run("evolve", "card.yaml", stdout=theirs)
-    table = [line for line in os.read(ours, 9999).decode().splitlines() if not line.startswith("#")]
+    os.write(theirs, b"\0")  # The text may arrive in parts.
+    shown = b""
+    while not shown.endswith(b"\0"):
+        shown += os.read(ours, 9999)
+    table = [line for line in shown[:-1].decode().splitlines() if not line.startswith("#")]
     assert table[0].split() == ["x", "Q", "g", "u"]
     assert len(table) == 5 and len(set(map(len, table))) == 1
 
