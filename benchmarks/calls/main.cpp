@@ -57,23 +57,26 @@ int main() {
     x.push_back(0.01 + 1e-4 * i);
     q.push_back(50 + 0.1 * i);
   }
-  std::printf("%-14s %8s %8s %8s   (ns for a call, the least of %d rounds)\n", "", "C++", "C", "Fortran",
+  std::printf("%-14s %8s %8s %12s   (ns, the median of %d rounds)\n", "", "C++", "C adds", "Fortran adds",
               kRounds);
   for (const Call what : {one_flavour, all_flavours, coupling}) {
     const std::array<std::function<double()>, 3> loops = {
         [&] { return cpp_loop(table, what, x.data(), q.data()); },
         [&] { return c_loop(handle, what, x.data(), q.data()); },
         [&] { return fortran_loop(what, kPoints, x.data(), q.data()); }};
-    std::array<double, 3> least = {1e9, 1e9, 1e9};
+    std::array<std::vector<double>, 3> times;
     std::array<double, 3> sums{};
-    for (std::size_t round = 0; round < kRounds * loops.size(); ++round) {
+    for (std::size_t turn = 0; turn < kRounds * loops.size(); ++turn) {
+      const std::size_t language = turn % loops.size();
       const auto start = std::chrono::steady_clock::now();
-      sums[round % 3] = loops[round % 3]();
+      sums[language] = loops[language]();
       const std::chrono::duration<double, std::nano> taken = std::chrono::steady_clock::now() - start;
-      least[round % 3] = std::min(least[round % 3], taken.count() / kPoints);
+      // Against C++ in the same round, as the machine's speed drifts by more than the difference.
+      times[language].push_back(taken.count() / kPoints - (language == 0 ? 0 : times[0].back()));
     }
-    std::printf("%-14s %8.1f %8.1f %8.1f%s\n", std::array{"one flavour", "all flavours", "alpha_s"}[what],
-                least[0], least[1], least[2],
+    for (std::vector<double>& one : times) std::ranges::sort(one);
+    std::printf("%-14s %8.1f %8.1f %12.1f%s\n", std::array{"one flavour", "all flavours", "alpha_s"}[what],
+                times[0][kRounds / 2], times[1][kRounds / 2], times[2][kRounds / 2],
                 sums[0] == sums[1] && sums[0] == sums[2] ? "" : "   the results differ");
   }
   partonflow_table_free(handle);
