@@ -4,8 +4,9 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 VENV := build/venv
 PREFIX ?= $(HOME)/.local
 WHEEL_VENV := build/wheel/venv
+LONGEST_TEST := SlowErrorEstimate.CoversTheTrueError
 
-.PHONY: all run install wheel bench bench-calls test test-install test-clang test-arm sanitize lint reference clean
+.PHONY: all run install wheel bench bench-calls library test test-estimates test-install test-clang test-arm sanitize lint reference clean
 
 all:
 	@$(PACKAGES) build
@@ -50,14 +51,24 @@ $(VENV)/ready: scripts/test-requirements.txt
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --no-compile -r $<
 	@touch $@
 
+library:
+	@cmake --preset release --log-level=WARNING >/dev/null
+	@cmake --build build -j $(JOBS) --target partonflow
+
 # The library compiles while pip installs.
 test:
 	@$(PACKAGES) test
-	@$(MAKE) --no-print-directory -j 2 PACKAGES=true all $(VENV)/ready
+	@$(MAKE) --no-print-directory -j 2 PACKAGES=true library $(VENV)/ready
 	@cmake --preset test --log-level=WARNING >/dev/null
-	@cmake --build build -j $(JOBS)
-	ctest --test-dir build -j $(JOBS) --output-on-failure --progress
+	@cmake --build build -j $(JOBS) --target partonflow-program partonflow-shared _core partonflow-tests example-first
+	ctest --test-dir build -j $(JOBS) --output-on-failure --progress -E $(LONGEST_TEST)
 	PYTHONPATH=$(CURDIR)/build/python $(VENV)/bin/python -m pytest -q -n $(JOBS)
+
+# The error estimates of 210 random problems, which takes minutes.
+test-estimates: $(VENV)/ready
+	@cmake --preset test --log-level=WARNING >/dev/null
+	@cmake --build build -j $(JOBS) --target partonflow-tests
+	ctest --test-dir build --output-on-failure --no-tests=error -R $(LONGEST_TEST)
 
 # Installs the wheel, and follows the README's steps to install, each outside the checkout.
 test-install: all $(VENV)/ready wheel
