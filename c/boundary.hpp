@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <initializer_list>
 #include <limits>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -93,7 +94,7 @@ template <class Handle, class Make>
 partonflow_status made(Handle** handle, Make make) noexcept {
   const partonflow_status status = guarded({}, [&] {
     given(handle, "the place for the new handle");
-    *handle = new Handle(make());
+    *handle = std::make_unique<Handle>(make()).release();
   });
   if (status != PARTONFLOW_OK && handle != nullptr) *handle = nullptr;
   return status;
