@@ -76,7 +76,7 @@ class Predictor:
 
     ``observable`` is a name such as "F2", "sigma_NC_eplus", "xg1" or "xF_ee", or an array of names. It
     broadcasts with ``x``, ``q`` and ``y``. For a table with another grid, order or masses than
-    ``example``, the weights are computed again, which is slow. A set's member counts as it stands.
+    ``example``, the weights are computed again, which is slow. A set's member is used without evolution.
     """
 
     def __init__(

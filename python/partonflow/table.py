@@ -16,7 +16,7 @@ from .theory import Theory, _theory_from
 _INDEX_OF_CODE = {code: index for index, code in enumerate(_CODES)}
 _USUAL_INDICES: dict[Any, int] = {name: _index(name) for name in (*FLAVOURS, *_CODES, 0, "photon", 22)}
 _SCALARS = (float, int)
-_NAMES = (str, int, np.integer)
+_NAMES = (str, int, np.integer, float)
 
 
 class _LhapdfCalls:

@@ -32,6 +32,7 @@ def test_the_names_stand_for_their_sums(table):
     mixed = table.xf(0.3, 500.0, {"u_v": 2, "photon": 1})
     assert mixed == pytest.approx(2 * minus["u"][2] + table.xf(0.3, 500, 22)) and type(mixed) is float
     assert table.error(1e-4, 500, "u_v") == table.error(1e-4, 500, {"u": 1, "ubar": -1})
+    assert table.xf(0.3, 500, np.float64(2)) == table.xf(0.3, 500, "u")
     assert table.moment("valence", 1, 500) == pytest.approx(3, abs=1e-4)
     with pytest.raises(pf.InputError, match="u_v"):
         table.xf(0.1, 10, "uv")
