@@ -11,7 +11,7 @@
 // Derivatives of distributions and predictions: docs/derivatives.md.
 namespace partonflow {
 
-namespace detail {
+namespace detail::inline evolution {
 struct DerivativeData;
 }
 

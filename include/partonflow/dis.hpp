@@ -12,7 +12,7 @@
 
 namespace partonflow {
 
-namespace detail {
+namespace detail::inline observables {
 struct PreparedPoints;
 }
 

@@ -13,10 +13,10 @@
 
 namespace partonflow {
 
-namespace detail {
+namespace detail::inline evolution {
 struct EvolverCache;
 struct EvolverAccess;
-}  // namespace detail
+}  // namespace detail::inline evolution
 
 /// Many inputs, streamed. Results do not depend on the number of threads.
 struct Batch {

@@ -13,7 +13,7 @@
 
 namespace partonflow {
 
-namespace detail {
+namespace detail::inline evolution {
 struct InputOrigin;
 }
 

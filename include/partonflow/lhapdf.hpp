@@ -15,11 +15,11 @@
 
 namespace partonflow {
 
-namespace detail {
+namespace detail::inline sets::inline lhapdf {
 struct MemberData;
 struct SetData;
 class SetFiles;
-}  // namespace detail
+}  // namespace detail::inline sets::inline lhapdf
 
 /// How a set's knots are joined: by a smooth reconstruction, or by LHAPDF's own rule, which is less accurate.
 enum class Interpolation { smooth, lhapdf };

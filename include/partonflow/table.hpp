@@ -13,10 +13,10 @@
 
 namespace partonflow {
 
-namespace detail {
+namespace detail::inline solver {
 struct TableData;
 class PointReader;
-}  // namespace detail
+}  // namespace detail::inline solver
 
 struct Moment {
   double value = 0;

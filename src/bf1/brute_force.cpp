@@ -7,7 +7,7 @@
 #include "numerics/stencil.hpp"
 #include "partonflow/errors.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 namespace {
 
 class RectangleSystem {
@@ -160,4 +160,4 @@ DeckSolution solve_by_brute_force(const DeckEquations& equations, const std::fun
   return solution;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

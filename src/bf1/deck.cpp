@@ -6,7 +6,7 @@
 
 #include "bf1/list_input.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 namespace {
 
 class DeckReader {
@@ -123,4 +123,4 @@ std::string heading(const Deck& d) {
       d.nf, d.xx, d.nx, d.nt, d.nstep, d.nxmin, d.na, d.rfm, d.dkht);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

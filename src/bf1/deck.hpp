@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 
 /// The 21 parameters, named as in section 4.1 of Miyama and Kumano, hep-ph/9508246.
 struct Deck {
@@ -32,4 +32,4 @@ Deck parse_deck(std::string_view text, const std::string& source, bool uses_step
 /// The lines at the head of fort.11 and fort.12.
 std::string heading(const Deck& deck);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

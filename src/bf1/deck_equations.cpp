@@ -5,7 +5,7 @@
 #include "qcd/kinds.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 namespace {
 
 Coefficients nlo_coefficients(const Deck& deck) {
@@ -187,4 +187,4 @@ std::vector<double> DeckEquations::row_q2() const {
   return q2;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

@@ -7,7 +7,7 @@
 #include "partonflow/bf1.hpp"
 #include "solver/grid_pair.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 
 /// What a deck asks either solver to do.
 struct DeckEquations {
@@ -48,4 +48,4 @@ DeckSolution solve_by_brute_force(const DeckEquations& equations, const std::fun
 /// Miyama and Kumano (2.13) and (2.15).
 Splitting one_step_correction(const KernelSum& quark, const KernelSum& gluon, int nf);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

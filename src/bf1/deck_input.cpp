@@ -6,7 +6,7 @@
 #include "qcd/parametrisations.hpp"
 #include "text/delimited.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 namespace {
 
 // Miyama and Kumano, section 4.2: the non-singlet is MRS(G) for a nucleus too.
@@ -73,4 +73,4 @@ DeckInput deck_input(const Deck& deck, const std::filesystem::path& deck_folder)
   return input;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

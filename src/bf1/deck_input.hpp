@@ -8,7 +8,7 @@
 #include "bf1/deck.hpp"
 #include "sets/knot_columns.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 
 /// The output columns at x: the non-singlet; or the singlet and the gluon; or one flavour and those two.
 using DeckColumns = std::function<std::vector<double>(double x)>;
@@ -30,4 +30,4 @@ struct DeckInput {
 /// The built-in distributions, or the data files.
 DeckInput deck_input(const Deck& deck, const std::filesystem::path& deck_folder);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 
 ListReader::ListReader(std::string_view text, std::string source, Commas commas)
     : source_(std::move(source)), lines_(lines_of(text)) {
@@ -110,4 +110,4 @@ DataFile parse_data_file(std::string_view text, const std::string& source, std::
   return with_either_commas([&](Commas commas) { return read_rows(text, source, columns, commas); });
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

@@ -7,7 +7,7 @@
 #include "text/text.hpp"
 
 // Fortran's list-directed input.
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 
 struct ListValue {
   std::string text;  ///< Empty for a null value.
@@ -64,4 +64,4 @@ struct DataFile {
 /// Rows of x and `columns` values. Throws InputError with the line.
 DataFile parse_data_file(std::string_view text, const std::string& source, std::size_t columns);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

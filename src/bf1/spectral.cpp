@@ -9,7 +9,7 @@
 #include "observables/point_weights.hpp"
 #include "solver/solver.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 namespace {
 
 /// Above this, results fall to zero so steeply that only their absolute accuracy is kept.
@@ -80,4 +80,4 @@ DeckSolution solve_spectrally(const DeckEquations& equations, const std::functio
   return solution;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 
 RectangleRule::RectangleRule(const KernelSum& kernel, Index nodes, double step) {
   const Matrix zero{Buffer(padded(nodes), 0.0), Buffer(padded(nodes), 0.0)};
@@ -65,4 +65,4 @@ void RectangleRule::apply(const double* in, double factor, double* out) const {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

@@ -5,7 +5,7 @@
 #include "numerics/kernel.hpp"
 #include "numerics/simd.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline bf1 {
 
 /// A convolution by the rectangle rule of Miyama and Kumano (3.1), (3.3) and (3.4), summed over z, on the
 /// nodes x_i = exp(-i step). The matrix is Toeplitz apart from its diagonal.
@@ -28,4 +28,4 @@ class RectangleRule {
   std::vector<std::pair<Matrix, Matrix>> products_;  ///< The outer and the inner factor.
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline bf1

@@ -10,7 +10,7 @@
 #include "sets/lhapdf/set_theory.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline card {
 namespace {
 
 constexpr std::size_t kLargestCard = 4 * kMegabyte;
@@ -183,7 +183,7 @@ void merge_warnings(std::vector<std::string>& warnings, const std::vector<std::s
   }
 }
 
-}  // namespace detail
+}  // namespace detail::inline card
 
 Card Card::load(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
   const auto card = detail::card_from(detail::read_text(path, detail::kLargestCard), path.string(),

@@ -12,7 +12,7 @@
 #include "sets/theory_text.hpp"
 #include "text/formula.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 
 /// One member of an `input` block.
 struct Member {
@@ -153,4 +153,4 @@ void warn_of_approximations(Results& results, std::optional<double> asked, doubl
 /// Appends those that are not there yet.
 void merge_warnings(std::vector<std::string>& warnings, const std::vector<std::string>& more);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

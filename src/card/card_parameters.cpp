@@ -6,7 +6,7 @@
 #include "sets/lhapdf/set_data.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline card {
 namespace {
 
 /// Null where the card has none.
@@ -95,7 +95,7 @@ CardData CardData::at(const std::vector<double>& values) const {
   return card;
 }
 
-}  // namespace detail
+}  // namespace detail::inline card
 
 std::vector<std::pair<std::string, double>> Card::parameters() const {
   std::vector<std::pair<std::string, double>> values;

@@ -7,7 +7,7 @@
 #include "observables/point_weights.hpp"
 #include "qcd/photon.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 namespace {
 
 using Role = Variable::Role;
@@ -190,4 +190,4 @@ VariableReader::Values columns_from(const OutputBlock& output, const VariableRea
   return columns;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

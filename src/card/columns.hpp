@@ -7,7 +7,7 @@
 #include "card/card_data.hpp"
 #include "partonflow/options.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 
 /// Reads a card's variables from the tables of one hadron, at every point of the output.
 class VariableReader {
@@ -59,4 +59,4 @@ void divide(const OutputBlock& output, VariableReader::Values& values,
 VariableReader::Values columns_from(const OutputBlock& output, const VariableReader::Values& variables,
                                     bool with_errors);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

@@ -10,7 +10,7 @@
 #include "sets/lhapdf/uncertainty.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline card {
 namespace {
 
 struct Predictions {
@@ -136,7 +136,7 @@ Comparison compare_data(const CardData& card, const ComparedData& data, const By
   return Comparer(card, data).compare(band);
 }
 
-}  // namespace detail
+}  // namespace detail::inline card
 
 Comparison compare(const Card& card, const std::vector<std::filesystem::path>& files,
                    const CompareOptions& options) {

@@ -8,7 +8,7 @@
 #include "card/comparison_report.hpp"
 #include "observables/point_weights.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 namespace {
 
 bool has_equal_u_and_d(const Input& input) {
@@ -149,4 +149,4 @@ Predictor ComparedData::predictor(const Pool& pool, const Table& example, const 
   return made;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

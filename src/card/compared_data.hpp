@@ -4,7 +4,7 @@
 #include "card/data_block.hpp"
 #include "data/residuals.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 
 /// The subject, the denominator or else the nucleon beside a nucleus, and the further nuclei.
 std::vector<Hadron> hadrons_of(const CardData& card);
@@ -74,4 +74,4 @@ class ComparedData {
 /// `band`, if not empty, is the predictions' uncertainty.
 Comparison compare_data(const CardData& card, const ComparedData& data, const ByDataSet& band = {});
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

@@ -9,7 +9,7 @@
 #include "text/text.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline card {
 namespace {
 
 std::string errors_text(const ComparisonParts& parts, bool has_correlations) {
@@ -92,7 +92,7 @@ std::string observables_of(const DataSet& data) {
   return fmt::format("{}", fmt::join(names, " and "));
 }
 
-}  // namespace detail
+}  // namespace detail::inline card
 
 std::string Comparison::summary() const {
   std::size_t width = 8;

@@ -2,7 +2,7 @@
 
 #include "partonflow/compare.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 
 /// What a comparison has found, for each data set.
 struct ComparisonParts {
@@ -24,4 +24,4 @@ std::string cuts_text(const Cuts& cuts);
 /// Each once.
 std::string observables_of(const DataSet& data);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

@@ -2,7 +2,7 @@
 
 #include "card/card_data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 namespace {
 
 void read_options(const Setting& block, const std::filesystem::path& folder, std::vector<std::string> keys,
@@ -63,4 +63,4 @@ std::vector<std::filesystem::path> all_files(const CardData& card) {
   return paths;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

@@ -3,7 +3,7 @@
 #include "partonflow/compare.hpp"
 #include "text/setting.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 
 /// A data file with the options that hold for it.
 struct DataFile {
@@ -25,4 +25,4 @@ struct CardData;
 /// The card itself, and the tables, sets and data that it names.
 std::vector<std::filesystem::path> all_files(const CardData& card);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

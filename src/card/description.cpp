@@ -7,7 +7,7 @@
 #include "observables/heavy_quarks.hpp"
 #include "sets/lhapdf/set_theory.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 namespace {
 
 using Settings = std::vector<std::pair<std::string, std::string>>;
@@ -120,4 +120,4 @@ void describe_accuracy(Results& results, std::optional<double> asked, double rea
       fmt::format("error over the value or {:g} of the largest flavour, at the points below", floor));
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

@@ -1,7 +1,7 @@
 // The block `structure_functions`.
 #include "card/card_data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 namespace {
 
 Ckm read_ckm(const Setting& setting) {
@@ -72,4 +72,4 @@ DisSettings read_dis(const Setting& block) {
   return settings;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

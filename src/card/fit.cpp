@@ -13,7 +13,7 @@
 #include "card/fit_model.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline card {
 namespace {
 
 constexpr int kMostReplicas = 10'000;
@@ -336,7 +336,7 @@ class Fitter {
 };
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline card
 
 FitResult fit(const Card& card, const FitOptions& options) {
   const detail::CardData& data = card.data();

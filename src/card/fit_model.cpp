@@ -7,7 +7,7 @@
 #include "observables/rows.hpp"
 #include "qcd/thresholds.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 namespace {
 
 /// Of a parameter's size. Formulas and weights are smooth, while whole evolutions carry their own errors.
@@ -245,4 +245,4 @@ Minimum FitModel::minimum(int most_steps,
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

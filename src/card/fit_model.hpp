@@ -4,7 +4,7 @@
 #include "evolution/held_grid.hpp"
 #include "fit/minimiser.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 
 /// Chi-square as a function of some of a card's parameters, for one thread.
 class FitModel {
@@ -52,4 +52,4 @@ class FitModel {
   std::string rejection_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

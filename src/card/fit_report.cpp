@@ -9,7 +9,7 @@
 #include "text/text.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline card {
 namespace {
 
 std::string json_number(double value) { return std::isfinite(value) ? fmt::to_string(value) : "null"; }
@@ -34,7 +34,7 @@ std::string outcome_of(const FitResult& fit) {
 }
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline card
 
 std::string FitResult::summary() const {
   std::size_t width = 9;

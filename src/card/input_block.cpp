@@ -13,7 +13,7 @@
 #include "sets/table_input.hpp"
 #include "sets/tabulated.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 namespace {
 
 namespace fs = std::filesystem;
@@ -239,4 +239,4 @@ Hadron read_hadron(const Setting& block, const InputContext& context) {
   return hadron;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

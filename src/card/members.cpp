@@ -5,7 +5,7 @@
 #include "partonflow/operator.hpp"
 #include "sets/lhapdf/member_table.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 namespace {
 
 constexpr std::size_t kWorthAnOperator = 40;
@@ -91,4 +91,4 @@ void for_each_table(const CardData& card, const Hadron& hadron, const TableReque
   });
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

@@ -5,7 +5,7 @@
 #include "card/card_data.hpp"
 #include "partonflow/options.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 
 /// What a card needs of one hadron.
 struct TableRequest {
@@ -22,4 +22,4 @@ double gain_for_observables(const CardData& card, const Hadron& hadron);
 void for_each_table(const CardData& card, const Hadron& hadron, const TableRequest& request,
                     const std::function<void(std::size_t place, const Table&)>& take);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

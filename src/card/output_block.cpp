@@ -9,7 +9,7 @@
 #include "qcd/photon.hpp"
 #include "sets/table_input.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline card {
 namespace {
 
 constexpr int kMostPoints = 1'000'000;
@@ -222,4 +222,4 @@ OutputBlock read_output(const Setting& block, bool has_denominator, const Theory
   return output;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline card

@@ -13,7 +13,7 @@
 #include "sets/lhapdf/uncertainty.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline card {
 namespace {
 
 constexpr std::size_t kMostResultValues = 30'000'000;
@@ -254,7 +254,7 @@ class Run {
 };
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline card
 
 Results Card::run(const RunOptions& options) const {
   return data_->located([&] { return detail::Run(*data_, options).results(); });

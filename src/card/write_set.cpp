@@ -6,7 +6,7 @@
 #include "sets/lhapdf/uncertainty.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline card {
 namespace {
 
 SetInfo info_of(const CardData& card, const Input& first, std::vector<std::string>& warnings) {
@@ -75,7 +75,7 @@ std::vector<std::string> write_members(const CardData& card, const std::vector<s
 }
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline card
 
 std::vector<std::string> Card::write_set(const std::filesystem::path& directory, const std::string& name,
                                          const RunOptions& options) const {

@@ -3,7 +3,7 @@
 #include "data/whitened_set.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline data {
 namespace {
 
 constexpr Index kMostShifts = 4000;
@@ -94,7 +94,7 @@ Residuals residuals_of(std::span<const DataSet> data, const ByDataSet& predictio
   return result;
 }
 
-}  // namespace detail
+}  // namespace detail::inline data
 
 Chi2Form parse_chi2_form(std::string_view name) {
   const std::vector<std::string> names = {"covariance", "hera", "uncorrelated"};

@@ -7,7 +7,7 @@
 #include "data/meaning.hpp"
 #include "text/text.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 namespace {
 
 constexpr std::size_t kMostSources = 2000;
@@ -197,4 +197,4 @@ void PointCollector::add(Measurement point, const std::vector<ErrorPart>& errors
   data_.points.push_back(std::move(point));
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

@@ -9,7 +9,7 @@
 #include "partonflow/data.hpp"
 
 // What the columns of a data file are, and how their errors make a point's.
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 
 /// Those from `stat` on are errors.
 enum class Role {
@@ -68,4 +68,4 @@ class PointCollector {
   std::set<std::string> said_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

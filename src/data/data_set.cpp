@@ -7,7 +7,7 @@
 #include "text/delimited.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline data {
 namespace {
 
 constexpr std::size_t kLargestCovariance = 2000;
@@ -106,7 +106,7 @@ DataSet parse_data(const std::string& text, const std::filesystem::path& file, c
   return data;
 }
 
-}  // namespace detail
+}  // namespace detail::inline data
 
 DataSet read_data(const std::filesystem::path& file, const DataOptions& options) {
   detail::validate(options);

@@ -11,7 +11,7 @@
 #include "text/delimited.hpp"
 #include "text/setting.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 namespace {
 
 using Fields = std::vector<std::string>;
@@ -203,4 +203,4 @@ void read_hepdata_yaml(const std::string& text, const DataOptions& options, Data
   read_series(all, options, data);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

@@ -4,7 +4,7 @@
 #include "data/hepdata_series.hpp"
 #include "text/text.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 namespace {
 
 bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
@@ -175,4 +175,4 @@ SeriesMeaning meaning_of(const HepDataSeries& series) {
   return m;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

@@ -8,7 +8,7 @@
 #include "data/columns.hpp"
 #include "text/text.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 namespace {
 
 /// A range such as "1.5-2" is no Fortran exponent here.
@@ -185,4 +185,4 @@ void read_series(const std::vector<HepDataSeries>& all, const DataOptions& optio
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

@@ -6,7 +6,7 @@
 #include "data/meaning.hpp"
 
 // A table of HEPData, whichever form it came in. Names carry their units, as in "Q**2 [GEV**2]".
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 
 struct NamedText {
   std::string name;
@@ -45,4 +45,4 @@ SeriesMeaning meaning_of(const HepDataSeries& series);
 /// Chooses among the series, and adds their points.
 void read_series(const std::vector<HepDataSeries>& all, const DataOptions& options, DataSet& data);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

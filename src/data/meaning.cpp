@@ -6,7 +6,7 @@
 
 #include "text/text.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 namespace {
 
 constexpr std::array kFlavourEndings = {"", "_down", "_up", "_strange", "_charm", "_bottom", "_top"};
@@ -152,4 +152,4 @@ std::string bare_name(std::string_view name) {
   return result;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

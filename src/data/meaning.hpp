@@ -6,7 +6,7 @@
 #include "observables/observable.hpp"
 #include "partonflow/data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 
 enum class Beam { unknown, lepton, neutrino, antineutrino, both_neutrinos };
 
@@ -40,4 +40,4 @@ std::optional<Quantity> quantity_named(std::string_view word);
 /// Lower case, without units, brackets, blanks and marks: "Q**2 [GEV**2]" gives "q2".
 std::string bare_name(std::string_view name);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

@@ -8,7 +8,7 @@
 #include "data/readers.hpp"
 #include "text/delimited.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 namespace {
 
 /// As in "F2(Ca)/F2(D)" or "sigma(Fe)/sigma(D)", which experiments quote as equal.
@@ -290,4 +290,4 @@ void read_plain_table(const std::string& text, const DataOptions& options, DataS
   PlainReader(table, options, data).read();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

@@ -4,7 +4,7 @@
 
 #include "partonflow/data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 
 inline constexpr std::size_t kMostDataColumns = 4100;
 
@@ -19,4 +19,4 @@ void read_hepdata_csv(const std::string& text, const DataOptions& options, DataS
 void read_hepdata_yaml(const std::string& text, const DataOptions& options, DataSet& data);
 void read_xfitter(const std::string& text, const DataOptions& options, DataSet& data);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

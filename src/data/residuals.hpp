@@ -2,7 +2,7 @@
 
 #include "partonflow/data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 
 /// A number for each data set and point.
 using ByDataSet = std::vector<std::vector<double>>;
@@ -21,4 +21,4 @@ struct Residuals {
 Residuals residuals_of(std::span<const DataSet> data, const ByDataSet& predictions, Chi2Form form,
                        std::span<const ByDataSet> changes = {}, std::span<const double> noise = {});
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

@@ -10,7 +10,7 @@
 #include "partonflow/data.hpp"
 #include "text/text.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 
 /// The shifts of all data sets.
 struct ShiftList {
@@ -274,4 +274,4 @@ class WhitenedSet {
   std::vector<double> log_slopes_;  ///< Of the logarithms.
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

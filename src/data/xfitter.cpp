@@ -8,7 +8,7 @@
 #include "data/readers.hpp"
 #include "text/namelist.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline data {
 namespace {
 
 struct XfitterColumn {
@@ -224,4 +224,4 @@ void read_xfitter(const std::string& text, const DataOptions& options, DataSet& 
   XfitterReader(text, options, data).read();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline data

@@ -8,7 +8,7 @@
 #include "partonflow/errors.hpp"
 #include "solver/input_errors.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 Application::Application(const OperatorData& data)
     : data_(data),
@@ -118,4 +118,4 @@ TableData& Application::fresh_table(Index i) {
   return *tables_[i];
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -7,7 +7,7 @@
 #include "evolution/operator_data.hpp"
 #include "solver/multiplication.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// Applies an operator to groups of inputs, and keeps its memory between them.
 class Application {
@@ -42,4 +42,4 @@ class Application {
   std::vector<std::shared_ptr<TableData>> tables_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

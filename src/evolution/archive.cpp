@@ -13,7 +13,7 @@
 #include "solver/grid_fit.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline evolution {
 namespace {
 
 static_assert(std::endian::native == std::endian::little, "the stored form is little-endian");
@@ -363,7 +363,7 @@ RouteOperator read_blocks(Reader& reader, RouteOperator blocks, const Grid& grid
 }
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline evolution
 
 std::string Table::to_bytes() const {
   detail::Writer writer(detail::kTableMark);

@@ -11,7 +11,7 @@
 
 #include "partonflow/errors.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 constexpr int kMostThreads = 1024;
@@ -103,4 +103,4 @@ Batch collecting_batch(std::span<const Input> inputs, int threads, std::vector<T
           [&results](std::size_t /*i*/, const Table& table) { results.push_back(table); }, threads};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

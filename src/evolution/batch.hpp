@@ -5,7 +5,7 @@
 
 #include "partonflow/evolver.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// Evolves consecutive inputs. Each thread has its own, and so may keep its memory between groups.
 using GroupWorker = std::function<std::vector<Table>(std::span<const Input>)>;
@@ -26,4 +26,4 @@ void run_ranges(const Batch& batch, std::size_t group_size, const std::function<
 /// A batch over `inputs` that appends its results to `results`.
 Batch collecting_batch(std::span<const Input> inputs, int threads, std::vector<Table>& results);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -5,7 +5,7 @@
 
 #include "evolution/input_origin.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 namespace {
 
@@ -83,4 +83,4 @@ AccuracyGoal accuracy_goal(const Options& options, const Input& input, bool is_f
   return {aim, aim, std::numeric_limits<double>::infinity(), kFloor, false};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -4,7 +4,7 @@
 #include "solver/demand.hpp"
 
 // The one place that says which accuracy a run aims at, and when it warns: docs/accuracy.md.
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 inline constexpr double kDefaultAccuracy = 1e-6;
 inline constexpr double kBestAccuracy = 1e-8;
@@ -37,4 +37,4 @@ struct EvolverAccess {
   static EvolverCache& cache(const Evolver& evolver) { return *evolver.cache_; }
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -10,7 +10,7 @@
 #include "evolution/held_grid.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline evolution {
 namespace {
 
 /// Of a number's size. The equations' weights are smooth, while whole evolutions carry their own errors.
@@ -159,7 +159,7 @@ DerivativeData derivatives_of(const Evolver& evolver, const Input& input,
 }
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline evolution
 
 Derivatives::Derivatives(const Evolver& evolver, const Input& input, std::span<const Direction> directions)
     : data_(std::make_shared<const detail::DerivativeData>(

@@ -2,7 +2,7 @@
 
 #include "qcd/unpolarised/recombination.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 // Miyama and Kumano (2.19), and (2.22) subtracted from it for the nucleus beside its twin.
@@ -62,4 +62,4 @@ System non_singlet_system(const Physics& physics, const std::vector<Splitting>& 
   return system;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -5,7 +5,7 @@
 #include "evolution/physics.hpp"
 
 // The evolution equations in symbols. Every solver takes them from here.
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// The columns of the singlet system: one for each copy or level, and one for the higher-twist gluon if there
 /// is one.
@@ -30,4 +30,4 @@ System singlet_system(const Physics& physics, const std::vector<Splitting>& orde
 System non_singlet_system(const Physics& physics, const std::vector<Splitting>& orders,
                           KernelSum Splitting::*kernel, Unknown columns);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

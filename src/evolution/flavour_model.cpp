@@ -4,7 +4,7 @@
 #include "evolution/qed_stage.hpp"
 #include "qcd/matching_terms.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 /// The state, in which the equations for nf flavours fall apart. Each entry has its columns for each copy or
@@ -130,4 +130,4 @@ Model flavour_model(std::shared_ptr<const Physics> physics, const Route& route, 
   return {std::move(physics), columns.count, columns.checked, is_linear, std::move(stages), {}, restarts};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -7,7 +7,7 @@
 #include "evolution/physics.hpp"
 #include "partonflow/flavour.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// The columns of a table: the 13 flavours of each copy or level, and then the higher-twist gluon or the
 /// photon.
@@ -39,4 +39,4 @@ struct StageCache {
 /// The equations of all flavours, for the stages that a route passes.
 Model flavour_model(std::shared_ptr<const Physics> physics, const Route& route, StageCache* cache = nullptr);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -12,7 +12,7 @@
 #include "partonflow/errors.hpp"
 #include "qcd/kinds.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 constexpr double kDefaultQMax = 1e4;
@@ -298,4 +298,4 @@ void describe_input(const Input& input, TableData& table) {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

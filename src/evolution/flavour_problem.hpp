@@ -8,7 +8,7 @@
 #include "solver/solver.hpp"
 
 // Turns what users give into what the solver takes.
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 inline constexpr double kSmallestX = 1e-9;
 inline constexpr double kLargestQ = 1e20;
@@ -44,4 +44,4 @@ void note_missing_matching(TableData& table);
 /// Passes on to a result what is known of its input.
 void describe_input(const Input& input, TableData& table);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -4,7 +4,7 @@
 #include "solver/tangents.hpp"
 #include "solver/tuning.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 double k_ht_of(const Theory& theory) {
@@ -88,4 +88,4 @@ DerivativeData HeldGrid::derivatives(const Theory& theory, const Input& input,
   return result;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -3,7 +3,7 @@
 #include "partonflow/derivatives.hpp"
 #include "solver/solver.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// A direction, with the theory a little way ahead and behind. They have the same thresholds.
 struct Variation {
@@ -60,4 +60,4 @@ class HeldGrid {
   std::shared_ptr<const Layout> layout_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -9,7 +9,7 @@
 #include "partonflow/input.hpp"
 #include "solver/demand.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// Knots are written with some six digits, so an x or a Q this close to one may be meant as that one.
 inline constexpr double kKnotSlack = 1e-5;
@@ -75,4 +75,4 @@ inline Input::Sampler photon_as_gluon(const Input::PhotonSampler& photon) {
   };
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

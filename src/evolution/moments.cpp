@@ -10,7 +10,7 @@
 #include "partonflow/table.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline evolution {
 namespace {
 
 constexpr double kLargestTailShare = 0.02;
@@ -115,7 +115,7 @@ Moment weighted_moment(const Table& table, const WithPhoton& weights, double n, 
 }
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline evolution
 
 Moment Table::moment_with_error(const Partons& weights, double n, Scale scale) const {
   return detail::weighted_moment(*this, weights, n, scale);

@@ -13,7 +13,7 @@
 #include "solver/tuning.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline evolution {
 namespace {
 
 /// The example is solved this much better than asked, so that inputs like it fit too.
@@ -58,7 +58,7 @@ OperatorData operator_on(std::shared_ptr<const Layout> layout, Evolver direct, M
           std::move(layout), std::move(matrices), gain};
 }
 
-}  // namespace detail
+}  // namespace detail::inline evolution
 
 Operator::Operator(std::shared_ptr<const detail::OperatorData> data) : data_(std::move(data)) {}
 

@@ -8,7 +8,7 @@
 #include "solver/grid_fit.hpp"
 #include "solver/grid_union.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 /// The batch goes in stretches, after each of which its misses are counted. They grow, as threads wait at
@@ -107,4 +107,4 @@ void run_operator_batch(const OperatorData& data, const Batch& batch) {
   run_stretch(data, batch, done, batch.size - done, nullptr);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -8,7 +8,7 @@
 #include "solver/slab_operator.hpp"
 #include "solver/solver.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 class Application;
 
@@ -34,4 +34,4 @@ struct OperatorData {
 OperatorData operator_on(std::shared_ptr<const Layout> layout, Evolver direct, Model model, Demand demand,
                          double gain);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

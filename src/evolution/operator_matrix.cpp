@@ -11,7 +11,7 @@
 #include "solver/multiplication.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline evolution {
 namespace {
 
 /// Calls `take(column, table)` with the evolution of each flavour that is 1 at one node and 0 at the others.
@@ -40,7 +40,7 @@ void evolve_unit_inputs(const OperatorData& data, Take take) {
 }
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline evolution
 
 using detail::Index;
 

@@ -6,7 +6,7 @@
 #include "qcd/qed/coupling.hpp"
 #include "qcd/unpolarised/recombination.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 /// The coefficients of a^0, a^1, ... up to the theory's order, where a = a(mu_r).
@@ -174,4 +174,4 @@ Index slab_at(const Layout& layout, const Scale& scale) {
       scale.q, low, high));
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

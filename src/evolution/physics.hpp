@@ -7,7 +7,7 @@
 #include "qcd/kernels.hpp"
 #include "solver/table_data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// Who recombines. With a twin, a free nucleon is evolved beside the nucleus and drives both.
 struct Medium {
@@ -88,4 +88,4 @@ inline int flavours_at(const Layout& layout, const Scale& scale) {
   return layout.route[slab_at(layout, scale)].stage;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -11,7 +11,7 @@
 #include "qcd/parametrisations.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline evolution {
 namespace {
 
 struct Preset {
@@ -37,7 +37,7 @@ std::vector<std::string> preset_names() {
   return names;
 }
 
-}  // namespace detail
+}  // namespace detail::inline evolution
 
 Input preset(std::string_view name) {
   const auto* entry = std::ranges::find(detail::kPresets, name, &detail::Preset::name);

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 std::vector<std::string> preset_names();
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

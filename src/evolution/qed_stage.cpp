@@ -5,7 +5,7 @@
 #include "qcd/notation.hpp"
 #include "qcd/qed/formulas.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 /// Of q + qbar, or of q - qbar.
@@ -168,4 +168,4 @@ std::pair<Stage, MatchedColumns> qed_stage(const Physics& physics, const std::ve
                          at.inactive(nf + 1)[0], at.inactive(nf + 1)[1]}};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

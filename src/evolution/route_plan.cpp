@@ -6,7 +6,7 @@
 
 #include "qcd/qed/coupling.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 constexpr double kLongestSlab = 1.2;  ///< In time.
@@ -130,4 +130,4 @@ Route plan_route(const Physics& physics, double q_start, int nf_start, const Des
   return Planner(physics, destination, accuracy).plan(q_start, nf_start);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -4,7 +4,7 @@
 
 #include "evolution/physics.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// Either a range, or single scales.
 struct Destination {
@@ -17,4 +17,4 @@ struct Destination {
 Route plan_route(const Physics& physics, double q_start, int nf_start, const Destination& destination,
                  double accuracy);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -4,7 +4,7 @@
 
 #include "solver/assessment.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 SumErrors::SumErrors(const TableData& table, const Position& position, const WithPhoton& weights)
     : table_(table), layout_(*table.layout), position_(position), weights_(weights) {}
@@ -80,4 +80,4 @@ double SumErrors::at(double u, const WithPhoton& values) {
                      }));
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -3,7 +3,7 @@
 #include "evolution/physics.hpp"
 #include "qcd/photon.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// The error of a sum of flavours with weights, at one scale. It comes from the sum's own differences, so
 /// what cancels in q - qbar cancels in its error too. Keeps a reference to the table.
@@ -27,4 +27,4 @@ class SumErrors {
   double known_from_x_ = 0;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -14,7 +14,7 @@
 
 namespace partonflow {
 
-namespace detail {
+namespace detail::inline evolution {
 namespace {
 
 using ColumnValues = std::array<double, kPatchColumns>;
@@ -35,7 +35,7 @@ void require_photon(const Table& table) {
   if (!table.theory().qed) throw InputError("there is no photon without QED; give theory.qed", "theory.qed");
 }
 
-}  // namespace detail
+}  // namespace detail::inline evolution
 
 using detail::Index;
 

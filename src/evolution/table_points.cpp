@@ -11,7 +11,7 @@
 #include "solver/point_reader.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline evolution {
 namespace {
 
 constexpr Index kPointsAtOnce = 8192;
@@ -110,7 +110,7 @@ class PointEvaluator {
 };
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline evolution
 
 void Table::xf(std::span<const double> x, std::span<const double> q, std::span<Partons> out) const {
   if (q.size() != x.size() || out.size() != x.size()) {

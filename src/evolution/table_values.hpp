@@ -3,7 +3,7 @@
 #include "partonflow/table.hpp"
 #include "qcd/photon.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// Throws InputError unless the table has a photon.
 void require_photon(const Table& table);
@@ -13,4 +13,4 @@ inline WithPhoton all_values(const Table& table, double x, const Scale& scale) {
   return {table.xf(x, scale), table.theory().qed ? table.xf(Flavour::photon, x, scale) : 0};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

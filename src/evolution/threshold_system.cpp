@@ -1,6 +1,6 @@
 #include "evolution/threshold_system.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 /// Neighbours go through a matrix together.
@@ -51,4 +51,4 @@ System matching_system(const std::vector<Matching>& terms, const MatchedColumns&
   return system;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

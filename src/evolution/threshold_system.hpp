@@ -4,7 +4,7 @@
 #include "qcd/kernels.hpp"
 #include "solver/model.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// Where a state has the combinations that a threshold tells apart.
 struct MatchedColumns {
@@ -23,4 +23,4 @@ void link_inactive(Stage& stage, BasisChange& basis, Index plus, Index minus, In
 /// What is added at a threshold. Each term has a weight of its own.
 System matching_system(const std::vector<Matching>& terms, const MatchedColumns& at, Index columns);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

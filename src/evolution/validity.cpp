@@ -6,7 +6,7 @@
 
 #include "evolution/physics.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 namespace {
 
 /// The largest x at which the nonlinear term of the gluon exceeds the linear one, or 0.
@@ -92,4 +92,4 @@ std::vector<std::string> validity_warnings(Index gluon, const Model& model, cons
   return warnings;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -5,7 +5,7 @@
 
 #include "solver/assessment.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline evolution {
 
 /// Where the recombination equations no longer hold: their nonlinear term outgrows the linear one, or the
 /// gluon, which is that column of the table, is negative.
@@ -14,4 +14,4 @@ std::vector<std::string> validity_warnings(Index gluon, const Model& model, cons
 
 std::string negative_gluon_warning(double x, double q);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline evolution

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <unsupported/Eigen/NonLinearOptimization>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline fit {
 namespace {
 
 /// In chi-square. The parameters are then within 1% of their errors of the minimum.
@@ -139,4 +139,4 @@ Curvature::Curvature(const Residuals& residuals) {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline fit

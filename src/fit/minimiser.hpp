@@ -5,7 +5,7 @@
 #include "data/residuals.hpp"
 #include "fit/parameters.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline fit {
 
 using Matrix = std::vector<std::vector<double>>;
 
@@ -43,4 +43,4 @@ struct Curvature {
   std::vector<std::vector<std::size_t>> flat;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline fit

@@ -4,7 +4,7 @@
 
 #include "text/formula.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline fit {
 namespace {
 
 constexpr std::size_t kMostParameters = 500;
@@ -61,4 +61,4 @@ std::vector<Parameter> read_parameters(const Setting& block) {
   return parameters;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline fit

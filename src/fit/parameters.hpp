@@ -7,7 +7,7 @@
 
 #include "text/setting.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline fit {
 
 struct SumRule {
   enum class Integral { momentum, u_valence, d_valence, s_valence };
@@ -46,4 +46,4 @@ struct Parameter {
 /// From the block `parameters`.
 std::vector<Parameter> read_parameters(const Setting& block);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline fit

@@ -7,7 +7,7 @@
 #include "numerics/quadrature.hpp"
 #include "partonflow/errors.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline fit {
 namespace {
 
 /// In ln(1/x). Beyond it, q - qbar is lost in the rounding of q, so the integrand is taken to be a power of
@@ -116,4 +116,4 @@ void SumRuleSolver::solve(std::span<const Parameter> parameters, const InputOf& 
                    "term of that integral");
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline fit

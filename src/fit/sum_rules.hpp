@@ -5,7 +5,7 @@
 #include "fit/parameters.hpp"
 #include "partonflow/input.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline fit {
 
 /// Solves for the parameters that have a sum rule. It keeps the integrals' slopes, so that a copy is quick
 /// for values nearby.
@@ -20,4 +20,4 @@ class SumRuleSolver {
   std::vector<double> inverse_slopes_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline fit

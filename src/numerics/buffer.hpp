@@ -4,7 +4,7 @@
 #include <new>
 #include <vector>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// Vector kernels work on chunks of this many doubles, whatever the processor's own width.
 inline constexpr std::ptrdiff_t kChunk = 8;
@@ -30,4 +30,4 @@ struct LineAllocator {
 
 using Buffer = std::vector<double, LineAllocator<double>>;
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 const Chebyshev& Chebyshev::of_degree(int degree) {
   static const auto all = [] {
@@ -56,4 +56,4 @@ std::vector<double> Chebyshev::coefficients(const double* values) const {
   return result;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

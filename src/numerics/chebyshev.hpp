@@ -6,7 +6,7 @@
 
 #include "numerics/simd.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 inline constexpr int kMaxDegree = kMaxSlabNodes - 1;
 
@@ -28,4 +28,4 @@ struct Chebyshev {
   std::vector<double> coefficients(const double* values) const;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

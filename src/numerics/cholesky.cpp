@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 std::optional<Cholesky> Cholesky::of(Columns matrix, Index size) {
   constexpr double kRounding = 1e-13;
@@ -46,4 +46,4 @@ void Cholesky::solve(double* vector) const {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

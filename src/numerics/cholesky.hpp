@@ -4,7 +4,7 @@
 
 #include "numerics/simd.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// The factor L of a positive definite matrix L L^T.
 class Cholesky {
@@ -24,4 +24,4 @@ class Cholesky {
   std::vector<double> factor_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

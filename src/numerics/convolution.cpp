@@ -6,7 +6,7 @@
 
 #include "numerics/quadrature.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 /// How many powers of the logarithm the kernels' plus distributions have.
@@ -203,4 +203,4 @@ const Stack& KernelMatrices::stack(const std::vector<KernelSum>& layers) const {
   return stacks_.emplace(layers, std::move(stack)).first->second;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -8,7 +8,7 @@
 #include "numerics/kernel.hpp"
 #include "numerics/stack.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// The matrices of F(x) -> integral from x to 1 of dz kernel(z) F(x/z), one for each kernel.
 std::vector<Stack> convolution_matrices(const Grid& grid, std::span<const Kernel* const> kernels);
@@ -33,4 +33,4 @@ class KernelMatrices {
   mutable std::map<std::vector<KernelSum>, Stack> stacks_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

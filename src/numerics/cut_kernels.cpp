@@ -7,7 +7,7 @@
 
 #include "numerics/quadrature.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 /// Such kernels are singular at z = 1 too, which may lie close behind their end.
@@ -139,4 +139,4 @@ std::vector<double> moments_of(const CutKernels& kernels, double n) {
   return sums;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -5,7 +5,7 @@
 
 #include "numerics/grid.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// Up to kChunk kernels that end at z = exp(-shift), as at a threshold. They are made for one scale, so they
 /// are integrated for each point, and have no matrices.
@@ -25,4 +25,4 @@ std::vector<std::vector<double>> convolution_rows(const CutKernels& kernels, con
 /// For each, the integral of z^(n-1) times it.
 std::vector<double> moments_of(const CutKernels& kernels, double n);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

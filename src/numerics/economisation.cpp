@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 /// The Chebyshev coefficients on [-radius, radius], by Horner's rule.
@@ -51,4 +51,4 @@ std::optional<Series> economised(const Series& about_middle, double length, doub
   return power_form(coefficients, count, length);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

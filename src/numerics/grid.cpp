@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 Grid::Grid(std::vector<Piece> pieces) : pieces_(std::move(pieces)), u_{0.0} {
   for (const Piece& piece : pieces_) {
@@ -18,4 +18,4 @@ Grid::Grid(std::vector<Piece> pieces) : pieces_(std::move(pieces)), u_{0.0} {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

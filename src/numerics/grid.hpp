@@ -5,7 +5,7 @@
 
 #include "numerics/chebyshev.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// A stretch of u = ln(1/x) with one polynomial.
 struct Piece {
@@ -49,4 +49,4 @@ class Grid {
   std::vector<Index> panel_depths_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

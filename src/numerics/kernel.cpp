@@ -4,7 +4,7 @@
 #include <cmath>
 #include "numerics/quadrature.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 KernelSum operator+(KernelSum left, const KernelSum& right) {
   left.insert(left.end(), right.begin(), right.end());
   return left;
@@ -47,4 +47,4 @@ double moment_of(const KernelSum& kernel, double n) {
   return sum;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -6,7 +6,7 @@
 
 #include "numerics/polylogarithms.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// regular(x) + sum over k of plus[k] [ln^k(1-x) / (1-x)]_+ + delta * delta(1-x)
 struct Kernel {
@@ -36,4 +36,4 @@ KernelSum operator*(const KernelSum& left, const KernelSum& right);
 /// The integral of x^(n-1) times a kernel, for n at least 1 above its last pole.
 double moment_of(const KernelSum& kernel, double n);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

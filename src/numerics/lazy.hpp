@@ -4,7 +4,7 @@
 #include <memory>
 #include <mutex>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// A value that is made when it is first asked for. Safe to share between threads.
 template <class T>
@@ -29,4 +29,4 @@ class Lazy {
   std::unique_ptr<State> state_ = std::make_unique<State>();
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -6,7 +6,7 @@
 #include <numbers>
 #include "numerics/lazy.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 struct ModeMatrices {
@@ -72,4 +72,4 @@ const Buffer& mode_shapes(int degree) { return mode_matrices(degree).shapes; }
 const Buffer& changes_to_terms(int degree) { return mode_matrices(degree).to_terms; }
 const Buffer& terms_to_values(int degree) { return mode_matrices(degree).to_values; }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

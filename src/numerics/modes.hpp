@@ -4,7 +4,7 @@
 
 // A function on a grid as modes, one in the place of each node: the values on the edges, and between them
 // each piece's Chebyshev coefficients from the second on. Those of a smooth function fall fast.
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// For `count` functions. Each row of `out` needs kChunk doubles beyond the grid's stride.
 void to_modes(const Grid& grid, Columns in, Index count, double* out, Index out_row);
@@ -18,4 +18,4 @@ const Buffer& changes_to_terms(int degree);
 /// The values at those nodes, as [node][the start, then each k].
 const Buffer& terms_to_values(int degree);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

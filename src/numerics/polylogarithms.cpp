@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 constexpr int kTerms = 16;
@@ -141,4 +141,4 @@ HarmonicPolylogarithms::HarmonicPolylogarithms(const Fraction& z) : h0(z.l0), h1
          1.75 * kZeta3;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 inline constexpr double kZeta2 = std::numbers::pi * std::numbers::pi / 6;
 inline constexpr double kZeta3 = 1.2020569031595942854;
@@ -48,4 +48,4 @@ struct HarmonicPolylogarithms {
   double h000, h001, h010, h011, h100, h101, h110, h111, h0m0, hm00, hm01, hmm0;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 template <unsigned Points>
@@ -82,4 +82,4 @@ void Quadrature::cover_all(double longest_singular) {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -4,7 +4,7 @@
 
 #include "numerics/grid.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// Nodes and weights, built up panel by panel.
 struct Quadrature {
@@ -24,4 +24,4 @@ struct Quadrature {
   void cover_all(double longest_singular = 0.1);
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -9,7 +9,7 @@
 
 #include "numerics/rounding.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 // The factors were tuned on tables of known functions, as in the test SlowTableErrors.
@@ -423,4 +423,4 @@ Estimate Reconstruction::at(const Place& place, std::size_t cell) const {
   return evaluate(*patch, knots_->places, place);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -6,7 +6,7 @@
 #include <vector>
 
 // Functions of x on (0, 1] that are known at knots: docs/method.md.
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// What is taken to be a polynomial between knots.
 enum class Form {
@@ -84,4 +84,4 @@ class Reconstruction {
   std::vector<double> breaks_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 constexpr int kMostDigits = 15;
@@ -60,4 +60,4 @@ double rounding_at(double value, int digits) {
   return 0.5 * std::pow(10.0, shortest_decimal(value).exponent + 1 - digits);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// Half a unit in the last digit that each number of a column was written with. Trailing zeros leave no
 /// trace in a double, so the column's longest number shows its format, whether fixed or with an exponent.
@@ -15,4 +15,4 @@ bool are_round_numbers(std::span<const double> column);
 /// Half a unit in the last of this many significant digits.
 double rounding_at(double value, int digits);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 inline constexpr int kSeriesTerms = 34;
 
@@ -70,4 +70,4 @@ inline Series exp(const Series& a) {
   return result;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 /// Terms with multiples of one kernel share its matrix, and a delta function needs none.
@@ -44,4 +44,4 @@ void SeriesSystem::resize(Index old_width, Index new_width) {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

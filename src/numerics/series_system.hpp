@@ -9,7 +9,7 @@
 #include "numerics/series.hpp"
 #include "numerics/system.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// The weights of a system's terms, as series about a time.
 using WeightsAt = std::function<std::vector<Series>(double time)>;
@@ -50,4 +50,4 @@ struct SeriesSystem {
   std::span<const Index> moving = {};
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

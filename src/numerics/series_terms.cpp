@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 /// The old values are not kept.
@@ -175,4 +175,4 @@ void SeriesTerms::sum(std::span<const double> offsets, int count, double* out, I
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -5,7 +5,7 @@
 
 #include "numerics/series_system.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// The Taylor series of a system's solution, built term by term.
 class SeriesTerms {
@@ -56,4 +56,4 @@ class SeriesTerms {
   Buffer powers_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

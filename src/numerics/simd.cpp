@@ -17,7 +17,7 @@
 #include <hwy/contrib/math/math-inl.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace partonflow::detail::HWY_NAMESPACE {
+namespace partonflow::detail::inline numerics::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 using Tag = hn::CappedTag<double, kChunk>;
@@ -65,11 +65,11 @@ constexpr Simd kernels(const char* name) {
           contract,      sum_patch};
 }
 
-}  // namespace partonflow::detail::HWY_NAMESPACE
+}  // namespace partonflow::detail::inline numerics::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 std::vector<Simd> available_simd() {
   std::vector<Simd> sets;
@@ -103,5 +103,5 @@ const Simd& simd() {
   return chosen;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics
 #endif

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include "numerics/buffer.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 using Index = std::ptrdiff_t;
 
@@ -218,4 +218,4 @@ const Simd& simd();
 
 inline void multiply(const Product& product) { simd().multiply_panels(product, {&product.depth, 1}); }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

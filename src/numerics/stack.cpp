@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 Stack::Stack(const Grid& grid, Index layers)
     : layers_(layers), depths_(grid.panel_depths().begin(), grid.panel_depths().end()) {
@@ -72,4 +72,4 @@ Stack Stack::product(const Grid& grid, const Stack& left, const Stack& right) {
   return result;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

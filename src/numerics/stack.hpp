@@ -4,7 +4,7 @@
 
 #include "numerics/grid.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// Several block-triangular matrices on one grid, interleaved so that one pass applies them all.
 /// The layout is [panel of kChunk rows][column][layer][row in panel], without the zero upper blocks.
@@ -54,4 +54,4 @@ class Stack {
   Buffer values_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

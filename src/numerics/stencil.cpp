@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 std::size_t cell_of(const std::vector<double>& knots, double at) {
   return std::upper_bound(knots.begin() + 1, knots.end() - 1, at) - knots.begin() - 1;
@@ -34,4 +34,4 @@ Stencil stencil(const std::vector<double>& knots, double at, bool is_cubic) {
   return result;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// The cubic on [0, 1] with the given values and slopes at its ends.
 inline double hermite(double t, double left, double left_slope, double right, double right_slope) {
@@ -24,4 +24,4 @@ struct Stencil {
 };
 Stencil stencil(const std::vector<double>& knots, double at, bool is_cubic);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

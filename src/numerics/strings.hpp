@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
@@ -28,4 +28,4 @@ inline std::string_view trim(std::string_view text) {
   return text;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -7,7 +7,7 @@
 #include "numerics/system.hpp"
 
 // Lets a system be written as its equations: add(system, d(quark) += weight * kernel * gluon).
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// Columns in a row that obey the same equation.
 struct Unknown {
@@ -60,4 +60,4 @@ inline void add(System& system, Term term) {
   if (!std::ranges::all_of(term.layers, &KernelSum::empty)) system.terms.push_back(std::move(term));
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

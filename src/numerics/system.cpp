@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 Index System::weight_count() const {
   Index count = 0;
@@ -62,4 +62,4 @@ void GridSystem::apply(const double* columns, double* out) const {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

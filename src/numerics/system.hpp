@@ -5,7 +5,7 @@
 
 #include "numerics/convolution.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 /// For `count` columns in a row: d(to)/dt += factor * sum over m of weight[first_weight + m](t) * layers[m] *
 /// from.
@@ -57,4 +57,4 @@ class GridSystem {
   std::vector<Index> unwritten_;  ///< The places, weight * columns + column, that must start from zero.
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 namespace {
 
 constexpr int kMaxSteps = 3000;
@@ -167,4 +167,4 @@ void TaylorIntegrator::repeat(const SeriesSystem& system, std::span<const Step> 
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -6,7 +6,7 @@
 
 #include "numerics/series_terms.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline numerics {
 
 struct StepControl {
   double tolerance = 0;  ///< On the last terms of a step, relative to the largest column at each node.
@@ -66,4 +66,4 @@ class TaylorIntegrator {
   std::vector<double> offsets_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline numerics

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <tuple>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 
 void FlavourSums::add(Row& weights, int quark, double on_quark, double on_antiquark, const Row& row) const {
   for (const auto& [flavour, factor] : {std::pair{quark, on_quark}, {-quark, on_antiquark}}) {
@@ -106,4 +106,4 @@ void FlavourSums::apply_isospin(Row& weights, const Target& target) const {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

@@ -3,7 +3,7 @@
 #include "observables/observable.hpp"
 #include "observables/rows.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 
 /// Weights on all flavours, as [flavour][place in the row], built from rows that act on their combinations.
 class FlavourSums {
@@ -36,4 +36,4 @@ class FlavourSums {
   Index stride_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

@@ -4,7 +4,7 @@
 
 #include "qcd/fragmentation/formulas.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 namespace {
 
 /// The total cross section of e+e- over its lowest order, in powers of a = a(mu_r).
@@ -103,4 +103,4 @@ Row summed_orders(std::span<const Row> orders, std::span<const double> factors) 
   return sum;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

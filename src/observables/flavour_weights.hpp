@@ -4,7 +4,7 @@
 #include "observables/mass_terms.hpp"
 
 // A structure function is linear in the distributions at mu_f. This finds the factors.
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 
 /// What a structure function at one Q needs of a table's theory.
 struct TheoryAtScale {
@@ -56,4 +56,4 @@ inline double factorisation_scale(double q, const DisSettings& settings) {
   return q * std::sqrt(settings.mu_f2_over_q2);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

@@ -9,7 +9,7 @@
 #include "qcd/thresholds.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline observables {
 namespace {
 
 constexpr std::array<std::string_view, 6> kSchemeNames = {"massless", "fixed-flavour", "FONLL",
@@ -85,7 +85,7 @@ HeavyQuarks::HeavyQuarks(const Theory& theory, const DisSettings& settings) : sc
   }
 }
 
-}  // namespace detail
+}  // namespace detail::inline observables
 
 std::string_view name_of(HeavyScheme scheme) {
   return detail::kSchemeNames.at(static_cast<std::size_t>(scheme));

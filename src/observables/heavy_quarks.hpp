@@ -4,7 +4,7 @@
 
 #include "partonflow/dis.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 
 struct HeavyQuark {
   int flavour = 0;
@@ -27,4 +27,4 @@ struct HeavyQuarks {
 
 const char* heavy_quark_name(int flavour);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

@@ -12,7 +12,7 @@
 #include "partonflow/errors.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline observables {
 namespace {
 
 /// What the first hadron gives, and what the second.
@@ -91,7 +91,7 @@ Quadrature across_rapidities(const Table& first, const Table& second, double fro
 }
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline observables
 
 Moment luminosity(const Table& table, std::string_view channel, double mass, double sqrt_s,
                   const LuminosityOptions& options) {

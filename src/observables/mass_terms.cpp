@@ -5,7 +5,7 @@
 
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 namespace {
 
 void add_couplings(Couplings& sum, double factor, const Couplings& part, int first_quark = 1,
@@ -174,4 +174,4 @@ void MassTerms::add(const Point& point, std::span<Row> orders, Row& error) const
   for (const Quark& quark : quarks_) sum.add(quark);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

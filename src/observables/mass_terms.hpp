@@ -3,7 +3,7 @@
 #include "observables/flavour_sums.hpp"
 #include "observables/massive_rows.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 
 /// What heavy quarks add at one Q to the structure functions of the light ones: docs/heavy-quarks.md.
 /// A quark that is not active has its massive terms alone, so this is the fixed-flavour scheme too.
@@ -37,4 +37,4 @@ class MassTerms {
   std::vector<Quark> quarks_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

@@ -4,7 +4,7 @@
 #include "qcd/notation.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 namespace {
 
 constexpr Kernel kPlusDistribution{nullptr, {1}};
@@ -190,4 +190,4 @@ ByParity MassiveRows::light_quark(std::span<const Part> parts, const RowAlgebra&
   return result;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

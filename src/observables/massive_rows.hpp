@@ -8,7 +8,7 @@
 
 // The rows of the coefficient functions with a heavy quark, at mu_r = mu_f = Q, summed over an observable's
 // parts.
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 
 /// For the parts that take the even couplings, and for the odd ones.
 struct ByParity {
@@ -89,4 +89,4 @@ class MassiveRows {
   mutable std::map<std::pair<double, double>, CutKernels> pairs_;  ///< By xi and the axial share.
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

@@ -6,7 +6,7 @@
 #include "observables/point_weights.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline observables {
 namespace {
 
 struct MomentWeights {
@@ -48,7 +48,7 @@ MomentWeights moment_weights(const Table& table, std::string_view name, double n
 }
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline observables
 
 Moment structure_function_moment(const Table& table, std::string_view observable, double n, double q,
                                  const DisSettings& settings) {

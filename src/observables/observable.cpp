@@ -14,7 +14,7 @@
 #include "qcd/kinds.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline observables {
 namespace {
 
 template <class T, std::size_t N>
@@ -235,7 +235,7 @@ Couplings couplings_of(const Observable& observable, double q, int nf, const Dis
   return couplings;
 }
 
-}  // namespace detail
+}  // namespace detail::inline observables
 
 bool is_observable(std::string_view name) { return detail::Observable::parse(name).has_value(); }
 

@@ -6,7 +6,7 @@
 
 #include "partonflow/dis.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 
 enum class Quantity { f2, fl, xf1, xf3, sigma, xg1, ee_sum, ee_transverse, ee_longitudinal, ee_asymmetric };
 enum class Current { photon, photon_z, z, neutral, w_plus, w_minus, w_average };
@@ -51,4 +51,4 @@ struct Couplings {
 /// For e+e-, they are shares of the lowest-order cross section.
 Couplings couplings_of(const Observable& observable, double q, int nf, const DisSettings& settings);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

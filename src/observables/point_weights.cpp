@@ -10,7 +10,7 @@
 #include "qcd/constants.hpp"
 #include "qcd/kinds.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 namespace {
 
 constexpr const char* kKey = "structure_functions";
@@ -229,4 +229,4 @@ void require_proton(const TableData& table, const DisSettings& settings) {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

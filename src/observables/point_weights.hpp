@@ -3,7 +3,7 @@
 #include "observables/flavour_weights.hpp"
 #include "partonflow/dis.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 
 /// Throws InputError, with the card key.
 void validate(const DisSettings& settings);
@@ -34,4 +34,4 @@ class PointWeights {
   mutable std::map<KernelSum, Buffer> matrices_;  ///< Row by row.
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

@@ -9,7 +9,7 @@
 #include "partonflow/errors.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline observables {
 
 /// The points at one scale.
 struct ScaleGroup {
@@ -244,7 +244,7 @@ void add_slopes(const ScaleGroup& group, const DerivativeData& data, const DisSe
 }
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline observables
 
 Predictor::Predictor(const Table& example, std::vector<DisPoint> points, const DisSettings& settings)
     : prepared_(detail::prepare(example, std::move(points), settings)) {

@@ -2,7 +2,7 @@
 
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 
 void add_to(Row& sum, double factor, const Row& part) {
   if (factor == 0) return;
@@ -50,4 +50,4 @@ MasslessRows::MasslessRows(const CoefficientList& coefficients, int loops, std::
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

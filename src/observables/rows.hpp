@@ -8,7 +8,7 @@
 #include "numerics/cut_kernels.hpp"
 #include "qcd/kinds.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline observables {
 
 /// Turns a function of x into a number: by weights at the x nodes, or as the factor of one moment. An empty
 /// row is zero.
@@ -72,4 +72,4 @@ struct MasslessRows {
   std::vector<CoefficientRows> odd;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline observables

@@ -3,7 +3,7 @@
 #include <numbers>
 #include <vector>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 inline constexpr double kPi = std::numbers::pi;
 inline constexpr double kCF = 4.0 / 3;
@@ -30,4 +30,4 @@ constexpr Beta beta_function(int nf, int loops) {
               : 0};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

@@ -10,7 +10,7 @@
 #include "qcd/running.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline qcd {
 namespace {
 
 constexpr double kLargestAlphaS = 4;
@@ -171,7 +171,7 @@ Series Coupling::series(double pole, double time, int nf) const {
   return a1;
 }
 
-}  // namespace detail
+}  // namespace detail::inline qcd
 
 double alpha_s(const Theory& theory, Scale scale) {
   if (!std::isfinite(scale.q) || scale.q <= 0) {

@@ -7,7 +7,7 @@
 #include "qcd/constants.hpp"
 #include "qcd/thresholds.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 /// The running coupling a = alpha_s / 2 pi of a theory, as a function of log_mu2 = ln(mu^2 / GeV^2).
 class Coupling {
@@ -55,4 +55,4 @@ class Coupling {
   std::array<double, 7> references_{};  ///< The values that they were set from.
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

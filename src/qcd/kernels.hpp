@@ -7,7 +7,7 @@
 #include "qcd/constants.hpp"
 
 // The forms in which each kind of distribution gives its formulas. The coupling is a = alpha_s / 2 pi.
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 /// One order of the evolution kernels: the coefficient of (alpha_s / 2 pi)^(order + 1).
 struct Splitting {
@@ -63,4 +63,4 @@ struct Coefficients {
   KernelSum two_lines_gluon = {};
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

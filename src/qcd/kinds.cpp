@@ -8,7 +8,7 @@
 #include "qcd/unpolarised/formulas.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline qcd {
 
 std::span<const KindEntry> all_kinds() {
   static const std::vector<KindEntry> kinds = {
@@ -51,7 +51,7 @@ std::vector<Splitting> KindEntry::splitting_up_to(Order order, int nf, const N3l
   return orders;
 }
 
-}  // namespace detail
+}  // namespace detail::inline qcd
 
 std::string_view name_of(Kind kind) { return detail::entry_of(kind).name; }
 

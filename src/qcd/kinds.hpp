@@ -6,7 +6,7 @@
 
 #include "qcd/kernels.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 /// All that the rest of the library knows of a kind of distribution.
 struct KindEntry {
@@ -37,4 +37,4 @@ struct KindEntry {
 std::span<const KindEntry> all_kinds();
 inline const KindEntry& entry_of(Kind kind) { return all_kinds()[static_cast<std::size_t>(kind)]; }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

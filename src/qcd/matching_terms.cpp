@@ -6,7 +6,7 @@
 #include "qcd/notation.hpp"
 #include "qcd/thresholds.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 namespace {
 
 /// A term of at most two loops, as one in a^3.
@@ -86,4 +86,4 @@ std::vector<Matching> matching_terms(const Theory& theory, int nf) {
   return terms;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

@@ -2,7 +2,7 @@
 
 #include "qcd/kinds.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 /// What a matching away from the mass adds, at orders a and a^2.
 struct MatchingLogarithms {
@@ -17,4 +17,4 @@ struct MatchingLogarithms {
 /// flavours.
 std::vector<Matching> matching_terms(const Theory& theory, int nf = 3);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

@@ -10,7 +10,7 @@
 #include "partonflow/theory.hpp"
 #include "qcd/constants.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 namespace {
 
 /// As Beta. Five loops: Baikov, Chetyrkin and Kuehn, arXiv:1606.08659.
@@ -89,4 +89,4 @@ double decoupled_alpha_s(double alpha_s, double log, int nf_from, int nf_to, int
   return above;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

@@ -1,7 +1,7 @@
 #pragma once
 
 // The coupling to more loops than the evolution has, as the metadata of a set may define it.
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 inline constexpr int kMostLoops = 5;
 
@@ -14,4 +14,4 @@ double closed_form_alpha_s(double q, double lambda, int nf, int loops);
 /// One flavour up or down, at ln(mu^2 / m^2) = `log` for an MS-bar mass, to this power of the coupling.
 double decoupled_alpha_s(double alpha_s, double log, int nf_from, int nf_to, int power);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

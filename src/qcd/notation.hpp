@@ -6,7 +6,7 @@
 #include "qcd/constants.hpp"
 
 // Shorthand for writing kernels as they are printed.
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 using X = const Fraction&;
 
@@ -52,4 +52,4 @@ inline double j_function(X z) { return -kZeta2 / 2 - z.l0 * z.lp - z.li2_minus; 
 /// The integral S2 of Miyama and Kumano (B.6).
 inline double s2_function(X z) { return sq(z.l0) / 2 + 2 * j_function(z); }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 namespace {
 
 using std::pow;
@@ -80,4 +80,4 @@ double sk_calcium_down(double x) {
   return 1.773 * pow(x, 0.656) * pow(1 - 0.956 * x, 5.23) * (1 + 3.01 * x) + calcium_sea(x) / 3;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

@@ -3,7 +3,7 @@
 #include "partonflow/flavour.hpp"
 
 // Published starting distributions, as x f(x).
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 /// The Les Houches benchmark at Q^2 = 2 GeV^2.
 Partons les_houches(double x);
@@ -16,4 +16,4 @@ Partons sk_calcium(double x);
 /// The x (d + dbar) of a proton bound in calcium.
 double sk_calcium_down(double x);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

@@ -5,7 +5,7 @@
 
 #include "partonflow/flavour.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 /// Reads "photon", "xphoton", "gamma" and "22", in any letter case.
 bool is_photon(std::string_view name);
@@ -26,4 +26,4 @@ struct WithPhoton {
 /// kFlavours, and the photon if it counts.
 std::span<const Flavour> all_flavours(bool with_photon);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

@@ -2,7 +2,7 @@
 
 #include <complex>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 namespace {
 
 /// By partial fractions. The cubic has one negative root and a complex pair.
@@ -32,4 +32,4 @@ double running_integral(double y, const Beta& beta) {
          (b1 * b1 / (2 * b0 * b0) - b2 / b0) * inverse_integral;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

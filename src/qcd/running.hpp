@@ -5,7 +5,7 @@
 #include "qcd/constants.hpp"
 
 // Solutions of the coupling's equation for one number of flavours. T is a number or a Series.
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 /// ln(mu^2), up to a constant, as a function of y = 1/a: the integral of y^3 / (b0 y^3 + b1 y^2 + b2 y + b3).
 double running_integral(double y, const Beta& beta);
@@ -47,4 +47,4 @@ T expanded_coupling(double a0, const T& d, const Beta& beta) {
   return next + lowest * lowest * lowest * (v1 * v1 - v2 + lowest * (v1 * (2.0 * v2 - v1 * v1) - v3));
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

@@ -10,7 +10,7 @@
 #include "qcd/kinds.hpp"
 #include "qcd/n3lo/formulas.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 namespace {
 
 void require_positive(double value, const char* what, const char* key) {
@@ -170,4 +170,4 @@ int Thresholds::nf_of(const Lambda& lambda) const {
   return nf_of(Scale(lambda.gev, lambda.nf.value_or(std::clamp(4, fewest_, most_))), "theory.alpha_s");
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

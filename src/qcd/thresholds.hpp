@@ -7,7 +7,7 @@
 
 #include "partonflow/theory.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 
 inline int loops_of(Order order) { return static_cast<int>(order) + 1; }
 
@@ -61,4 +61,4 @@ class Thresholds {
   MassScheme scheme_ = MassScheme::pole;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

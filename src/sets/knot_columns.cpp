@@ -10,7 +10,7 @@
 #include "evolution/default_accuracy.hpp"
 #include "numerics/rounding.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets {
 namespace {
 
 /// Errors at larger x say little of a table, as everything falls to zero there.
@@ -241,4 +241,4 @@ std::pair<Input, InputOrigin> input_from_knots(Scale scale,
                       std::min(columns->least_error() / 10, kLoosestAim), columns->knot_count()}};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets

@@ -7,7 +7,7 @@
 #include "evolution/input_origin.hpp"
 #include "numerics/reconstruction.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets {
 
 /// One column's numbers at the knots.
 struct KnotValues {
@@ -76,4 +76,4 @@ std::shared_ptr<const KnotColumns> flavour_columns(std::span<const double> x,
 std::pair<Input, InputOrigin> input_from_knots(Scale scale,
                                                const std::shared_ptr<const KnotColumns>& columns);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets

@@ -10,7 +10,7 @@
 #include "sets/tabulated.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline sets {
 namespace {
 
 struct Header {
@@ -107,7 +107,7 @@ Input input_from(const DelimitedTable& table, Scale scale) {
   return input;
 }
 
-}  // namespace detail
+}  // namespace detail::inline sets
 
 Input read_input_table(const std::filesystem::path& path, Scale scale) {
   return detail::input_from({detail::read_text(path, detail::kLargestTable), path.string()}, scale);

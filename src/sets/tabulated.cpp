@@ -8,7 +8,7 @@
 #include "numerics/quadrature.hpp"
 #include "text/text.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets {
 
 double continued_to_one(double x, double x_before, double before, double x_last, double last) {
   const double ratio = before == 0 ? 0 : last / before;
@@ -86,4 +86,4 @@ Integrals integrals_of(const Input::Sampler& sample, double x_min) {
   return integrals;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets

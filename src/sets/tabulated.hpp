@@ -8,7 +8,7 @@
 #include "partonflow/input.hpp"
 
 // What tables, BF1's data files and sets share: functions of x that are known at knots.
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets {
 
 struct Knot {
   double x = 0;
@@ -39,4 +39,4 @@ std::optional<std::string> momentum_warning(const std::string& what, double mome
 
 Integrals integrals_of(const Input::Sampler& sample, double x_min);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets

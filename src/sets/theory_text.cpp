@@ -8,7 +8,7 @@
 
 #include "qcd/kinds.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets {
 namespace {
 
 ThresholdRatios read_ratios(const Setting& block, const ThresholdRatios& given) {
@@ -256,4 +256,4 @@ std::vector<std::pair<std::string, std::string>> theory_entries(const Theory& th
   return entries;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets

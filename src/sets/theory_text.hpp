@@ -11,7 +11,7 @@
 #include "text/setting.hpp"
 
 // A theory in the keys of a card, which written sets use too.
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets {
 
 /// A theory of which a set may leave parts open.
 struct PartialTheory {
@@ -41,4 +41,4 @@ PartialTheory read_theory(const Setting& block, PartialTheory base);
 /// flavours that the coupling's reference has.
 std::vector<std::pair<std::string, std::string>> theory_entries(const Theory& theory, bool resolves_nf);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets

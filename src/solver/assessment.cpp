@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// The error in Q is twice the first Chebyshev coefficient left out, which is well below the last one kept.
@@ -257,4 +257,4 @@ void Assessor::judge_points(TableData& table) {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

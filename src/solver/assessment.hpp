@@ -6,7 +6,7 @@
 
 #include "solver/sweep.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// A place that misses the accuracy, with the relative errors from the grid in x and from that in Q.
 struct Excess {
@@ -59,4 +59,4 @@ class Assessor {
   std::optional<Spoilage> spoilage_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -7,7 +7,7 @@
 #include "solver/integration.hpp"
 #include "solver/tuning.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 Attempt::Attempt(const Problem& problem, Demand demand, const Source& source,
                  std::shared_ptr<const GridPair> grids, Route route, double safety)
@@ -129,4 +129,4 @@ double Attempt::shortfall() const {
   return sum;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

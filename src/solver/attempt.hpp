@@ -5,7 +5,7 @@
 #include "numerics/taylor.hpp"
 #include "solver/solver.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// The solution on one discretisation. Keeps a reference to the problem.
 class Attempt {
@@ -48,4 +48,4 @@ class Attempt {
   std::optional<Spoilage> spoilage_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

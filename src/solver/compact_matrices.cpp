@@ -5,7 +5,7 @@
 
 #include "numerics/modes.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// Every entry of a column of integers is rounded by about as much as the worst one.
@@ -225,4 +225,4 @@ CompactMatrices compacted(const Stack& at_nodes, bool is_diagonal, const Grid& g
   return Compactor(at_nodes, is_diagonal, grid, precision).compact();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

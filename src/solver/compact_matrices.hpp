@@ -6,7 +6,7 @@
 
 #include "numerics/stack.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// What an operator's matrices may lose.
 struct Precision {
@@ -47,4 +47,4 @@ struct CompactMatrices {
 CompactMatrices compacted(const Stack& at_nodes, bool is_diagonal, const Grid& grid,
                           const Precision& precision);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

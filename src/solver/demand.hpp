@@ -6,7 +6,7 @@
 
 #include "partonflow/options.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// The largest that is no larger, apart from rounding.
 inline double power_of_ten_within(double accuracy) {
@@ -48,4 +48,4 @@ struct Spoilage {
   double accuracy = 0;  ///< That was wanted.
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

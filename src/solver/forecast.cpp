@@ -5,7 +5,7 @@
 
 #include "solver/grid_fit.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// How a piece's error behaves. Fitted to 120 random inputs of the forms that fits use, so that nine in ten
@@ -104,4 +104,4 @@ std::vector<Piece> nudged_pieces(std::vector<Piece> pieces, const std::vector<Ex
   return pieces;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

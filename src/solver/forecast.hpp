@@ -5,7 +5,7 @@
 
 #include "solver/assessment.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// Inputs for which the usual grid in x will not do take about this many more nodes in each slab too.
 inline constexpr int kDemandingDegreesInQ = 2;
@@ -26,4 +26,4 @@ Forecast forecast(const std::vector<Piece>& usual, std::span<const double> misfi
 std::vector<Piece> nudged_pieces(std::vector<Piece> pieces, const std::vector<Excess>& excesses,
                                  double accuracy);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// Evolution soon fills in a column that starts far below the others.
@@ -246,4 +246,4 @@ std::vector<Piece> GridFitter::fit(const std::vector<Piece>& pieces, Index most_
   return pieces;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -6,7 +6,7 @@
 #include "solver/assessment.hpp"
 
 // Chooses the grid in x before anything is evolved.
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 inline constexpr int kHighestDegreeInX = 24;
 
@@ -62,4 +62,4 @@ class GridFitter {
   double negligible_ = 0;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// More nodes in every piece. The first is also split, as degree gains little on a power of 1 - x.
@@ -206,4 +206,4 @@ std::shared_ptr<const GridPair> GridCache::get(const std::vector<Piece>& pieces)
   return recent_.front();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -10,7 +10,7 @@
 
 #include "numerics/convolution.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// Writes the starting values of all columns, as [point][column].
 using Source = std::function<void(std::span<const double> x, double* values)>;
@@ -90,4 +90,4 @@ class GridCache {
   std::list<std::shared_ptr<const GridPair>> recent_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -4,7 +4,7 @@
 #include <limits>
 #include <set>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 void GridUnion::add(const std::vector<Piece>& pieces) {
   for (const Piece& piece : pieces) {
@@ -31,4 +31,4 @@ std::vector<Piece> GridUnion::pieces() const {
   return result;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

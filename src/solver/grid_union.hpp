@@ -6,7 +6,7 @@
 
 #include "numerics/grid.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// Collects grids over one stretch of x, for one that is as fine as each of them everywhere.
 class GridUnion {
@@ -19,4 +19,4 @@ class GridUnion {
   std::map<std::pair<double, double>, int> degrees_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

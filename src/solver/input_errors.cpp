@@ -1,6 +1,6 @@
 #include "solver/input_errors.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 void lay_out_errors(const Layout& layout, const double* samples, Index pattern, double* out, Index stride) {
   layout.grids->unpack_nearest(samples, layout.columns, pattern == 0, out, stride);
@@ -27,4 +27,4 @@ void store_errors(TableData& table, Index pattern, const Sweep& sweep, Index i, 
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

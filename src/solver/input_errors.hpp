@@ -5,7 +5,7 @@
 #include "solver/sweep.hpp"
 
 // An input's errors go through the evolution as further inputs.
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// Lays errors from GridPair::sample_points, with the probes, on the main grid in one of the patterns.
 void lay_out_errors(const Layout& layout, const double* samples, Index pattern, double* out, Index stride);
@@ -15,4 +15,4 @@ void lay_out_errors(const Layout& layout, const double* samples, Index pattern, 
 void store_errors(TableData& table, Index pattern, const Sweep& sweep, Index i,
                   const Sweep* without = nullptr, double share = 1);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

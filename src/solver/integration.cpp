@@ -17,7 +17,7 @@ BlowUpError::BlowUpError(double x, double q)
       x_(x),
       q_(q) {}
 
-namespace detail {
+namespace detail::inline solver {
 
 WeightsAt slab_weights(const Model& model, const Slab& slab, double step_tolerance) {
   if (slab.move != Move::evolve) return {};
@@ -67,5 +67,5 @@ PanelView Integration::panel(Index panel) {
           .node = model_.columns * inputs_ * stride};
 }
 
-}  // namespace detail
+}  // namespace detail::inline solver
 }  // namespace partonflow

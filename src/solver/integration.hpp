@@ -3,7 +3,7 @@
 #include "numerics/taylor.hpp"
 #include "solver/sweep.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// A slab's weights as a function of time. Those at its start, which every system needs, are kept.
 /// They are polynomials that hold over the whole slab, as the solution's series then converges sooner.
@@ -33,4 +33,4 @@ class Integration final : public Propagator {
   Buffer nodes_;      ///< [new node][column][x node]
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

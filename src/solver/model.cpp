@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 ColumnMap::ColumnMap(const Factors& factors, Index sources) {
   shares_.reserve(factors.size() * sources);
   for (const std::vector<double>& row : factors) {
@@ -45,4 +45,4 @@ Stages::Stages(std::vector<Stage> by_number) : list(std::move(by_number)) {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

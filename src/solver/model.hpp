@@ -9,7 +9,7 @@
 #include "partonflow/errors.hpp"
 #include "solver/route.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// A change of basis among columns.
 class ColumnMap {
@@ -96,4 +96,4 @@ struct Model {
   const KernelSum& kernels() const { return stages->kernels; }
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -5,7 +5,7 @@
 
 #include "numerics/modes.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 void Multiplication::start(Index slab, const double* state, Index inputs, Index new_nodes) {
   const std::vector<OperatorBlock>& blocks = blocks_[slab];
@@ -73,4 +73,4 @@ PanelView Multiplication::panel(Index panel) {
   return {.values = values_.data(), .column = inputs_ * row, .input = row, .node = kChunk};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

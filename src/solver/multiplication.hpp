@@ -4,7 +4,7 @@
 
 #include "solver/slab_operator.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// Evolves any number of inputs by matrix products.
 class Multiplication final : public Propagator {
@@ -28,4 +28,4 @@ class Multiplication final : public Propagator {
   Buffer values_;                        ///< [column][input][new node][node in the panel]
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -4,7 +4,7 @@
 
 #include "numerics/lazy.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// Of a column's size. A term below the first loses nothing in single precision; one below the second is
@@ -112,4 +112,4 @@ void Patch::keep_terms(const Buffer& coefficients, Index x_orders, Index q_order
   terms_.scales = scales_.data();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

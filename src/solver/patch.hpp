@@ -4,7 +4,7 @@
 
 #include "solver/table_data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// A table's polynomial for one piece and one slab is cut into this many parts in each direction.
 inline constexpr int kPatchesPerSide = 2;
@@ -33,4 +33,4 @@ class Patch {
   std::vector<float, LineAllocator<float>> small_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <memory>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 PointReader::PointReader(const TableData& table)
     : table_(table), largest_x_(std::exp(-table.layout->grid().pieces().front().to)) {
@@ -55,4 +55,4 @@ const Patch& PointReader::make_patch(const Stretch& stretch, Index part_in_x, in
                                                                                        : *earlier;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -6,7 +6,7 @@
 
 #include "solver/patch.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// Reads a table inside its slabs, from patches that are made when they are first needed. Which way a value
 /// is found depends only on its point, so that it is the same at every call. Safe to share between threads.
@@ -52,4 +52,4 @@ class PointReader {
   mutable std::vector<std::atomic<const Patch*>> patches_;  ///< Owned. [stretch][part in x][part in Q]
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

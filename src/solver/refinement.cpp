@@ -6,7 +6,7 @@
 #include <numeric>
 #include <tuple>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// Coefficients whose alternating sum is this share of their size come from a singularity at a piece's start.
@@ -223,4 +223,4 @@ std::vector<int> degree_increases(const Route& route, const std::vector<Excess>&
   return increases;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

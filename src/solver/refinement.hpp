@@ -5,7 +5,7 @@
 #include "solver/grid_fit.hpp"
 
 // Improves a discretisation that missed the accuracy.
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// Finds the pieces that cause the excesses, which may lie at larger x than these, and refines them,
 /// worst first, as far as `most_nodes` allows.
@@ -16,4 +16,4 @@ std::vector<Piece> refined_pieces(const TableData& table, const Sweep& check,
 /// How much each slab's degree should rise.
 std::vector<int> degree_increases(const Route& route, const std::vector<Excess>& excesses, double accuracy);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -4,7 +4,7 @@
 #include <functional>
 #include "numerics/chebyshev.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// `change` may alter each slab after the input, and returns where its parts end.
@@ -81,4 +81,4 @@ std::pair<int, int> stage_span(const Route& route) {
   return {fewest->stage, most->stage};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -5,7 +5,7 @@
 
 #include "numerics/simd.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 inline constexpr int kHighestDegreeInQ = 20;
 
@@ -63,4 +63,4 @@ Route with_early_checks(const Route& route, double longest);
 /// The lowest and the highest stage on a route.
 std::pair<int, int> stage_span(const Route& route);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

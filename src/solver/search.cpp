@@ -7,7 +7,7 @@
 #include "solver/refinement.hpp"
 #include "solver/tuning.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// Beyond 1, a larger error is no worse.
@@ -179,4 +179,4 @@ std::shared_ptr<Attempt> search(const Problem& problem, const Source& source, Gr
   return Search(problem, source, cache, looseness).best_attempt();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

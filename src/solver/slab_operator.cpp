@@ -7,7 +7,7 @@
 #include "solver/integration.hpp"
 #include "solver/tuning.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// How many columns each of a system's coupled parts has, with all its levels.
@@ -159,4 +159,4 @@ OperatorPair build_operators(const Model& model, const Layout& layout, const Dem
           build(layout.grids->check(), true, kTuning.operator_check_step_share)};
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

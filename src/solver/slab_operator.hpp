@@ -5,7 +5,7 @@
 #include "solver/compact_matrices.hpp"
 #include "solver/sweep.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// Enough inputs to pay for reading the matrices, and few enough for a panel of them to stay in the cache.
 inline constexpr std::size_t kGroupSize = 16;
@@ -38,4 +38,4 @@ struct OperatorPair {
 OperatorPair build_operators(const Model& model, const Layout& layout, const Demand& demand,
                              const std::function<void()>& checkpoint);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -7,7 +7,7 @@
 #include "solver/search.hpp"
 #include "solver/tuning.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// The mean number of digits that a table lacks, at the problem's points or all over its range.
@@ -120,4 +120,4 @@ std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, G
   return best->table();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

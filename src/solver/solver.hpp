@@ -4,7 +4,7 @@
 
 #include "solver/assessment.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// What the solver needs of an input that was read from knots.
 struct KnotInput {
@@ -47,4 +47,4 @@ std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, G
 /// For a table that is worse than it tolerates, through its input.
 std::string spoilage_warning(const TableData& table, const std::string& advice);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

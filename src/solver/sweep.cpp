@@ -5,7 +5,7 @@
 #include <cstring>
 #include <utility>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 void copy_chunk(const double* from, double* to) { std::memcpy(to, from, kChunk * sizeof(double)); }
@@ -177,4 +177,4 @@ void Sweep::invert_matching(const GridSystem& matching, std::vector<double> weig
   throw model_.running->matching_failure();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

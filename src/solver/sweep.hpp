@@ -8,7 +8,7 @@
 #include "solver/model.hpp"
 #include "solver/table_data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// The state at a slab's new nodes, for one panel of x nodes. Distances are in doubles.
 struct PanelView {
@@ -80,4 +80,4 @@ class Sweep {
   Buffer work_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

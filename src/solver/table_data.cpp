@@ -7,7 +7,7 @@
 
 #include "partonflow/errors.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// Lets a limit that was rounded on its way, as by a square root, still count as inside.
@@ -167,4 +167,4 @@ Index node_after(const Grid& grid, double u) {
   return std::upper_bound(grid.u().begin() + 1, grid.u().end() - 1, u) - grid.u().begin();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

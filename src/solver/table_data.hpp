@@ -11,7 +11,7 @@
 #include "solver/grid_pair.hpp"
 #include "solver/model.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// The input's errors are evolved twice: with one sign throughout, and with signs that alternate in x.
 inline constexpr Index kErrorPatterns = 2;
@@ -164,4 +164,4 @@ double between_ends(const Layout& layout, const Position& position, AtEnd at_end
   return start_share(position.fraction) * from_start + end_share(position.fraction) * at_end(position.slab);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

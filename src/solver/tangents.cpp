@@ -4,7 +4,7 @@
 
 #include "solver/integration.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 namespace {
 
 /// The weights, and then their slopes along each tangent that moves them.
@@ -95,4 +95,4 @@ std::vector<ScaledTable> solve_with_tangents(Model model, const std::shared_ptr<
   return results;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

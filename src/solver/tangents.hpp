@@ -2,7 +2,7 @@
 
 #include "solver/sweep.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// One way in which the start and the weights change.
 struct Tangent {
@@ -25,4 +25,4 @@ std::vector<ScaledTable> solve_with_tangents(Model model, const std::shared_ptr<
                                              const Demand& demand, double step_tolerance,
                                              const Source& source, std::span<const Tangent> tangents);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

@@ -5,7 +5,7 @@
 
 #include "numerics/simd.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline solver {
 
 /// The numbers that steer the search for a discretisation. They trade time against the chance of meeting the
 /// accuracy, and were tuned on the benchmark and on the test SlowErrorEstimate.
@@ -80,4 +80,4 @@ inline double step_tolerance(double care, double floor, double aim) {
   return care * std::min(floor, kTuning.largest_floor_for_steps) * aim;
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline solver

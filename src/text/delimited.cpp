@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 namespace {
 
 constexpr std::size_t kMostCells = 5'000'000;
@@ -124,4 +124,4 @@ double DelimitedTable::number(const Row& row, std::size_t column) const {
                              shown(row.fields[column]), shown(header_.fields[column])));
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

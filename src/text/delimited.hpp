@@ -6,7 +6,7 @@
 
 #include "text/text.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 
 inline constexpr std::size_t kLargestTable = 64 * kMegabyte;
 
@@ -41,4 +41,4 @@ class DelimitedTable {
   std::vector<Row> rows_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

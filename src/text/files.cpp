@@ -14,7 +14,7 @@
 #include "numerics/strings.hpp"
 #include "partonflow/errors.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 namespace {
 
 namespace fs = std::filesystem;
@@ -125,4 +125,4 @@ void PendingFile::commit() {
   temporary_.clear();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

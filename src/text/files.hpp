@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 
 inline constexpr std::size_t kMegabyte = 1 << 20;
 
@@ -42,4 +42,4 @@ inline void write_file(const std::filesystem::path& path, std::string_view conte
   PendingFile(path, content).commit();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

@@ -11,7 +11,7 @@
 
 #include "text/text.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 namespace {
 
 constexpr std::size_t kLongestFormula = 4000;
@@ -221,4 +221,4 @@ void Formulas::evaluate(std::span<const double> variables, std::span<double> res
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

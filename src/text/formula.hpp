@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 
 struct Formula {
   std::string name;  ///< Later formulas can use it. May be empty.
@@ -33,4 +33,4 @@ class Formulas {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 namespace {
 
 constexpr std::size_t kMostValues = 10'000;
@@ -103,4 +103,4 @@ NamelistFile::NamelistFile(std::string_view text, const std::string& source) {
   if (reader) throw InputError(source + ": a namelist has no &End; is the file cut off?");
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

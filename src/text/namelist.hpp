@@ -6,7 +6,7 @@
 
 #include "text/text.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 
 /// A file of Fortran namelists, as "&Data N = 3, Names = 2*'a' &End", with other lines between them.
 struct NamelistFile {
@@ -20,4 +20,4 @@ struct NamelistFile {
   std::vector<Line> other_lines;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

@@ -7,7 +7,7 @@
 
 #include "text/formula.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 
 Setting Setting::child(const YamlNode* node, std::string_view name) const {
   Setting result = *this;
@@ -163,4 +163,4 @@ void apply_override(YamlNode& root, const std::string& assignment) {
   *node = std::move(value);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

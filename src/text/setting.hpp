@@ -8,7 +8,7 @@
 #include "text/text.hpp"
 #include "text/yaml.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 
 /// Numbers that a YAML file may use by name.
 struct NamedNumbers {
@@ -80,4 +80,4 @@ class Setting {
 /// Applies "key.subkey=value". An empty value removes the key.
 void apply_override(YamlNode& root, const std::string& assignment);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

@@ -9,7 +9,7 @@
 #include <numeric>
 #include <utility>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 namespace {
 
 void append_utf8(std::string& text, char32_t code) {
@@ -261,4 +261,4 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& ch
                      fmt::join(listed, ", "));
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

@@ -12,7 +12,7 @@
 #include "text/files.hpp"
 
 // Text as people save it.
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 
 /// UTF-8 with LF line ends, from UTF-8, UTF-16 or Latin-1. Typographic minus signs and spaces become plain.
 std::string decode(std::string bytes, const std::string& source);
@@ -51,4 +51,4 @@ std::string shown(std::string_view text);
 /// "did you mean 'x'? " for a near miss, then the choices.
 std::string suggestion(std::string_view word, const std::vector<std::string>& choices);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

@@ -12,7 +12,7 @@
 
 #include "text/text.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 namespace {
 
 constexpr std::size_t kDeepest = 32;
@@ -198,4 +198,4 @@ YamlNode parse_yaml(const std::string& text, const std::string& source, Repeated
   return builder.take();
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

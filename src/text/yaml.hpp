@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 
 /// A YAML document as plain data, with aliases expanded.
 struct YamlNode {
@@ -31,4 +31,4 @@ YamlNode parse_yaml(const std::string& text, const std::string& source,
 /// The text of a document whose top is a map.
 std::string yaml_text(const YamlNode& root);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

@@ -1,7 +1,7 @@
 #include "text/text.hpp"
 #include "text/yaml.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline text {
 namespace {
 
 std::string scalar_text(const std::string& text) {
@@ -41,4 +41,4 @@ std::string block_text(const YamlNode& node, std::size_t indent) {
 
 std::string yaml_text(const YamlNode& root) { return block_text(root, 0); }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline text

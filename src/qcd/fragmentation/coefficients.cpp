@@ -3,7 +3,7 @@
 #include "qcd/fragmentation/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::fragmentation {
+namespace partonflow::detail::inline qcd::fragmentation {
 namespace {
 
 using H = const HarmonicPolylogarithms&;
@@ -274,4 +274,4 @@ double total_cross_section(int order, int nf) {
                       : 4 * (365.0 / 24 - 11 * kZeta3 + nf * (2.0 / 3 * kZeta3 - 11.0 / 12));
 }
 
-}  // namespace partonflow::detail::fragmentation
+}  // namespace partonflow::detail::inline qcd::fragmentation

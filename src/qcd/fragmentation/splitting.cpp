@@ -6,7 +6,7 @@
 #include "qcd/notation.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail::fragmentation {
+namespace partonflow::detail::inline qcd::fragmentation {
 namespace {
 
 double p_gluon_from_quark(double x) { return (1 + sq(1 - x)) / x; }
@@ -102,4 +102,4 @@ std::vector<Matching> matching(MassScheme /*scheme*/) {
   return {{.power = 1, .hg = 2 * sum_of(kHeavyFromGluon)}};
 }
 
-}  // namespace partonflow::detail::fragmentation
+}  // namespace partonflow::detail::inline qcd::fragmentation

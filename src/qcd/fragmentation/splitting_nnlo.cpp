@@ -4,7 +4,7 @@
 #include "qcd/notation.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail::fragmentation {
+namespace partonflow::detail::inline qcd::fragmentation {
 namespace {
 
 constexpr std::array kPlus = {
@@ -130,4 +130,4 @@ Splitting splitting_nnlo(int nf) {
           .gg = kThreeLoops * in_powers_of_nf(kGG, nf)};
 }
 
-}  // namespace partonflow::detail::fragmentation
+}  // namespace partonflow::detail::inline qcd::fragmentation

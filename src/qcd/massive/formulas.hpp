@@ -6,7 +6,7 @@
 
 // Coefficient functions with a heavy quark of pole mass m, in powers of a = alpha_s / 2 pi, at xi = Q^2 /
 // m^2.
-namespace partonflow::detail::massive {
+namespace partonflow::detail::inline qcd::massive {
 
 /// A neutral current that couples to the heavy quark and makes a pair, at mu = m. `axial` is that coupling's
 /// share of the whole. The terms in a^2 are known up to kLargestXi.
@@ -36,4 +36,4 @@ struct SingleProduction {
   CutKernels regular;  ///< The quark's three, then the gluon's.
 };
 
-}  // namespace partonflow::detail::massive
+}  // namespace partonflow::detail::inline qcd::massive

@@ -5,7 +5,7 @@
 #include "qcd/massive/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::massive {
+namespace partonflow::detail::inline qcd::massive {
 
 CutKernels pair_from_light_quark(double xi) {
   const auto at = [xi](double v, double* out) {
@@ -38,4 +38,4 @@ CutKernels pair_from_light_quark(double xi) {
   return {std::log1p(4 / xi), 3, at};
 }
 
-}  // namespace partonflow::detail::massive
+}  // namespace partonflow::detail::inline qcd::massive

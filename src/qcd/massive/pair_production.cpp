@@ -7,7 +7,7 @@
 #include "qcd/massive/pair_series.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::massive {
+namespace partonflow::detail::inline qcd::massive {
 namespace {
 
 /// Nine in ten of the values that were fitted lie within this of the gluon's series, and most others are
@@ -111,4 +111,4 @@ CutKernels pair_production(double xi, double axial, bool with_second_order) {
   return {std::log1p(4 / xi), 2 * kPairKernels, at};
 }
 
-}  // namespace partonflow::detail::massive
+}  // namespace partonflow::detail::inline qcd::massive

@@ -2,7 +2,7 @@
 // threshold and at small z, and for Q^2 / m^2 up to 2500. pair_production.cpp has the form.
 #include "qcd/massive/pair_series.hpp"
 
-namespace partonflow::detail::massive {
+namespace partonflow::detail::inline qcd::massive {
 
 const PairSeries kGluonSeries = {{
     // F2, vector
@@ -135,4 +135,4 @@ const PairSeries kSingletSeries = {{
       {-44, 115, -65, 38, -21, 27, -20, 18, -18, 15, 1}}},
 }};
 
-}  // namespace partonflow::detail::massive
+}  // namespace partonflow::detail::inline qcd::massive

@@ -2,7 +2,7 @@
 
 #include <array>
 
-namespace partonflow::detail::massive {
+namespace partonflow::detail::inline qcd::massive {
 
 inline constexpr int kTermsInRapidity = 22;
 inline constexpr int kTermsInScale = 9;
@@ -14,4 +14,4 @@ using PairSeries = std::array<std::array<std::array<int, kTermsInRapidity>, kTer
 extern const PairSeries kGluonSeries;
 extern const PairSeries kSingletSeries;
 
-}  // namespace partonflow::detail::massive
+}  // namespace partonflow::detail::inline qcd::massive

@@ -4,7 +4,7 @@
 #include "qcd/massive/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::massive {
+namespace partonflow::detail::inline qcd::massive {
 
 SingleProduction::SingleProduction(double xi) {
   const double lambda = xi / (1 + xi);
@@ -46,4 +46,4 @@ SingleProduction::SingleProduction(double xi) {
   regular = {shift, 6, at};
 }
 
-}  // namespace partonflow::detail::massive
+}  // namespace partonflow::detail::inline qcd::massive

@@ -3,7 +3,7 @@
 #include "qcd/n3lo/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::n3lo {
+namespace partonflow::detail::inline qcd::n3lo {
 namespace {
 
 constexpr std::array<decltype(Kernel::plus), 3> kSoft = {
@@ -230,4 +230,4 @@ Coefficients coefficients(Function function, int nf) {
           .two_lines_gluon = kThreeLoops * sum_of(is_f2 ? kF2TwoLinesGluon : kFLTwoLinesGluon)};
 }
 
-}  // namespace partonflow::detail::n3lo
+}  // namespace partonflow::detail::inline qcd::n3lo

@@ -3,7 +3,7 @@
 #include "qcd/kernels.hpp"
 
 // Unpolarised parton distributions at N3LO.
-namespace partonflow::detail::n3lo {
+namespace partonflow::detail::inline qcd::n3lo {
 
 /// The best estimate, and the two variations.
 inline constexpr int kVariations = 3;
@@ -34,4 +34,4 @@ NonSinglet non_singlet_2026(int nf);
 NonSinglet non_singlet_2024(int nf, const N3loKernels& choice);
 Singlet singlet(int nf, const N3loKernels& choice);
 
-}  // namespace partonflow::detail::n3lo
+}  // namespace partonflow::detail::inline qcd::n3lo

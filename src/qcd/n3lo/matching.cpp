@@ -4,7 +4,7 @@
 #include "qcd/n3lo/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::n3lo {
+namespace partonflow::detail::inline qcd::n3lo {
 namespace {
 
 constexpr std::array kHGAtMass = {
@@ -156,4 +156,4 @@ Matching matching_at_mass(int nf) {
           .heavy_valence = of(kHVAtMass)};
 }
 
-}  // namespace partonflow::detail::n3lo
+}  // namespace partonflow::detail::inline qcd::n3lo

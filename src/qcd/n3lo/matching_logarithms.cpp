@@ -2,7 +2,7 @@
 #include "qcd/n3lo/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::n3lo {
+namespace partonflow::detail::inline qcd::n3lo {
 namespace {
 
 constexpr std::array kHGLog = {
@@ -349,4 +349,4 @@ std::vector<Matching> matching_logarithms(int nf) {
            .pure_singlet = of(kPSLogCubed, 1)}};
 }
 
-}  // namespace partonflow::detail::n3lo
+}  // namespace partonflow::detail::inline qcd::n3lo

@@ -4,7 +4,7 @@
 #include "qcd/n3lo/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::n3lo {
+namespace partonflow::detail::inline qcd::n3lo {
 namespace {
 
 constexpr std::array kPlus = {
@@ -109,4 +109,4 @@ NonSinglet non_singlet_2026(int nf) {
   return {in_powers_of_nf(kPlus, nf), in_powers_of_nf(kMinus, nf), in_powers_of_nf(kSea, nf, 1)};
 }
 
-}  // namespace partonflow::detail::n3lo
+}  // namespace partonflow::detail::inline qcd::n3lo

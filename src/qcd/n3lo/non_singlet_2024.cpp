@@ -4,7 +4,7 @@
 #include "qcd/n3lo/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::n3lo {
+namespace partonflow::detail::inline qcd::n3lo {
 namespace {
 
 /// The large-Nc limit, with the logarithm of 1 - x that all other approximations share.
@@ -144,4 +144,4 @@ NonSinglet non_singlet_2024(int nf, const N3loKernels& choice) {
           chosen(kApproximateSea, choice.sea, nf, 1) + sq(nf) * sum_of(kSeaNf2)};
 }
 
-}  // namespace partonflow::detail::n3lo
+}  // namespace partonflow::detail::inline qcd::n3lo

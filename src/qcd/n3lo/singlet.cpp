@@ -7,7 +7,7 @@
 #include "qcd/n3lo/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::n3lo {
+namespace partonflow::detail::inline qcd::n3lo {
 namespace {
 
 /// The two for nf = 3, then those for nf = 4, and so on.
@@ -235,4 +235,4 @@ Singlet singlet(int nf, const N3loKernels& choice) {
                 gluon_cusp(nf) * sum_of(kOverOneMinusX) + delta * sum_of(kIdentity)};
 }
 
-}  // namespace partonflow::detail::n3lo
+}  // namespace partonflow::detail::inline qcd::n3lo

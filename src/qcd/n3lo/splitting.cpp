@@ -4,7 +4,7 @@
 #include "qcd/n3lo/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::n3lo {
+namespace partonflow::detail::inline qcd::n3lo {
 
 void validate(const N3loKernels& choice) {
   if (choice.set != N3loSet::of_2026 && choice.set != N3loSet::of_2024)
@@ -44,4 +44,4 @@ Splitting splitting(int nf, const N3loKernels& choice) {
           .gg = kFourLoops * gg};
 }
 
-}  // namespace partonflow::detail::n3lo
+}  // namespace partonflow::detail::inline qcd::n3lo

@@ -4,7 +4,7 @@
 #include "qcd/polarised/formulas.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail::polarised {
+namespace partonflow::detail::inline qcd::polarised {
 namespace {
 
 constexpr Kernel kGluon1{[](X z) { return 4 * kTR * ((2 * z.x - 1) * (z.l1 - z.l0) + 3 - 4 * z.x); }};
@@ -70,4 +70,4 @@ Coefficients coefficients(Function /*function*/, int order, int nf) {
   return c;
 }
 
-}  // namespace partonflow::detail::polarised
+}  // namespace partonflow::detail::inline qcd::polarised

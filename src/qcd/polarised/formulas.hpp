@@ -3,7 +3,7 @@
 #include "qcd/kernels.hpp"
 
 // Helicity distributions, in the MS-bar scheme of Matiounine, Smith and van Neerven, hep-ph/9803439.
-namespace partonflow::detail::polarised {
+namespace partonflow::detail::inline qcd::polarised {
 
 Splitting splitting_lo(int nf);
 Splitting splitting_nlo(int nf);
@@ -11,4 +11,4 @@ Splitting splitting_nnlo(int nf);
 std::vector<Matching> matching(MassScheme scheme);
 Coefficients coefficients(Function function, int order, int nf);
 
-}  // namespace partonflow::detail::polarised
+}  // namespace partonflow::detail::inline qcd::polarised

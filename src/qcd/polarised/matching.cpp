@@ -5,7 +5,7 @@
 #include "qcd/polarised/formulas.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail::polarised {
+namespace partonflow::detail::inline qcd::polarised {
 namespace {
 
 // (175)
@@ -72,4 +72,4 @@ std::vector<Matching> matching(MassScheme scheme) {
   return {scheme == MassScheme::pole ? pole : for_msbar_mass(pole, splitting_lo)};
 }
 
-}  // namespace partonflow::detail::polarised
+}  // namespace partonflow::detail::inline qcd::polarised

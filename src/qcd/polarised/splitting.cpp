@@ -3,7 +3,7 @@
 #include "qcd/polarised/formulas.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail::polarised {
+namespace partonflow::detail::inline qcd::polarised {
 namespace {
 
 double p_qg(double x) { return 2 * x - 1; }
@@ -73,4 +73,4 @@ Splitting splitting_nlo(int nf) {
           .gg = in_powers_of_nf(kGG1, nf)};
 }
 
-}  // namespace partonflow::detail::polarised
+}  // namespace partonflow::detail::inline qcd::polarised

@@ -4,7 +4,7 @@
 #include "qcd/polarised/formulas.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail::polarised {
+namespace partonflow::detail::inline qcd::polarised {
 namespace {
 
 // arXiv:1506.04517; from nf^1.
@@ -93,4 +93,4 @@ Splitting splitting_nnlo(int nf) {
           .gg = kThreeLoops * in_powers_of_nf(kGG, nf)};
 }
 
-}  // namespace partonflow::detail::polarised
+}  // namespace partonflow::detail::inline qcd::polarised

@@ -7,7 +7,7 @@
 #include "qcd/qed/formulas.hpp"
 
 namespace partonflow {
-namespace detail::qed {
+namespace detail::inline qcd::qed {
 
 double fall_of_inverse(int quarks, int leptons) {
   double charges = leptons;
@@ -31,7 +31,7 @@ double inverse_alpha(const Qed& reference, const Thresholds& quarks, double log_
       "theory.qed");
 }
 
-}  // namespace detail::qed
+}  // namespace detail::inline qcd::qed
 
 double alpha_em(const Theory& theory, double q) {
   detail::validate(theory);

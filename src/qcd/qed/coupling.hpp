@@ -3,7 +3,7 @@
 #include "qcd/thresholds.hpp"
 
 // The electromagnetic coupling, at one loop. The electron, the muon and the light quarks always count.
-namespace partonflow::detail::qed {
+namespace partonflow::detail::inline qcd::qed {
 
 inline constexpr double kTauMass = 1.77693;  ///< GeV
 
@@ -12,4 +12,4 @@ double fall_of_inverse(int quarks, int leptons);
 /// Throws RangeError near the Landau pole.
 double inverse_alpha(const Qed& reference, const Thresholds& quarks, double log_q2);
 
-}  // namespace partonflow::detail::qed
+}  // namespace partonflow::detail::inline qcd::qed

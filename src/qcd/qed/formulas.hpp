@@ -5,7 +5,7 @@
 #include "numerics/kernel.hpp"
 
 // The kernels with a photon. Each has the coefficients of alpha / 2 pi, and of that times alpha_s / 2 pi.
-namespace partonflow::detail::qed {
+namespace partonflow::detail::inline qcd::qed {
 
 using Orders = std::array<KernelSum, 2>;
 
@@ -30,4 +30,4 @@ Splitting splitting();
 
 constexpr double squared_charge(int quark) { return (quark % 2 == 0 ? 4.0 : 1.0) / 9; }
 
-}  // namespace partonflow::detail::qed
+}  // namespace partonflow::detail::inline qcd::qed

@@ -3,7 +3,7 @@
 #include "qcd/qed/formulas.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail::qed {
+namespace partonflow::detail::inline qcd::qed {
 namespace {
 
 // At order alpha alpha_s, without their colour factors. The first two are from a quark to itself and to its
@@ -47,4 +47,4 @@ Splitting splitting() {
           .loss_to_lepton = -2.0 / 3 * one};
 }
 
-}  // namespace partonflow::detail::qed
+}  // namespace partonflow::detail::inline qcd::qed

@@ -2,7 +2,7 @@
 #include "qcd/notation.hpp"
 #include "qcd/transversity/formulas.hpp"
 
-namespace partonflow::detail::transversity {
+namespace partonflow::detail::inline qcd::transversity {
 namespace {
 
 constexpr Kernel kQQ0{[](X /*z*/) { return -2 * kCF; }, {2 * kCF}, 1.5 * kCF};
@@ -40,4 +40,4 @@ Splitting splitting_nlo(int nf) {
   return without_gluon(shared + sum_of(kQuarkToAntiquark1), shared - sum_of(kQuarkToAntiquark1));
 }
 
-}  // namespace partonflow::detail::transversity
+}  // namespace partonflow::detail::inline qcd::transversity

@@ -3,7 +3,7 @@
 #include "qcd/n3lo/formulas.hpp"
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::unpolarised {
+namespace partonflow::detail::inline qcd::unpolarised {
 namespace {
 
 // Everything below is a coefficient of alpha_s / 4 pi or its square.
@@ -122,4 +122,4 @@ Coefficients coefficients(Function function, int order, int nf) {
   return nnlo(kF3Plus2, kF3Minus2, nf * sum_of(kF3PerFlavour2), {}, {});
 }
 
-}  // namespace partonflow::detail::unpolarised
+}  // namespace partonflow::detail::inline qcd::unpolarised

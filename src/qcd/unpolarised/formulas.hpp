@@ -3,7 +3,7 @@
 #include "qcd/kernels.hpp"
 
 // Unpolarised parton distributions.
-namespace partonflow::detail::unpolarised {
+namespace partonflow::detail::inline qcd::unpolarised {
 
 Splitting splitting_lo(int nf);
 Splitting splitting_nlo(int nf);
@@ -20,4 +20,4 @@ Splitting splitting_nlo_1995(int nf);
 KernelSum non_singlet_nf2(int nf);
 KernelSum sea_nnlo(int nf);
 
-}  // namespace partonflow::detail::unpolarised
+}  // namespace partonflow::detail::inline qcd::unpolarised

@@ -4,7 +4,7 @@
 
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::unpolarised {
+namespace partonflow::detail::inline qcd::unpolarised {
 namespace {
 
 // (B.4)
@@ -78,4 +78,4 @@ std::vector<Matching> matching(MassScheme scheme) {
   return {scheme == MassScheme::pole ? pole : for_msbar_mass(pole, splitting_lo)};
 }
 
-}  // namespace partonflow::detail::unpolarised
+}  // namespace partonflow::detail::inline qcd::unpolarised

@@ -5,7 +5,7 @@
 
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline qcd {
 namespace {
 
 // (2.19c)
@@ -23,4 +23,4 @@ double recombination_strength(double radius_fm, int mass_number) {
   return 9.0 / 8 / (kPi * sq(radius_fm / kHbarC)) * std::cbrt(mass_number);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline qcd

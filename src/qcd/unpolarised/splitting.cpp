@@ -3,7 +3,7 @@
 
 #include "qcd/notation.hpp"
 
-namespace partonflow::detail::unpolarised {
+namespace partonflow::detail::inline qcd::unpolarised {
 namespace {
 
 constexpr double kPi2 = kPi * kPi;
@@ -126,4 +126,4 @@ Splitting splitting_lo(int nf) {
 Splitting splitting_nlo(int nf) { return nlo_with(kGG1, nf); }
 Splitting splitting_nlo_1995(int nf) { return nlo_with(kGG1AsPrinted, nf); }
 
-}  // namespace partonflow::detail::unpolarised
+}  // namespace partonflow::detail::inline qcd::unpolarised

@@ -3,7 +3,7 @@
 #include "qcd/notation.hpp"
 #include "qcd/unpolarised/formulas.hpp"
 
-namespace partonflow::detail::unpolarised {
+namespace partonflow::detail::inline qcd::unpolarised {
 namespace {
 
 // hep-ph/0403192, (4.22) and (4.23). The nf^2 part is exact, and the same in both.
@@ -138,4 +138,4 @@ Splitting splitting_nnlo(int nf) {
           .gg = kThreeLoops * in_powers_of_nf(kGG, nf)};
 }
 
-}  // namespace partonflow::detail::unpolarised
+}  // namespace partonflow::detail::inline qcd::unpolarised

@@ -16,7 +16,7 @@
 #include "sets/tabulated.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline sets::inline lhapdf {
 namespace {
 
 constexpr std::array kRegionEdges = {1e-9, 1e-3, 0.1, kLargestCheckedX};
@@ -172,7 +172,7 @@ void compare_with_evolution(const PdfMember& member, const Theory& theory, const
 }
 
 }  // namespace
-}  // namespace detail
+}  // namespace detail::inline sets::inline lhapdf
 
 SetReport check_set(const PdfSet& set, int member, std::optional<Kind> kind) {
   const PdfMember grid = set.member(member);

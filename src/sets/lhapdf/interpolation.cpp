@@ -11,7 +11,7 @@
 #include "sets/tabulated.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline sets::inline lhapdf {
 namespace {
 
 LhapdfRule make_rule(const MemberData& member) {
@@ -126,7 +126,7 @@ const Subgrid& subgrid_for(const MemberData& member, const Scale& scale) {
       scale.q, scale.nf && *scale.nf < Thresholds(obeyed_flavours(member)).nf_at(scale.q * (1 + kKnotSlack)));
 }
 
-}  // namespace detail
+}  // namespace detail::inline sets::inline lhapdf
 
 Partons PdfMember::xf(double x, Scale scale) const {
   const detail::StepInQ step = detail::step_to_point(*data_, x, scale);

@@ -4,7 +4,7 @@
 
 #include "sets/lhapdf/set_data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 /// A member at one Q, by LHAPDF's rule. Both steps of that are linear, so the one in Q may come first.
 class LhapdfSlice {
@@ -24,4 +24,4 @@ class LhapdfSlice {
 /// The one that holds a scale; on a threshold, the side that its nf names.
 const Subgrid& subgrid_for(const MemberData& member, const Scale& scale);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

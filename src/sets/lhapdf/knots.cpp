@@ -13,7 +13,7 @@
 #include "evolution/table_values.hpp"
 #include "sets/lhapdf/set_data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 namespace {
 
 /// The errors of the two directions add, and each is sampled at two places in a cell.
@@ -303,4 +303,4 @@ double interpolation_error(const Table& table, const SetKnots& knots) {
                                              std::log(kLargestWrittenX)));
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

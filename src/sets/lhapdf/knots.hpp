@@ -5,7 +5,7 @@
 #include "partonflow/table.hpp"
 
 // The knots of a written set.
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 inline constexpr double kLargestWrittenX = 0.99;  ///< The accuracy of a written set holds up to here.
 
@@ -26,4 +26,4 @@ SetKnots choose_knots(const Table& table, double accuracy, const std::vector<dou
 /// The largest error of LHAPDF's interpolation on these knots.
 double interpolation_error(const Table& table, const SetKnots& knots);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

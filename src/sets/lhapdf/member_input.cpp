@@ -12,7 +12,7 @@
 #include "sets/tabulated.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline sets::inline lhapdf {
 namespace {
 
 /// Sets are not pinned down better than this, even where their knots are smooth.
@@ -143,7 +143,7 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
   return input;
 }
 
-}  // namespace detail
+}  // namespace detail::inline sets::inline lhapdf
 
 Input PdfMember::input(std::optional<Scale> scale, Interpolation interpolation) const {
   return detail::member_input(data_, scale.value_or(data_->q_min()), interpolation, false);

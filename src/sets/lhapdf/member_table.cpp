@@ -11,7 +11,7 @@
 #include "sets/lhapdf/smooth_slice.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline sets::inline lhapdf {
 namespace {
 
 constexpr int kDegreeInQ = 5;  ///< That of QInterpolant, which a slab then holds exactly.
@@ -254,7 +254,7 @@ Table MemberTabulator::table(const MemberData& member, const Input& input, const
   return Table(std::move(table));
 }
 
-}  // namespace detail
+}  // namespace detail::inline sets::inline lhapdf
 
 Table PdfMember::table(const Options& options, Interpolation interpolation) const {
   return detail::MemberTabulator().table(*data_, input({}, interpolation), theory(), options, interpolation);

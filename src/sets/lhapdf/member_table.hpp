@@ -5,7 +5,7 @@
 #include "sets/lhapdf/set_data.hpp"
 #include "solver/grid_pair.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 /// Makes tables of members as they stand. They all get the grid of the first, so that one Predictor serves
 /// them all. Safe to share between threads.
@@ -20,4 +20,4 @@ class MemberTabulator {
   std::shared_ptr<const GridPair> grids_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

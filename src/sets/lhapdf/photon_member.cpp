@@ -1,6 +1,6 @@
 #include "sets/lhapdf/set_data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 std::shared_ptr<const MemberData> photon_member(const MemberData& member) {
   const auto column = std::ranges::find(member.codes, code_of(Flavour::photon));
@@ -15,4 +15,4 @@ std::shared_ptr<const MemberData> photon_member(const MemberData& member) {
   return std::make_shared<const MemberData>(std::move(copy));
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

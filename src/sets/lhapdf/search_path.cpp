@@ -8,7 +8,7 @@
 #include "text/text.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline sets::inline lhapdf {
 namespace {
 
 std::string data_path() {
@@ -51,7 +51,7 @@ std::filesystem::path find_set(const std::string& name) {
       "input.lhapdf");
 }
 
-}  // namespace detail
+}  // namespace detail::inline sets::inline lhapdf
 
 std::filesystem::path user_set_folder() {
   if (const char* data = std::getenv("XDG_DATA_HOME"); data != nullptr && *data == '/')

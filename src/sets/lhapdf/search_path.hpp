@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 inline std::filesystem::path info_in(const std::filesystem::path& folder) {
   return folder / (folder.filename().string() + ".info");
@@ -12,4 +12,4 @@ inline std::filesystem::path info_in(const std::filesystem::path& folder) {
 /// The folder of a set, from its name or its path. Throws FileError, which says how to get it.
 std::filesystem::path find_set(const std::string& name);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

@@ -9,7 +9,7 @@
 #include "sets/lhapdf/set_data.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline sets::inline lhapdf {
 namespace {
 
 namespace fs = std::filesystem;
@@ -253,7 +253,7 @@ MemberData parse_member(std::shared_ptr<const SetData> set, const std::string& t
   return member;
 }
 
-}  // namespace detail
+}  // namespace detail::inline sets::inline lhapdf
 
 PdfSet::PdfSet(const std::string& name_or_path) {
   auto data = std::make_shared<detail::SetData>();

@@ -9,7 +9,7 @@
 #include "qcd/multiloop_coupling.hpp"
 #include "qcd/thresholds.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 namespace {
 
 /// LHAPDF takes a family of keys such as AlphaS_MCharm only if it is there for all six quarks.
@@ -197,4 +197,4 @@ std::vector<AlphaS> coupling_samples(const MemberData& member) {
   }
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

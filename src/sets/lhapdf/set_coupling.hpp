@@ -6,7 +6,7 @@
 #include "sets/lhapdf/set_data.hpp"
 
 // A set's own coupling, as LHAPDF 6.5 takes it from the metadata.
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 enum class CouplingType { table, ode, analytic };
 
@@ -34,4 +34,4 @@ double set_alpha_s(const Metadata& metadata, double q);
 /// metadata do not define it.
 std::vector<AlphaS> coupling_samples(const MemberData& member);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

@@ -11,9 +11,10 @@
 #include "numerics/lazy.hpp"
 #include "numerics/stencil.hpp"
 #include "partonflow/lhapdf.hpp"
+#include "sets/theory_text.hpp"
 #include "text/setting.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 inline constexpr int kMostMembers = 10000;  ///< File names have four digits.
 
@@ -64,8 +65,6 @@ struct LhapdfRule {
   double coordinate(double value) const { return is_logarithmic ? std::log(value) : value; }
 };
 
-struct PartialTheory;
-
 struct MemberData {
   Metadata metadata;
   std::vector<double> x;
@@ -94,4 +93,4 @@ std::shared_ptr<const MemberData> photon_member(const MemberData& member);
 inline bool is_parton(int code) { return code == 21 || (code >= -6 && code <= 6); }
 inline int code_of(Flavour flavour) { return flavour == Flavour::g ? 21 : static_cast<int>(flavour); }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

@@ -12,7 +12,7 @@
 #include "qcd/kinds.hpp"
 #include "sets/lhapdf/set_theory.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 namespace {
 
 /// The second moment tells polarised from unpolarised best, but needs knots down to this x.
@@ -146,4 +146,4 @@ std::string KindEvidence::warning(Kind of_run) const {
       name_, momentum_);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

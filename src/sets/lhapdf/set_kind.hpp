@@ -7,7 +7,7 @@
 #include "sets/lhapdf/set_data.hpp"
 
 // Most sets do not say what kind of distributions they hold, but the way they change with Q does.
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 /// What a member's numbers say of its kind.
 class KindEvidence {
@@ -28,4 +28,4 @@ class KindEvidence {
   std::vector<double> misfits_;
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

@@ -6,7 +6,7 @@
 #include "partonflow/evolver.hpp"
 #include "sets/lhapdf/set_theory.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 namespace {
 
 /// With the running that is closer to the set's own coupling, and the keys that select it.
@@ -108,4 +108,4 @@ std::string solutions_text(const std::vector<TriedSolution>& solutions) {
                             is_clear ? "" : ", and the next about as well");
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

@@ -5,7 +5,7 @@
 #include "sets/lhapdf/set_data.hpp"
 
 // How a set's grid compares with its own evolution.
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 inline constexpr double kLargestCheckedX = 0.7;
 
@@ -19,4 +19,4 @@ std::vector<TriedSolution> tried_solutions(const PdfMember& member, const Theory
 /// The list, and what follows from it.
 std::string solutions_text(const std::vector<TriedSolution>& solutions);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

@@ -9,7 +9,7 @@
 #include "sets/lhapdf/set_coupling.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline sets::inline lhapdf {
 namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
@@ -330,7 +330,7 @@ std::vector<std::string> theory_warnings(const MemberData& member, const Theory&
   return warnings;
 }
 
-}  // namespace detail
+}  // namespace detail::inline sets::inline lhapdf
 
 Theory PdfMember::theory() const { return obeyed_theory(*data_).whole(); }
 

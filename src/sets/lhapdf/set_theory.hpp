@@ -9,7 +9,7 @@
 
 // The theory that a member's numbers obey: its metadata, put right where its grid or its table of alpha_s
 // says otherwise.
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 /// The key under which a written set holds its theory, as a card's block would.
 inline constexpr const char* kTheoryKey = "Partonflow_Theory";
@@ -34,4 +34,4 @@ std::vector<std::string> flavour_warnings(const MemberData& member);
 std::vector<std::string> theory_warnings(const MemberData& member, const Theory& theory, double q_start,
                                          bool is_coupling_given);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

@@ -9,7 +9,7 @@
 #include "sets/lhapdf/interpolation.hpp"
 #include "sets/lhapdf/set_theory.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 namespace {
 
 constexpr std::size_t kKnotsInQ = 6;
@@ -141,4 +141,4 @@ std::string set_advice(const std::string& name, const KnotColumns::Weakness& fou
       name, found.x_from, found.x_to);
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

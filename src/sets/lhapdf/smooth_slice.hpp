@@ -7,7 +7,7 @@
 #include "sets/lhapdf/set_data.hpp"
 
 // A member between its knots, as well as the knots allow.
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 /// Cards give a set's lowest scale to five digits or so, and a polynomial in Q reaches that far beyond.
 inline constexpr double kStartSlack = 1e-4;
@@ -44,4 +44,4 @@ std::shared_ptr<const KnotColumns> smooth_slice(const MemberData& member, const 
 /// Where a set's knots limit a result.
 std::string set_advice(const std::string& name, const KnotColumns::Weakness& found);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

@@ -6,7 +6,7 @@
 #include <utility>
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline sets::inline lhapdf {
 namespace {
 
 /// How many standard deviations hold this many per cent.
@@ -134,7 +134,7 @@ Uncertainty MemberSpread::result() const {
   return result;
 }
 
-}  // namespace detail
+}  // namespace detail::inline sets::inline lhapdf
 
 Uncertainty PdfSet::uncertainty(std::span<const std::vector<double>> values, double confidence_level) const {
   detail::MemberSpread spread(*this, confidence_level);

@@ -6,7 +6,7 @@
 
 #include "sets/lhapdf/set_data.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 /// An ErrorType, in LHAPDF's syntax: "hessian", "replicas+as", "symmhessian+#fit*$foo+mb".
 struct ErrorRule {
@@ -53,4 +53,4 @@ class MemberSpread {
   Uncertainty sums_;                   ///< The errors are kept as sums of squares.
 };
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

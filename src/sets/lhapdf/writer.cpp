@@ -12,7 +12,7 @@
 #include "sets/lhapdf/written_keys.hpp"
 
 namespace partonflow {
-namespace detail {
+namespace detail::inline sets::inline lhapdf {
 namespace {
 
 namespace fs = std::filesystem;
@@ -234,7 +234,7 @@ class SetFiles {
   std::vector<std::string> warnings_;
 };
 
-}  // namespace detail
+}  // namespace detail::inline sets::inline lhapdf
 
 SetWriter::SetWriter(const std::filesystem::path& directory, const std::string& name, SetInfo info)
     : files_(std::make_unique<detail::SetFiles>(directory, name, std::move(info))) {}

@@ -7,7 +7,7 @@
 #include "partonflow/results.hpp"
 #include "sets/lhapdf/set_theory.hpp"
 
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 namespace {
 
 constexpr double kZMass = 91.1876;
@@ -98,4 +98,4 @@ std::string theory_keys(const Table& table, const SetKnots& knots) {
                      has_twin ? fmt::format("{}: true\n", kTwinKey) : "");
 }
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf

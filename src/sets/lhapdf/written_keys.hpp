@@ -7,7 +7,7 @@
 #include "sets/lhapdf/knots.hpp"
 
 // The metadata of a written set, as lines of YAML.
-namespace partonflow::detail {
+namespace partonflow::detail::inline sets::inline lhapdf {
 
 std::string decimals(const std::vector<double>& values, const char* separator);
 
@@ -18,4 +18,4 @@ std::string flavour_keys(const Theory& theory);
 /// What can differ from member to member.
 std::string theory_keys(const Table& table, const SetKnots& knots);
 
-}  // namespace partonflow::detail
+}  // namespace partonflow::detail::inline sets::inline lhapdf
