@@ -19,6 +19,12 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--columns", nargs="+", help="those to draw; the default is all")
     parser.add_argument("--against", choices=("x", "Q"), help="the horizontal axis")
     parser.add_argument("--ratio-to", metavar="RESULTS", help="divide by these results")
+    parser.add_argument(
+        "--below",
+        choices=("pull", "ratio"),
+        default="pull",
+        help="under the data of a comparison: their pulls (the default), or data over prediction",
+    )
     return parser
 
 
@@ -40,7 +46,7 @@ def main() -> int:
 
         reference = read_results(arguments.ratio_to) if arguments.ratio_to else None
         figure = plot.results(
-            read_results(arguments.results), arguments.columns, arguments.against, reference
+            read_results(arguments.results), arguments.columns, arguments.against, reference, arguments.below
         )
         figure.savefig(draft, format=kind, dpi=130)
         draft.replace(arguments.output)

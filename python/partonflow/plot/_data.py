@@ -1,4 +1,4 @@
-"""Measurements beside predictions."""
+"""Measurements beside the curves of cards."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -12,99 +12,10 @@ from .._arrays import Array
 from ..data import DataSet
 from ..errors import InputError
 from ..results import Results
-from . import _labels, _layout
+from . import _columns, _labels, _layout
 
-_COORDINATES = ("member", "x", "Q", "Q2", "nf")
 _MARGIN = 1.5  # In Q², of a curve beyond its points.
 _NEAR = 1.7  # A bin within this factor in x counts as near.
-
-
-def _chosen_columns(found: Results, columns: Sequence[str] | None) -> list[str]:
-    for name in columns or ():
-        if name not in found.columns:
-            raise InputError(f"there is no column {name!r}; choose from {', '.join(found.columns)}")
-    extras = {name + ending for name in found.columns for ending in ("_minus", "_plus", "_error")}
-    plain = [name for name in found.columns if name not in _COORDINATES and name not in extras]
-    return list(columns or [name for name in plain if np.any(found[name])])
-
-
-def _about(points: Results, name: str, key: str) -> str:
-    """What a comparison's header says of the data set of this name."""
-    places = (place for place, text in points.settings.items() if text.startswith(f"{name}: "))
-    return points.settings.get(f"{next(places, '')}.{key}", "")
-
-
-def _experiments(points: Results) -> dict[str, str]:
-    """For each data set, the experiment that its file names, and the file's name where that is needed."""
-    named = {name: _about(points, name, "experiment") for name in dict.fromkeys(points.labels)}
-    all_names = list(named.values())
-    return {
-        name: _labels.plain(f"{own} ({name})" if own and all_names.count(own) > 1 else own or name)
-        for name, own in named.items()
-    }
-
-
-def _points(axes: Axes, along: Array, values: Array, errors: Array, number: int, label: str | None) -> None:
-    marker = _layout.MARKERS[number % len(_layout.MARKERS)]
-    axes.errorbar(
-        along, values, errors, fmt=marker, markersize=3.5, linewidth=0.9, color=f"C{number}", label=label
-    )
-
-
-def _fullest(x: Array, most: int) -> Array:
-    """Up to ``most`` of the values that occur most often, spread over their range."""
-    distinct, counts = np.unique(x, return_counts=True)
-    if len(distinct) > most:
-        distinct = distinct[counts >= min(np.sort(counts)[-most], counts.max() // 3)]
-    return _layout.spread(distinct, most)
-
-
-def _compared(found: Results, along: str | None) -> Figure:
-    experiments = _experiments(found)
-    figure, panels = _layout.panels(len(experiments), width=5.6)
-    for axes, (name, experiment) in zip(panels, experiments.items(), strict=True):
-        rows = np.array(found.labels) == name
-        x, q2, data, error, pull = (found[key][rows] for key in ("x", "Q2", "data", "uncertainty", "pull"))
-        prediction = data - pull * error  # With any fitted normalisation, as the pulls have it.
-        has_band = "prediction_plus" in found.columns
-        low, high = (
-            prediction + sign * found[key][rows] if has_band else prediction
-            for sign, key in ((-1, "prediction_minus"), (1, "prediction_plus"))
-        )
-        is_against_x = along == "x" if along else 2 * len(np.unique(x)) > len(x)
-        places = () if is_against_x else _fullest(x, 10)
-        shown = len(x) if is_against_x else np.isin(x, places).sum()
-        observables = _about(found, name, "observable")
-        _layout.label_axes(
-            axes,
-            _labels.AXIS["x" if is_against_x else "Q2"],
-            _labels.quantities(observables.split(" and ")) if observables else "data and prediction",
-            f"{experiment}\nmean squared pull {np.mean(pull**2):.2f}; {shown} of {len(x)} points shown",
-        )
-        if is_against_x:
-            _points(axes, x, data, error, 0, experiment if len(experiment) <= 16 else "data")
-            axes.plot(x, prediction, "x", color="black", zorder=3, label="prediction")
-            if has_band:
-                axes.vlines(x, low, high, color="black", alpha=0.25, linewidth=4)
-        for number, place in enumerate(places):
-            some = np.flatnonzero(x == place)
-            some = some[np.argsort(q2[some])]
-            _points(axes, q2[some], data[some], error[some], number, f"$x$ = {place:.4g}")
-            axes.plot(
-                q2[some],
-                prediction[some],
-                color=f"C{number}",
-                marker="_" if len(some) == 1 else "",
-                linewidth=1,
-            )
-            if has_band:
-                _layout.shade(axes, q2[some], low[some], high[some], f"C{number}")
-        if not is_against_x:
-            axes.plot([], [], color="black", linewidth=1, label="prediction")
-        if data.min() > 0 and data.max() > 300 * data.min():
-            axes.set_yscale("log")
-        _layout.finish(axes)
-    return figure
 
 
 def _curve_at(found: Results, x: float) -> tuple[Array, Array]:
@@ -112,11 +23,11 @@ def _curve_at(found: Results, x: float) -> tuple[Array, Array]:
     rows = np.isclose(found["x"], x, rtol=1e-9, atol=0)
     if not rows.any():
         raise InputError(f"the curves lack x = {x:g}; give their card the data's own values as output.x")
-    return found["Q"][rows] ** 2, found[_chosen_columns(found, None)[0]][rows]
+    return found["Q"][rows] ** 2, found[_columns.chosen(found)[0]][rows]
 
 
 def _quantity(curves: Mapping[str, Results]) -> str:
-    return _labels.quantities(_chosen_columns(found, None)[0] for found in curves.values())
+    return _labels.quantities(_columns.chosen(found)[0] for found in curves.values())
 
 
 def curves_with_data(
@@ -128,17 +39,16 @@ def curves_with_data(
     ``stacked`` draws the curves at the data's own x instead.
     """
     places = np.unique(next(iter(curves.values()))["x"])
+    sets = _columns.compared_sets(data)
     figure, panels = _layout.panels(len(places))
     for axes, place in zip(panels, places, strict=True):
         _layout.label_axes(axes, _labels.AXIS["Q2"], _quantity(curves), f"$x$ = {place:g}")
         for (name, found), style in zip(curves.items(), cycle((":", "-", "--", "-."))):
             axes.plot(*_curve_at(found, place), style, color="black", label=_labels.plain(name))
-        is_near = np.abs(data["x"] / place - 1) <= window(place)
-        for number, (name, experiment) in enumerate(_experiments(data).items()):
-            if (rows := is_near & (np.array(data.labels) == name)).any():
-                _points(
-                    axes, data["Q2"][rows], data["data"][rows], data["uncertainty"][rows], number, experiment
-                )
+        for number, one in enumerate(sets):
+            if (rows := np.abs(one.points["x"] / place - 1) <= window(place)).any():
+                q2, values, errors = (one.points[key][rows] for key in ("Q2", "data", "uncertainty"))
+                _layout.points(axes, q2, values, errors, number, one.title)
     return _layout.finish_panels(figure)
 
 
@@ -147,11 +57,6 @@ def _nearest_bins(data: Sequence[DataSet], x: float) -> list[tuple[int, float]]:
         (k, float(one.x[np.abs(np.log(one.x / x)).argmin()])) for k, one in enumerate(data) if len(one)
     ]
     return [(k, own) for k, own in nearest if abs(math.log(own / x)) < math.log(_NEAR)]
-
-
-def _round_step(size: float) -> float:
-    power = 10.0 ** math.floor(math.log10(size))
-    return min(factor * power for factor in (1, 2, 3, 5, 10) if factor * power >= size)
 
 
 def _name_of(data: DataSet) -> str:
@@ -167,8 +72,8 @@ def _shifted_bins(axes: Axes, curves: Mapping[str, Results], data: Sequence[Data
     bins = [(k, x, data[k].x == x) for k, x in sorted(_nearest_bins(data, near), key=lambda one: -one[1])]
     sizes = [np.ptp(data[k].value[rows]) + 2 * np.median(data[k].uncertainty[rows]) for k, _, rows in bins]
     for place, (k, x, rows) in enumerate(bins):
-        own, shift = data[k], place * _round_step(max(sizes) or 1)
-        _points(axes, own.q2[rows], own.value[rows] + shift, own.uncertainty[rows], k, _name_of(own))
+        own, shift = data[k], place * _layout.round_up(max(sizes) or 1)
+        _layout.points(axes, own.q2[rows], own.value[rows] + shift, own.uncertainty[rows], k, _name_of(own))
         found = {name: _curve_at(results, x) for name, results in curves.items()}
         _lines(axes, {name: (q2, values + shift) for name, (q2, values) in found.items()})
         end = float(np.mean([values[-1] for _, values in found.values()])) + shift
@@ -199,7 +104,7 @@ def _doubled_bins(axes: Axes, curves: Mapping[str, Results], data: DataSet, numb
         # More than one doubling where the bin below would reach this one.
         power = max(power + 1, math.ceil(math.log2(1.6 * top / level)) if level > 0 and top > 0 else 0)
         factor, top = 2.0**power, 2.0**power * level
-        _points(axes, q2, factor * values, factor * data.uncertainty[rows], number, None)
+        _layout.points(axes, q2, factor * values, factor * data.uncertainty[rows], number)
         found = {name: _beside_points(_curve_at(results, x), q2, values) for name, results in curves.items()}
         _lines(axes, {name: (along, factor * heights) for name, (along, heights) in found.items()})
         # Clear of the neighbouring bins too, unless this one ends far before them.

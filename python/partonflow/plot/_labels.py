@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from .._arrays import Array
 from ..flavours import FLAVOURS, _named_sum
 
 AXIS = {"x": "$x$", "Q": "$Q$ [GeV]", "Q2": "$Q^2$ [GeV$^2$]"}
@@ -60,6 +61,12 @@ def symbol(name: str) -> str:
         return plain(name)
     text = _FUNCTIONS[function] + ("^{" + r",\,".join(_QUALIFIERS[part] for part in rest) + "}") * bool(rest)
     return f"${text}/dx\\,dQ^2$ [pb/GeV$^2$]" if function == "dsigma" else f"${text}$"
+
+
+def bin_name(coordinate: str, values: Array) -> str:
+    """For the points with these values of "x" or "Q2"."""
+    ends = "–".join(dict.fromkeys(f"{end:.5g}" for end in (values.min(), values.max())))
+    return f"$x$ = {ends}" if coordinate == "x" else f"$Q^2$ = {ends} GeV$^2$"
 
 
 def distribution(kind: str) -> str:

@@ -1,6 +1,7 @@
 """The results of a card."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -8,8 +9,7 @@ from matplotlib.figure import Figure
 from .._arrays import Array
 from ..errors import InputError
 from ..results import Results
-from . import _labels, _layout
-from ._data import _chosen_columns, _compared
+from . import _columns, _comparison, _labels, _layout
 
 _MOST_PANELS = 12
 
@@ -61,12 +61,18 @@ def results(
     columns: Sequence[str] | None = None,
     against: str | None = None,
     reference: Results | None = None,
+    below: Literal["pull", "ratio"] = "pull",
 ) -> Figure:
     """The results of a card, with any uncertainty bands, or those of a comparison: data with predictions.
 
-    ``against`` is "x" or "Q"; by default, whichever has more values. Of the other, at most 12 values are
-    shown, or 10 for data. With ``reference``, it draws the ratio to those results.
+    ``against`` is "x" or "Q"; by default, whichever has more values. For a card, at most 12 values of the
+    other are shown, and with ``reference`` it draws the ratio to those results.
+
+    For a comparison it draws every point, with its ``shifted_prediction`` if there is one and else its
+    ``prediction``. Under each panel, ``below`` chooses the "pull" or the "ratio" of data to that prediction.
     """
+    if below not in ("pull", "ratio"):
+        raise InputError(f"below is {below!r}; choose from pull, ratio")
     if found.labels:
-        return _compared(found, against)
-    return _evolved(found, _chosen_columns(found, columns), against, reference)
+        return _comparison.compared(found, against, below)
+    return _evolved(found, _columns.chosen(found, columns), against, reference)
