@@ -11,6 +11,7 @@
 
 #include "partonflow/dis.hpp"
 #include "partonflow/lhapdf.hpp"
+#include "partonflow/notice.hpp"
 
 // Measurements, their predictions and chi-square: docs/data.md.
 namespace partonflow {
@@ -66,7 +67,8 @@ struct DataSet {
   double normalisation_error = 0;
   std::vector<double> covariance = {};  ///< Row by row; empty if none was given.
   std::vector<std::string> warnings = {};
-  std::string experiment = {};  ///< For legends. Empty if the file does not say.
+  std::string experiment = {};       ///< For legends. Empty if the file does not say.
+  std::vector<Notice> notices = {};  ///< Their texts are the `warnings`.
 
   DataSet cut(const Cuts& cuts) const;
   /// All errors of a point in quadrature, apart from that of the normalisation.

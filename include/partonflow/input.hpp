@@ -27,7 +27,7 @@ struct Input {
   Input(Scale start, Sampler sampler);
 
   /// The same distributions as those of a nucleus, per nucleon. With `free_nucleon`, recombination is
-  /// driven by that nucleon's gluon; without, by the nucleus's own.
+  /// driven by that nucleon's gluon; without, by the nucleus's own. Another mass number forgets `protons`.
   Input in_nucleus(int a, const std::optional<Input>& free_nucleon = {}) const;
 
   Scale scale;
@@ -45,6 +45,11 @@ struct Input {
   std::optional<Kind> kind;
   /// For Theory::qed. Without it the photon starts from zero.
   PhotonSampler photon;
+  /// The Z of a nucleus, if it is known. It is ignored unless it lies between 0 and the mass number.
+  std::optional<int> protons;
+  /// An error of all its values, as from the integrals of sum rules. It adds to a result's errors and
+  /// accuracy.
+  double relative_error = 0;
 };
 
 /// "les-houches", "les-houches-polarised", "mrs-g", "sk-nucleon" or "sk-calcium", at its published scale.

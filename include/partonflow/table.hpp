@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "partonflow/flavour.hpp"
+#include "partonflow/notice.hpp"
 #include "partonflow/options.hpp"
 #include "partonflow/theory.hpp"
 
@@ -69,6 +70,9 @@ class Table {
   AccuracyScope accuracy_scope() const;
   /// Empty unless something calls for care, such as a missed accuracy.
   const std::vector<std::string>& warnings() const;
+  /// The same warnings as data. A stored table keeps only their texts, which come back as
+  /// Notice::Code::other.
+  const std::vector<Notice>& notices() const;
   const Theory& theory() const;
   int mass_number() const;  ///< Of the input.
   double x_min() const;

@@ -68,11 +68,11 @@ DeckSolution solve_spectrally(const DeckEquations& equations, const std::functio
       plan_route(physics_of(problem.model), std::sqrt(deck.q02), deck.nf,
                  {std::sqrt(q2.front()), std::sqrt(q2.back())}, problem.goal.aim / problem.margin);
   if (equations.stage().systems.front().squared)
-    problem.review = std::bind_front(validity_warnings, problem.model.checked - 1);
+    problem.review = std::bind_front(validity_notices, problem.model.checked - 1);
   GridCache cache;
   const auto table = solve(problem, equations.source, cache);
 
-  DeckSolution solution{{}, table->warnings};
+  DeckSolution solution{{}, table->notices.texts()};
   for (const double scale : q2) {
     const Buffer columns = outputs_at(equations, *table, scale);
     for (const double place : x) solution.rows.push_back(row_at(*table->layout, columns, place));

@@ -142,13 +142,15 @@ std::optional<double> unit_of(std::string_view name) {
   return factor == 1 ? parse_number(unit) : std::nullopt;
 }
 
-void PointCollector::warn(std::size_t line, const std::string& message) {
-  constexpr std::size_t kMostWarnings = 10;
-  if (said_.size() > kMostWarnings || !said_.insert(message).second) return;
-  data_.warnings.emplace_back(
-      error_at(data_.file.string(), line,
-               said_.size() > kMostWarnings ? "further warnings are left out" : message)
-          .what());
+void PointCollector::warn(Topic topic, std::size_t line, const std::string& message) {
+  constexpr std::size_t kMostOfOneTopic = 20;
+  std::set<std::string>& said = said_[topic];
+  if (said.size() > kMostOfOneTopic || !said.insert(message).second) return;
+  std::string text = error_at(data_.file.string(), line, message).what();
+  if (topic == Topic::notes) return data_.notices.push_back({Code::unused_data, Severity::minor, 0, text});
+  // Notices marks where it cuts minor notices short, but leaves the others alone.
+  if (said.size() > kMostOfOneTopic) text.insert(0, "further warnings like this one are left out: ");
+  data_.notices.push_back({Code::doubtful_data, Severity::doubt, 0, text});
 }
 
 void PointCollector::complete(Measurement& point, double total, double parts, const std::string& label) {
@@ -157,9 +159,10 @@ void PointCollector::complete(Measurement& point, double total, double parts, co
   if (total > kRounding * parts)
     point.systematic = std::hypot(point.systematic, std::sqrt(total * total - parts * parts));
   if (parts == 0) return;
-  warn(point.line, fmt::format("{} is taken as the total of other errors, and adds only what they lack; if "
-                               "it is an error of its own, give --column {}",
-                               shown(label), shown(label + "=sys")));
+  warn(Topic::total_error, point.line,
+       fmt::format("{} is taken as the total of other errors, and adds only what they lack; if "
+                   "it is an error of its own, give --column {}",
+                   shown(label), shown(label + "=sys")));
 }
 
 void PointCollector::add(Measurement point, const std::vector<ErrorPart>& errors) {
@@ -170,7 +173,7 @@ void PointCollector::add(Measurement point, const std::vector<ErrorPart>& errors
     if (role == Role::sys) point.systematic = std::hypot(point.systematic, size);
     if (role == Role::fixed) point.fixed = std::hypot(point.fixed, size);
     if (role == Role::normalisation && size != 0 && data_.normalisation_error == 0)
-      warn(point.line,
+      warn(Topic::normalisation, point.line,
            fmt::format("the normalisation error {} is left out; give it with --normalisation-error",
                        shown(label)));
     if (role < Role::correlated) continue;

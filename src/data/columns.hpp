@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "partonflow/data.hpp"
+#include "settings/notices.hpp"
 
 // What the columns of a data file are, and how their errors make a point's.
 namespace partonflow::detail::inline data {
@@ -51,13 +52,31 @@ struct ErrorPart {
   double size = 0;  ///< Absolute. Its sign counts for a correlated one.
 };
 
+/// What a warning about a file is about. All but `notes` may bear on a number.
+enum class Topic {
+  notes,
+  unused_column,
+  unused_error,
+  total_error,
+  normalisation,
+  one_sided_error,
+  meaning,
+  bin_middle,
+  polarisation,
+  beam,
+  isoscalar,
+  flagged_row
+};
+
 /// Adds points to a data set, and warns once of each thing that calls for it.
 class PointCollector {
  public:
   explicit PointCollector(DataSet& data) : data_(data) {}
 
   void add(Measurement point, const std::vector<ErrorPart>& errors);
-  void warn(std::size_t line, const std::string& message);
+  /// A file can repeat a topic for thousands of columns or rows, so each is cut short, and none hides
+  /// another.
+  void warn(Topic topic, std::size_t line, const std::string& message);
 
  private:
   /// A total stands in for what its parts lack.
@@ -65,7 +84,7 @@ class PointCollector {
 
   DataSet& data_;
   std::map<std::string, std::size_t> source_places_;
-  std::set<std::string> said_;
+  std::map<Topic, std::set<std::string>> said_;
 };
 
 }  // namespace partonflow::detail::inline data

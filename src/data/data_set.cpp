@@ -4,6 +4,7 @@
 
 #include "data/meaning.hpp"
 #include "data/readers.hpp"
+#include "settings/notices.hpp"
 #include "text/delimited.hpp"
 
 namespace partonflow {
@@ -67,9 +68,10 @@ void check_points(DataSet& data) {
     large_errors += data.uncertainty(i) > std::abs(m.value) ? 1 : 0;
   }
   if (3 * large_errors >= data.points.size()) {
-    data.warnings.push_back(fmt::format(
-        "{}: the errors exceed the values at {} of {} points; if they are in per cent, say so, as in 'stat%'",
-        data.file.string(), large_errors, data.points.size()));
+    data.notices.push_back({Code::doubtful_data, Severity::doubt, 0,
+                            fmt::format("{}: the errors exceed the values at {} of {} points; if they are in "
+                                        "per cent, say so, as in 'stat%'",
+                                        data.file.string(), large_errors, data.points.size())});
   }
 }
 
@@ -103,6 +105,10 @@ DataSet parse_data(const std::string& text, const std::filesystem::path& file, c
     for (Measurement& point : data.points) point.statistical = point.systematic = point.fixed = 0;
   }
   check_points(data);
+  Notices notices;
+  notices.add(data.notices);
+  data.notices = notices.all();
+  data.warnings = notices.texts();
   return data;
 }
 

@@ -29,7 +29,8 @@ class SeriesReader {
     for (const HepDataEntry& entry : series.entries) {
       if (is_missing(entry.value)) continue;
       line_ = entry.line;
-      if (!doubt.empty()) points_.warn(line_, doubt + ", so the options alone say what the data are");
+      if (!doubt.empty())
+        points_.warn(Topic::meaning, line_, doubt + ", so the options alone say what the data are");
       Measurement point{.point = {observable, NAN}, .q2 = NAN, .line = line_};
       const bool needs_beam = Observable::parse(observable).value().quantity == Quantity::sigma;
       for (const auto* coordinates : {&series.qualifiers, &entry.coordinates}) {
@@ -48,7 +49,7 @@ class SeriesReader {
         const double minus = size_of(error.minus, point.value, unit);
         const Role role = coordinate_role(error.label, options_).value_or(error_role(error.label));
         if (role != Role::ignore && is_missing(error.plus) != is_missing(error.minus))
-          points_.warn(line_,
+          points_.warn(Topic::one_sided_error, line_,
                        fmt::format("{} has one side only, and counts with half of that", shown(error.label)));
         errors.push_back(
             {role, error.label,
@@ -83,7 +84,7 @@ class SeriesReader {
     if (role == Role::x || role == Role::q2 || role == Role::q) {
       assign(point, role, unit_in(coordinate.name) * number(coordinate.text));
       if (coordinate.is_middle_of_bin)
-        points_.warn(line_,
+        points_.warn(Topic::bin_middle, line_,
                      fmt::format("the prediction is for the middle of each bin in {}, and no average over it",
                                  shown(coordinate.name)));
     }
@@ -94,12 +95,14 @@ class SeriesReader {
           point, role,
           is_per_cent ? size_of(coordinate.text, 1, 1) : unit_in(coordinate.name) * number(coordinate.text));
     } else if (role == Role::ignore && contains(bare, "pol")) {
-      points_.warn(line_, fmt::format("{} is not used; if it is the beam's, give --column {}",
-                                      shown(coordinate.name), shown(coordinate.name + "=polarisation")));
+      points_.warn(Topic::polarisation, line_,
+                   fmt::format("{} is not used; if it is the beam's, give --column {}",
+                               shown(coordinate.name), shown(coordinate.name + "=polarisation")));
     }
     const std::optional<double> value = single_number(coordinate.text);
     if (!value && (role == Role::y || role == Role::sqrt_s))
-      points_.warn(line_, fmt::format("{} is no single number, and is not used", shown(coordinate.name)));
+      points_.warn(Topic::beam, line_,
+                   fmt::format("{} is no single number, and is not used", shown(coordinate.name)));
     if (value && (role == Role::y || role == Role::sqrt_s))
       assign(point, role, unit_in(coordinate.name) * *value);
     if (value && !point.point.sqrt_s && (bare == "plab" || bare == "elab")) {
@@ -179,8 +182,10 @@ void read_series(const std::vector<HepDataSeries>& all, const DataOptions& optio
     reader.read(all[i], meanings[i].settle(options, data), meanings[i].doubt);
   for (std::size_t i = 0; i < all.size() && options.series.empty(); ++i) {
     if (all[i].name != all[first].name || std::ranges::count(places, i) > 0) continue;
-    data.warnings.push_back(fmt::format(
-        "{}: series {} and any like it are left out, as they are not what the options name", source, i + 1));
+    data.notices.push_back(
+        {Code::doubtful_data, Severity::doubt, 0,
+         fmt::format("{}: series {} and any like it are left out, as they are not what the options name",
+                     source, i + 1)});
     break;
   }
 }

@@ -136,10 +136,11 @@ class PlainReader {
           "the header must name x, Q2, value and at least one of stat, sys and error; or say what they are "
           "called, as in --column xbj=x");
     const std::string observable = meaning_.settle(options_, data_);
-    for (const PlainColumn& column : columns_) {
+    for (std::size_t c = 0; c < columns_.size(); ++c) {
+      const PlainColumn& column = columns_[c];
       if (column.role || is_label(bare_name(column.name))) continue;
       points_.warn(
-          table_.header().line,
+          topic_of_unused(c), table_.header().line,
           fmt::format("column {} is not used; say what it is, as in --column {} or {}", shown(column.name),
                       shown(column.name + "=sys"), shown(column.name + "=ignore")));
     }
@@ -152,6 +153,18 @@ class PlainReader {
   }
   std::size_t count(Role role) const {
     return std::ranges::count(columns_, std::optional(role), &PlainColumn::role);
+  }
+
+  /// Words are notes, unless their column's name says that they tell what was measured.
+  Topic topic_of_unused(std::size_t c) const {
+    constexpr std::array kOfMeaning = {"target", "nucleus", "observable", "beam", "process", "reaction"};
+    const auto has_number = [c](const DelimitedTable::Row& row) {
+      const std::string& field = row.fields.at(c);
+      return std::ranges::any_of(field, is_digit) && !is_letter(field.front());
+    };
+    if (role_of_error(columns_[c].name)) return Topic::unused_error;
+    if (std::ranges::count(kOfMeaning, bare_name(columns_[c].name)) > 0) return Topic::meaning;
+    return std::ranges::any_of(table_.rows(), has_number) ? Topic::unused_column : Topic::notes;
   }
 
   PlainColumn column_named(const std::string& name) const {

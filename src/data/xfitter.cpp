@@ -121,7 +121,8 @@ class XfitterReader {
     if (info("pernucleus").value_or(0) != 0)
       throw fail("the data are per nucleus; divide them by A, and set that flag to 0");
     if (!options_.isoscalar && (info("nmc").value_or(0) != 0 || info("slac").value_or(0) != 0))
-      points_.warn(1, "the file marks its data as corrected to an isoscalar target; give --isoscalar");
+      points_.warn(Topic::isoscalar, 1,
+                   "the file marks its data as corrected to an isoscalar target; give --isoscalar");
     return m;
   }
 
@@ -194,7 +195,7 @@ class XfitterReader {
         throw error_at(source_, line.number, shown(words[numbers.size()]) + " is not a finite number");
       numbers.push_back(number.value_or(0));
       if (column.is_flag && numbers.back() == 0)
-        return points_.warn(line.number, "rows whose flag is 0 are left out");
+        return points_.warn(Topic::flagged_row, line.number, "rows whose flag is 0 are left out");
       assign(point, column.role, numbers.back());
     }
     std::vector<ErrorPart> errors;

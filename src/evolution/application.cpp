@@ -84,7 +84,7 @@ bool Application::is_accepted(const Input& input, Index i) {
   if (!spoilage || !input.origin ||
       (goal.is_asked && table.accuracy < goal.noise_allowance * table.tolerated))
     return false;
-  table.warnings.push_back(spoilage_warning(table, input.origin->advice(*spoilage)));
+  table.notices.add(spoilage_notice(table, input.origin->advice(*spoilage)));
   return true;
 }
 

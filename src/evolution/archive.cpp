@@ -266,13 +266,14 @@ void transfer_doubles(Archive& archive, Values& values) {
 /// What a table says of itself. The flags tell which errors follow.
 struct StoredSummary {
   TableData about;
+  std::vector<std::string> warnings;
   bool has_differences = false;
   bool has_input_errors = false;
 
   template <class Archive>
   void transfer(Archive& archive) {
     Transfer<Archive> fields{archive};
-    fields.all(about.accuracy, about.warnings, about.input.is_proton, about.input.mass_number);
+    fields.all(about.accuracy, warnings, about.input.is_proton, about.input.mass_number);
     if (archive.format() == 1) {
       about.tolerated = std::max(kDefaultAccuracy, about.accuracy);
       about.is_asked = false;
@@ -372,12 +373,13 @@ std::string Table::to_bytes() const {
   detail::StoredSummary{{{},
                          {},
                          data.accuracy,
-                         data.warnings,
+                         {},
                          data.scope,
                          data.tolerated,
                          data.is_asked,
                          data.solver_accuracy,
                          data.input},
+                        warnings(),
                         !data.slabs.front().differences.empty(),
                         data.has_input_errors()}
       .transfer(writer);
@@ -392,7 +394,7 @@ Table Table::from_bytes(std::string_view bytes) {
   summary.transfer(reader);
   auto data = std::make_shared<detail::TableData>(summary.about);
   data->reset(layout);
-  data->warnings = std::move(summary.about.warnings);
+  data->notices.add_texts(summary.warnings);
   for (detail::SlabValues& slab : data->slabs) {
     if (summary.has_differences) slab.differences.resize(layout->grids->differences_size(layout->checked));
     if (summary.has_input_errors)

@@ -202,7 +202,7 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
                   gain};
   problem.route_for = route_for;
   problem.extra_digits_at_small_x = entry_of(theory.kind).extra_digits_at_small_x;
-  if (theory.recombination) problem.review = std::bind_front(validity_warnings, index_of(Flavour::g));
+  if (theory.recombination) problem.review = std::bind_front(validity_notices, index_of(Flavour::g));
   return problem;
 }
 
@@ -263,39 +263,57 @@ void note_missing_matching(TableData& table) {
   const std::optional<Order> highest = entry_of(theory.kind).highest_matched;
   if (!highest || theory.order <= *highest) return;
   if (const auto [fewest, most] = stage_span(table.layout->route); fewest == most) return;
-  table.warnings.push_back(fmt::format(
-      "for {} the matching at heavy-quark thresholds is that of {}, though the evolution is at {}; "
-      "with a fixed number of flavours none is needed",
-      name_of(theory.kind), order_name(*highest), order_name(theory.order)));
+  table.notices.add(
+      Code::matching_missing, Severity::doubt,
+      fmt::format(
+          "for {} the matching at heavy-quark thresholds is that of {}, though the evolution is at {}; "
+          "with a fixed number of flavours none is needed",
+          name_of(theory.kind), order_name(*highest), order_name(theory.order)));
+}
+
+Provenance provenance_of(const Input& input) {
+  Provenance provenance{input.is_proton, input.mass_number};
+  if (input.protons >= 0 && input.protons <= input.mass_number) provenance.protons = input.protons;
+  for (const Input* part : {&input, input.nucleon.get()}) {
+    if (part == nullptr) continue;
+    if (!std::isfinite(part->relative_error) || part->relative_error < 0) {
+      throw InputError(fmt::format("the input's relative_error is {}; it must be finite and not negative",
+                                   part->relative_error),
+                       "input");
+    }
+    provenance.relative_error = std::max(provenance.relative_error, part->relative_error);
+    if (part->origin) std::ranges::copy(part->origin->files, std::back_inserter(provenance.files));
+  }
+  return provenance;
 }
 
 void describe_input(const Input& input, TableData& table) {
-  table.input.files.clear();
-  for (const Input* part : {&input, input.nucleon.get()}) {
-    if (part != nullptr && part->origin)
-      table.input.files.insert(table.input.files.end(), part->origin->files.begin(),
-                               part->origin->files.end());
-  }
+  const Theory& theory = physics_of(*table.layout).theory;
+  table.input = provenance_of(input);
+  // What is wrong with the input comes first, because it may explain what the solver found.
+  Notices notices = notices_in(input, theory);
+  if (input.nucleon) notices.add(notices_in(*input.nucleon, theory));
+  if (input.origin && input.origin->theory_notices) notices.add(input.origin->theory_notices(theory));
+  notices.add(table.notices);
   if (input.origin && table.is_asked && table.accuracy <= table.tolerated &&
       input.origin->assumed_error > table.tolerated)
-    table.warnings.push_back(input.origin->assumption);
-  if (input.origin && input.origin->theory_warnings) {
-    const std::vector<std::string> found = input.origin->theory_warnings(physics_of(*table.layout).theory);
-    table.warnings.insert(table.warnings.begin(), found.begin(), found.end());
-  }
-  const Kind kind = physics_of(*table.layout).theory.kind;
-  if (input.kind && input.kind != kind) {
-    table.warnings.push_back(
+    notices.add(Code::input, Severity::doubt, input.origin->assumption);
+  if (input.kind && input.kind != theory.kind) {
+    notices.add(
+        Code::theory, Severity::doubt,
         fmt::format("the input's kind is {0}, but theory.kind is {1}; set it to {0}, unless you mean this",
-                    name_of(*input.kind), name_of(kind)));
+                    name_of(*input.kind), name_of(theory.kind)));
   }
-  table.input.is_proton = input.is_proton;
-  table.input.mass_number = input.mass_number;
-  for (const Input* part : {input.nucleon.get(), &input}) {
-    const std::vector<std::string> own =
-        part == nullptr ? std::vector<std::string>() : warnings_in(*part, physics_of(*table.layout).theory);
-    table.warnings.insert(table.warnings.begin(), own.begin(), own.end());
+  const double error = table.input.relative_error;
+  table.accuracy += error;
+  if (error > table.tolerated) {
+    notices.add(Code::sum_rule, Severity::doubt,
+                fmt::format("the sum rules' integrals are good only to {:.1e}, not {:.1e}; ask for less, or "
+                            "see the error estimates",
+                            error, table.tolerated),
+                error);
   }
+  table.notices = std::move(notices);
 }
 
 }  // namespace partonflow::detail::inline evolution

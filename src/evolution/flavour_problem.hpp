@@ -41,7 +41,10 @@ Source flavour_errors(const Theory& theory, const Input& input, double x_min);
 /// Warns if an evolution has passed a threshold without the matching of its order.
 void note_missing_matching(TableData& table);
 
-/// Passes on to a result what is known of its input.
+/// Throws InputError if a relative error is negative or not finite.
+Provenance provenance_of(const Input& input);
+
+/// Passes on to a result what is known of its input. It adds to the accuracy, so call it only once.
 void describe_input(const Input& input, TableData& table);
 
 }  // namespace partonflow::detail::inline evolution

@@ -28,6 +28,7 @@ Input Input::in_nucleus(int a, const std::optional<Input>& free_nucleon) const {
   }
   Input nucleus = *this;
   nucleus.mass_number = a;
+  if (a != mass_number) nucleus.protons.reset();
   nucleus.is_proton = is_proton && a == 1;
   nucleus.nucleon = free_nucleon ? std::make_shared<const Input>(*free_nucleon) : nullptr;
   if (free_nucleon && !bearable_accuracy) nucleus.bearable_accuracy = free_nucleon->bearable_accuracy;

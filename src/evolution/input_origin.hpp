@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "partonflow/input.hpp"
+#include "settings/notices.hpp"
 #include "solver/demand.hpp"
 
 namespace partonflow::detail::inline evolution {
@@ -31,31 +32,21 @@ struct InputOrigin {
   double assumed_error = 0;
   std::string assumption;
   /// For evolution in this theory. May be empty.
-  std::function<std::vector<std::string>(const Theory&)> theory_warnings;
+  std::function<Notices(const Theory&)> theory_notices;
   std::vector<std::filesystem::path> files;  ///< No output may replace them.
-  /// One of the input's warnings that holds only if it is evolved as unpolarised.
-  std::string unpolarised_warning;
+  /// These give the codes of Input::warnings. Users may change that list, and so it says which of them hold.
+  std::vector<Notice> notices;
   Input::PhotonSampler photon_errors;
 };
 
-/// What an input with a photon says of it, after its own name.
-inline constexpr std::string_view kPhotonSetAside =
-    ": the photon column is set aside; give theory.qed to evolve it";
+/// Adds a warning to an input, and keeps its code in the origin that the input is to get.
+void add_notice(Input& input, InputOrigin& origin, Code code, Severity severity, std::string text);
 
-/// An input's warnings that hold in this theory.
-inline std::vector<std::string> warnings_in(const Input& input, const Theory& theory) {
-  std::vector<std::string> warnings = input.warnings;
-  if (input.origin && theory.kind != Kind::unpolarised)
-    std::erase(warnings, input.origin->unpolarised_warning);
-  if (!input.photon) return warnings;
-  const auto is_of_photon = [](const std::string& warning) { return warning.ends_with(kPhotonSetAside); };
-  if (theory.qed) {
-    std::erase_if(warnings, is_of_photon);
-  } else if (std::ranges::none_of(warnings, is_of_photon)) {
-    warnings.push_back(std::string("the input").append(kPhotonSetAside));
-  }
-  return warnings;
-}
+/// `source` names the input that has a photon.
+std::string photon_set_aside(const std::string& source);
+
+/// Returns those of an input's warnings that hold in this theory.
+Notices notices_in(const Input& input, const Theory& theory);
 
 // These two let what is written for the 13 flavours serve the photon, in the place of the gluon.
 inline Input::PhotonSampler gluon_as_photon(Input::Sampler sample) {

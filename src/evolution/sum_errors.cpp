@@ -74,10 +74,11 @@ double SumErrors::at(double u, const WithPhoton& values) {
   double solver = known_from_x_ + kQuadratureError * std::abs(sum) + kRoundingOfTerms * terms;
   if (const double share = q_error_share(layout_.route[position_.slab], position_.fraction); share > 0)
     solver += share * std::max(from_q(node - 1), from_q(node));
-  if (!table_.has_input_errors()) return solver;
-  return total_error(solver, between_ends(layout_, position_, [&](Index slab) {
-                       return std::max(from_input(slab, node - 1), from_input(slab, node));
-                     }));
+  const auto at_end = [&](Index slab) {
+    return std::max(from_input(slab, node - 1), from_input(slab, node));
+  };
+  const double input = table_.has_input_errors() ? between_ends(layout_, position_, at_end) : 0;
+  return total_error(solver, input) + table_.input.relative_error * std::abs(sum);
 }
 
 }  // namespace partonflow::detail::inline evolution

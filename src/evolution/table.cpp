@@ -74,7 +74,8 @@ Partons Table::error(double x, Scale scale) const {
       std::abs(std::ranges::max(result.values, {}, [](double value) { return std::abs(value); }));
   for (Index c = 0; c < kFlavourCount; ++c) {
     double& value = result.values[c];
-    value = std::max(data_->error(position, c, u, value), value == 0 ? 0 : rounding);
+    value = std::max(data_->error(position, c, u, value), value == 0 ? 0 : rounding) +
+            data_->input.relative_error * std::abs(value);
   }
   return result;
 }
@@ -82,7 +83,8 @@ Partons Table::error(double x, Scale scale) const {
 double Table::error(Flavour flavour, double x, Scale scale) const {
   if (flavour != Flavour::photon) return error(x, scale)[flavour];
   const double value = xf(flavour, x, scale);
-  return data_->error(position_of(*data_->layout, scale), index_of(flavour), data_->layout->u_of(x), value);
+  return data_->error(position_of(*data_->layout, scale), index_of(flavour), data_->layout->u_of(x), value) +
+         data_->input.relative_error * std::abs(value);
 }
 
 double Table::error(const Partons& weights, double x, Scale scale) const {
@@ -136,7 +138,8 @@ Moment Table::tensor_charge(Scale scale) const {
 
 double Table::accuracy() const { return std::min(data_->accuracy, 1.0); }
 AccuracyScope Table::accuracy_scope() const { return data_->scope; }
-const std::vector<std::string>& Table::warnings() const { return data_->warnings; }
+const std::vector<std::string>& Table::warnings() const { return data_->notices.texts(); }
+const std::vector<Notice>& Table::notices() const { return data_->notices.all(); }
 const Theory& Table::theory() const { return physics_of(*data_->layout).theory; }
 int Table::mass_number() const { return data_->input.mass_number; }
 double Table::x_min() const { return data_->layout->x_min; }

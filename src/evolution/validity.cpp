@@ -66,8 +66,8 @@ std::string negative_gluon_warning(double x, double q) {
       q);
 }
 
-std::vector<std::string> validity_warnings(Index gluon, const Model& model, const TableData& table,
-                                           const Sweep& sweep, const Demand& demand) {
+Notices validity_notices(Index gluon, const Model& model, const TableData& table, const Sweep& sweep,
+                         const Demand& demand) {
   const Layout& layout = *table.layout;
   Point dominance;
   for (Index s = 0; s < std::ssize(layout.route); ++s) {
@@ -79,17 +79,19 @@ std::vector<std::string> validity_warnings(Index gluon, const Model& model, cons
       if (point.x > dominance.x) dominance = point;
     }
   }
-  std::vector<std::string> warnings;
+  Notices notices;
   if (dominance.x > 0) {
-    warnings.push_back(
-        fmt::format("the nonlinear term outgrows the linear one below x = {:.2g} at Q = {:.4g} GeV; "
-                    "the recombination equations do not hold there",
-                    dominance.x, dominance.q));
+    notices.add(Code::nonlinear_term_dominates, Severity::serious,
+                fmt::format("the nonlinear term outgrows the linear one below x = {:.2g} at Q = {:.4g} GeV; "
+                            "the recombination equations do not hold there",
+                            dominance.x, dominance.q),
+                dominance.x);
   }
   if (const std::optional<Point> negative = first_negative_gluon(gluon, table, demand)) {
-    warnings.push_back(negative_gluon_warning(negative->x, negative->q));
+    notices.add(Code::negative_gluon, Severity::serious, negative_gluon_warning(negative->x, negative->q),
+                negative->x);
   }
-  return warnings;
+  return notices;
 }
 
 }  // namespace partonflow::detail::inline evolution

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "solver/assessment.hpp"
 
@@ -9,8 +8,8 @@ namespace partonflow::detail::inline evolution {
 
 /// Where the recombination equations no longer hold: their nonlinear term outgrows the linear one, or the
 /// gluon, which is that column of the table, is negative.
-std::vector<std::string> validity_warnings(Index gluon, const Model& model, const TableData& table,
-                                           const Sweep& sweep, const Demand& demand);
+Notices validity_notices(Index gluon, const Model& model, const TableData& table, const Sweep& sweep,
+                         const Demand& demand);
 
 std::string negative_gluon_warning(double x, double q);
 

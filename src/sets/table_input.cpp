@@ -86,7 +86,7 @@ Input input_from(const DelimitedTable& table, Scale scale) {
     const auto [own, own_origin] = input_from_knots(scale, flavour_columns(x, std::move(photon)));
     input.photon = gluon_as_photon(own.sample);
     origin.photon_errors = gluon_as_photon(own_origin.errors);
-    input.warnings.push_back(table.source() + std::string(kPhotonSetAside));
+    add_notice(input, origin, Code::photon_set_aside, Severity::minor, photon_set_aside(table.source()));
   }
   origin.advice = [columns, source = table.source()](const Spoilage& spoilage) {
     return columns->advice(source, spoilage);
@@ -100,9 +100,9 @@ Input input_from(const DelimitedTable& table, Scale scale) {
       "the momentum; add rows there to confirm it",
       table.source(), x_last, 100 * momentum);
   origin.files = {std::filesystem::absolute(table.source())};
-  if (!continued.empty()) input.warnings.push_back(continued);
+  if (!continued.empty()) add_notice(input, origin, Code::input, Severity::doubt, continued);
   if (auto warning = momentum_warning(table.source(), integrals_of(input.sample, input.x_min).momentum()))
-    input.warnings.push_back(origin.unpolarised_warning = std::move(*warning));
+    add_notice(input, origin, Code::input_not_unpolarised, Severity::doubt, std::move(*warning));
   input.origin = std::make_shared<const InputOrigin>(std::move(origin));
   return input;
 }

@@ -112,7 +112,7 @@ void Attempt::run(double tolerance) {
   Assessor assessor(demand_);
   excesses_ = assessor.assess(*table_, main_, check_, 0);
   spoilage_ = assessor.spoilage();
-  if (problem_.review) table_->warnings = problem_.review(model, *table_, main_, demand_);
+  if (problem_.review) table_->notices = problem_.review(model, *table_, main_, demand_);
 }
 
 double Attempt::shortfall() const {

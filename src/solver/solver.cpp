@@ -38,24 +38,26 @@ double digits_lacking(const Problem& problem, const TableData& table) {
   return sum / static_cast<double>(points.size());
 }
 
-std::string missed_accuracy(const TableData& table) {
-  return fmt::format("the accuracy reached is {:.1e}, not {:.1e}",
-                     std::min(std::max(table.accuracy, table.solver_accuracy), 1.0), table.tolerated);
+/// `ending` gives the reason or the advice, with the punctuation before it.
+Notice missed_accuracy(const TableData& table, const std::string& ending) {
+  const double reached = std::min(std::max(table.accuracy, table.solver_accuracy), 1.0);
+  return {Code::accuracy_missed, Severity::doubt, reached,
+          fmt::format("the accuracy reached is {:.1e}, not {:.1e}{}", reached, table.tolerated, ending)};
 }
 
-std::string shortfall_warning(const Attempt& attempt) {
+Notice shortfall_notice(const Attempt& attempt) {
   const std::vector<Excess>& excesses = attempt.excesses();
   if (excesses.empty())
-    return missed_accuracy(*attempt.table()) + "; ask for less, or see the error estimates";
+    return missed_accuracy(*attempt.table(), "; ask for less, or see the error estimates");
   const Excess worst =
       std::ranges::max(excesses, {}, [](const Excess& excess) { return excess.from_x + excess.from_q; });
   const auto [lowest, highest] = std::ranges::minmax(excesses, {}, &Excess::x);
   const double from = std::exp(-attempt.layout().grid().pieces()[lowest.piece].to);
-  return fmt::format(
-      "{}: between x = {:.3g} and {:.3g}, and most near {:.3g}, the "
-      "distributions are too rough or fall too steeply; ask for less, or for fewer points, or see the error "
-      "estimates",
-      missed_accuracy(*attempt.table()), from, highest.x, worst.x);
+  return missed_accuracy(
+      *attempt.table(),
+      fmt::format(": between x = {:.3g} and {:.3g}, and most near {:.3g}, the distributions are too rough or "
+                  "fall too steeply; ask for less, or for fewer points, or see the error estimates",
+                  from, highest.x, worst.x));
 }
 
 /// A failed search may have spent its nodes badly, so it is repeated for looser accuracies.
@@ -101,8 +103,8 @@ std::shared_ptr<Attempt> best_on_ladder(const Problem& problem, const Source& so
 
 }  // namespace
 
-std::string spoilage_warning(const TableData& table, const std::string& advice) {
-  return fmt::format("{}: {}", missed_accuracy(table), advice);
+Notice spoilage_notice(const TableData& table, const std::string& advice) {
+  return missed_accuracy(table, ": " + advice);
 }
 
 std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, GridCache& cache) {
@@ -113,9 +115,8 @@ std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, G
       (problem.goal.is_asked && table.solver_accuracy > table.tolerated)) {
     const bool is_spoiled = problem.knots && best->spoilage() &&
                             (table.solver_accuracy < 0.5 * table.accuracy || best->excesses().empty());
-
-    table.warnings.push_back(is_spoiled ? spoilage_warning(table, problem.knots->advice(*best->spoilage()))
-                                        : shortfall_warning(*best));
+    table.notices.add(is_spoiled ? spoilage_notice(table, problem.knots->advice(*best->spoilage()))
+                                 : shortfall_notice(*best));
   }
   return best->table();
 }

@@ -32,9 +32,8 @@ struct Problem {
   double reserve = 1;
   /// And this many digits, twice as many at small x, for inputs of quite another shape.
   double spare_digits = 0;
-  /// If set, it is shown each solution, and returns warnings about it.
-  std::function<std::vector<std::string>(const Model&, const TableData&, const Sweep&, const Demand&)>
-      review = {};
+  /// If set, it is shown each solution, and returns notices about it.
+  std::function<Notices(const Model&, const TableData&, const Sweep&, const Demand&)> review = {};
   /// The route for another aim. Needed where the goal is on the ladder.
   std::function<Route(double aim)> route_for = {};
 
@@ -45,6 +44,6 @@ struct Problem {
 std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, GridCache& cache);
 
 /// For a table that is worse than it tolerates, through its input.
-std::string spoilage_warning(const TableData& table, const std::string& advice);
+Notice spoilage_notice(const TableData& table, const std::string& advice);
 
 }  // namespace partonflow::detail::inline solver

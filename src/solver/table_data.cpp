@@ -64,7 +64,7 @@ void TableData::reset(std::shared_ptr<const Layout> new_layout) {
     slabs[s].q_error.resize(slab.degree > 0 ? layout->checked * grid.stride() : 0);
     slabs[s].input_errors.clear();
   }
-  warnings.clear();
+  notices = {};
 }
 
 void TableData::interpolate(const Position& position, double u, double* out) const {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "settings/notices.hpp"
 #include "solver/demand.hpp"
-
 #include "solver/grid_pair.hpp"
 #include "solver/model.hpp"
 
@@ -83,14 +83,17 @@ struct SlabValues {
 struct Provenance {
   bool is_proton = true;
   int mass_number = 1;
-  std::vector<std::filesystem::path> files = {};  ///< Not stored.
+  // The fields from here on are not stored.
+  std::vector<std::filesystem::path> files = {};
+  std::optional<int> protons = {};
+  double relative_error = 0;  ///< TableData::accuracy includes it, but TableData::error does not.
 };
 
 struct TableData {
   std::shared_ptr<const Layout> layout;
   std::vector<SlabValues> slabs;
   double accuracy = 0;
-  std::vector<std::string> warnings;
+  Notices notices;
 
   AccuracyScope scope = {};
   /// As in AccuracyGoal.

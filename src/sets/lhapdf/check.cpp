@@ -193,7 +193,7 @@ SetReport check_set(const PdfSet& set, int member, std::optional<Kind> kind) {
     Theory theory = grid.theory();
     report.kind = theory.kind = kind.value_or(
         detail::KindEvidence(grid.data(), report.momentum).rather_than(theory.kind).value_or(theory.kind));
-    report.warnings = detail::warnings_in(input, theory);
+    report.warnings = detail::notices_in(input, theory).texts();
     if (theory.recombination)
       report.warnings.emplace_back("the set was evolved with recombination, and so is checked with it");
     detail::compare_with_evolution(grid, theory, input, report);

@@ -25,7 +25,13 @@ void identify(Input& input, const MemberData& member, const Integrals& integrals
               const KindEvidence& evidence) {
   const int particle = std::abs(member.metadata["Particle"].optional_integer().value_or(2212));
   constexpr int kNucleusBase = 1'000'000'000;
-  if (particle > kNucleusBase) input.mass_number = std::max(1, particle / 10 % 1000);
+  if (particle > kNucleusBase) {
+    input.mass_number = std::max(1, particle / 10 % 1000);
+    const int protons = particle / 10'000 % 1000;
+    // SetWriter puts A/2 where it does not know Z.
+    const bool is_default = member.metadata["Partonflow_Version"] && protons == input.mass_number / 2;
+    if (!is_default && protons <= input.mass_number) input.protons = protons;
+  }
   const double isovector = integrals.valence(Flavour::u) - integrals.valence(Flavour::d);
   const Kind stated = stated_kind(member.metadata);
   // With spin, no sum rule counts the quarks, but a proton's u carries more of it than its d.
@@ -35,20 +41,20 @@ void identify(Input& input, const MemberData& member, const Integrals& integrals
   input.is_proton = input.mass_number == 1 && is_like_proton;
 }
 
-using WarningsFor = std::function<std::vector<std::string>(const Theory&)>;
+using NoticesFor = std::function<Notices(const Theory&)>;
 
 /// Judging a theory takes as long as an operator does, and the theory is mostly that of the last call.
-WarningsFor remembering(WarningsFor judge) {
+NoticesFor remembering(NoticesFor judge) {
   struct Last {
     std::mutex mutex;
     std::optional<Theory> theory;
-    std::vector<std::string> warnings;
+    Notices notices;
   };
   return [judge = std::move(judge), last = std::make_shared<Last>()](const Theory& theory) {
     const std::lock_guard lock(last->mutex);
-    if (last->theory != theory) last->warnings = judge(theory);
+    if (last->theory != theory) last->notices = judge(theory);
     last->theory = theory;
-    return last->warnings;
+    return last->notices;
   };
 }
 
@@ -117,29 +123,33 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
   const KindEvidence evidence(*member, integrals.momentum());
   identify(input, *member, integrals, evidence);
   const bool is_stated_unpolarised = stated_kind(member->metadata) == Kind::unpolarised;
-  if (is_stated_unpolarised) origin.unpolarised_warning = evidence.warning(Kind::unpolarised);
-  origin.theory_warnings = remembering([=, q = scale.q](const Theory& theory) {
-    std::vector<std::string> warnings = theory_warnings(*member, theory, q, is_coupling_given);
+  origin.theory_notices = remembering([=, q = scale.q](const Theory& theory) {
+    Notices notices;
     const bool is_said = is_stated_unpolarised && theory.kind == Kind::unpolarised;
-    if (std::string warning = evidence.warning(theory.kind); !warning.empty() && !is_said)
-      warnings.insert(warnings.begin(), std::move(warning));
-    return warnings;
+    if (const std::string warning = evidence.warning(theory.kind); !warning.empty() && !is_said)
+      notices.add(Code::theory, Severity::doubt, warning);
+    for (const std::string& warning : theory_warnings(*member, theory, q, is_coupling_given))
+      notices.add(Code::theory, Severity::doubt, warning);
+    return notices;
   });
-  input.origin = std::make_shared<const InputOrigin>(std::move(origin));
 
-  input.warnings = flavour_warnings(*member);
-  input.warnings.insert(input.warnings.end(), member->warnings.begin(), member->warnings.end());
-  if (!continued.empty()) input.warnings.push_back(continued);
+  std::vector<std::string> doubts = flavour_warnings(*member);
+  doubts.insert(doubts.end(), member->warnings.begin(), member->warnings.end());
+  if (!continued.empty()) doubts.push_back(continued);
+  for (const std::string& doubt : doubts) add_notice(input, origin, Code::input, Severity::doubt, doubt);
   for (const int code : member->codes) {
-    if (is_parton(code)) continue;
-    input.warnings.push_back(
-        code == code_of(Flavour::photon)
-            ? name + std::string(kPhotonSetAside)
-            : fmt::format("{}: the PDG {} column is set aside, as only quarks, gluons and photons evolve",
-                          name, code));
+    if (code == code_of(Flavour::photon)) {
+      add_notice(input, origin, Code::photon_set_aside, Severity::minor, photon_set_aside(name));
+    } else if (!is_parton(code)) {
+      add_notice(input, origin, Code::input, Severity::minor,
+                 fmt::format("{}: the PDG {} column is set aside, as only quarks, gluons and photons evolve",
+                             name, code));
+    }
   }
-
-  if (!input.origin->unpolarised_warning.empty()) input.warnings.push_back(input.origin->unpolarised_warning);
+  if (const std::string warning = evidence.warning(Kind::unpolarised);
+      is_stated_unpolarised && !warning.empty())
+    add_notice(input, origin, Code::input_not_unpolarised, Severity::doubt, warning);
+  input.origin = std::make_shared<const InputOrigin>(std::move(origin));
   return input;
 }
 

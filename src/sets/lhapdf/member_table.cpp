@@ -247,8 +247,8 @@ Table MemberTabulator::table(const MemberData& member, const Input& input, const
   assessor.assess(*table, filler.ends());
   if (table->accuracy > table->tolerated && (problem.goal.is_asked || !options.points.empty())) {
     const Spoilage place = assessor.spoilage().value_or(Spoilage{problem.x_min, problem.x_max});
-    table->warnings.push_back(
-        spoilage_warning(*table, set_advice(member.metadata.set->name, {place.x_from, place.x_to})));
+    table->notices.add(
+        spoilage_notice(*table, set_advice(member.metadata.set->name, {place.x_from, place.x_to})));
   }
   describe_input(input, *table);
   return Table(std::move(table));

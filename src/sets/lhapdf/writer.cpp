@@ -78,6 +78,13 @@ std::vector<int> codes_of(const Table& table, const SetKnots& knots) {
   return codes.empty() ? std::vector{21} : codes;
 }
 
+/// The PDG code of an input's hadron. A nucleus of unknown Z counts as isoscalar.
+int particle_of(const Provenance& input) {
+  const int a = input.mass_number;
+  if (a == 1) return input.protons == 0 ? 2112 : 2212;
+  return 1'000'000'000 + input.protons.value_or(a / 2) * 10'000 + a * 10;
+}
+
 }  // namespace
 
 class SetFiles {
@@ -175,9 +182,8 @@ class SetFiles {
     kind_ = table.theory().kind;
     flavour_keys_ = flavour_keys(table.theory());
     theory_keys_ = theory_keys(table, knots_);
-    const int a = table.data().input.mass_number;
-    const int particle = info_.particle.value_or(a == 1 ? 2212 : 1'000'000'000 + a / 2 * 10'000 + a * 10);
-    if (!info_.particle && (!data.input.is_proton || kind_ == Kind::fragmentation)) {
+    const int particle = info_.particle.value_or(particle_of(data.input));
+    if (!info_.particle && !data.input.protons && (!data.input.is_proton || kind_ == Kind::fragmentation)) {
       warnings_.push_back(
           fmt::format("Particle is written as {}; give the particle's PDG code if that is not it", particle));
     }
