@@ -71,7 +71,7 @@ set(downloader ${PROJECT_SOURCE_DIR}/python/partonflow/_download.py)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${downloader})
 file(READ ${downloader} downloader_text)
 file(CONFIGURE OUTPUT generated/download_script.inc CONTENT "R\"script(@downloader_text@)script\"\n" @ONLY)
-target_include_directories(partonflow-program PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_include_directories(partonflow-program PRIVATE src ${PROJECT_BINARY_DIR}/generated)
 
 if(PARTONFLOW_PYTHON)
   add_subdirectory(python)

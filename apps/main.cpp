@@ -4,6 +4,7 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "get.hpp"
+#include "settings/fields.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -26,6 +27,39 @@ void add_card_options(CLI::App& command, CardArguments& arguments, const std::ve
   command.add_flag("--errors", arguments.errors, "Add estimates of the numerical errors");
 }
 
+std::string flag_of(const detail::FieldNotes& notes, std::string name) {
+  std::ranges::replace(name, '_', '-');
+  return notes.flag != nullptr ? notes.flag : "--" + name;
+}
+
+/// Adds the flag that sets a field of the settings. `member` must outlive the command.
+template <class T>
+CLI::Option* add_field(CLI::App& command, const std::string& flag, T& member, const std::string& help) {
+  if constexpr (std::same_as<T, bool> || std::same_as<T, std::optional<bool>>) {
+    return command.add_flag(flag, member, help);
+  } else if constexpr (detail::kIsA<T, std::vector>) {
+    return command.add_option(flag, member, help)->delimiter(',')->allow_extra_args(false);
+  } else if constexpr (detail::kIsA<T, std::map>) {
+    const auto take = [&member, flag](const std::vector<std::string>& given) {
+      for (const std::string& text : given) {
+        const std::size_t equals = text.rfind('=');
+        if (equals == std::string::npos)
+          throw InputError(flag + " " + text + ": give NAME=ROLE, as in xbj=x");
+        member[text.substr(0, equals)] = text.substr(equals + 1);
+      }
+    };
+    return command.add_option_function<std::vector<std::string>>(flag, take, help)->allow_extra_args(false);
+  } else if constexpr (std::same_as<T, std::optional<std::filesystem::path>>) {
+    return command.add_option_function<std::string>(
+        flag, [&member](const std::string& file) { member = file; }, help);
+  } else if constexpr (std::same_as<T, std::optional<Chi2Form>>) {
+    return command.add_option_function<std::string>(
+        flag, [&member](const std::string& form) { member = parse_chi2_form(form); }, help);
+  } else {
+    return command.add_option(flag, member, help);
+  }
+}
+
 void add_evolve(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("evolve", "Run a card");
   const auto arguments = std::make_shared<CardArguments>();
@@ -43,40 +77,13 @@ void add_compare(CLI::App& app) {
   add_card_options(command, *arguments, {"csv", "json", "text"});
   command.add_option("DATA", *files,
                      "Plain tables, HEPData's CSV or YAML, or xFitter's files; after those of the card");
-  command.add_option("--observable", options->observable,
-                     "What is measured, as in F2, xF3_nuavg or sigma_NC_eplus");
-  command.add_option("--target", options->target, "As in proton, deuteron, Fe or 26/56; for a ratio, Ca:D");
-  command.add_option("--x-min", options->x_min, "Cut");
-  command.add_option("--x-max", options->x_max, "Cut");
-  command.add_option("--q2-min", options->q2_min, "Cut, in GeV^2; the default is the input's scale");
-  command.add_option("--q2-max", options->q2_max, "Cut, in GeV^2");
-  command.add_option("--w2-min", options->w2_min, "Cut, in GeV^2");
-  command.add_option("--normalisation-error", options->normalisation_error,
-                     "Relative, as in 0.03; fitted for each file");
-  command.add_flag("--isoscalar", options->isoscalar, "The data are corrected for the neutron excess");
-  command.add_option("--series", options->series, "Which series of a HEPData table, from 1, as in 1,3")
-      ->delimiter(',')
-      ->allow_extra_args(false);
-  const auto name_columns = [=](const std::vector<std::string>& given) {
-    for (const std::string& text : given) {
-      const std::size_t equals = text.rfind('=');
-      if (equals == std::string::npos) throw InputError("--column " + text + ": give NAME=ROLE, as in xbj=x");
-      options->columns[text.substr(0, equals)] = text.substr(equals + 1);
-    }
-  };
-  command
-      .add_option_function<std::vector<std::string>>(
-          "--column", name_columns, "What a column is: x, Q2, value, stat, sys, total, correlated, ignore")
-      ->type_name("NAME=ROLE")
-      ->allow_extra_args(false);
-  command
-      .add_option_function<std::string>(
-          "--covariance", [=](const std::string& file) { options->covariance = file; },
-          "A matrix, in place of the file's errors")
-      ->type_name("FILE");
-  command.add_option_function<std::string>(
-      "--chi2", [=](const std::string& form) { options->chi2 = parse_chi2_form(form); },
-      "covariance (the default), hera or uncorrelated");
+  detail::for_each_field(*options, [&](const auto& field, auto& member) {
+    if (field.help == nullptr) return;
+    CLI::Option* const option = add_field(command, flag_of(field, field.name), member, field.help);
+    if (field.placeholder != nullptr) option->type_name(field.placeholder);
+    option->each(
+        [options, name = field.name](const std::string& /*value*/) { options->given.emplace_back(name); });
+  });
   command.callback([=] { compare_command(*arguments, *files, *options); });
 }
 

@@ -12,7 +12,8 @@
 
 namespace partonflow {
 
-/// What is not at its default here overrides the card's `data` block, but not a file's own entry in it.
+/// A field overrides the card's `data` block if it is not at its default, or if `given` names it. It does not
+/// override a file's own entry in that block.
 struct CompareOptions {
   /// For files that do not say what they measure, or on what. A ratio's target is as in "Ca:D".
   std::optional<std::string> observable = {};
@@ -31,6 +32,10 @@ struct CompareOptions {
   std::map<std::string, std::string> columns = {};
   std::optional<std::filesystem::path> covariance = {};
   std::optional<Chi2Form> chi2 = {};  ///< Default: the card's.
+  /// Rescales a covariance matrix and additive sources from the data's values to the predictions.
+  std::optional<bool> t0 = {};
+  /// The names of the fields that count even at their default, such as "x_min". Any other name is an error.
+  std::vector<std::string> given = {};
 };
 
 struct DataSetFit {

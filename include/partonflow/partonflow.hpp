@@ -6,6 +6,7 @@
 #include "partonflow/data.hpp"
 #include "partonflow/derivatives.hpp"
 #include "partonflow/dis.hpp"
+#include "partonflow/ensemble.hpp"
 #include "partonflow/errors.hpp"
 #include "partonflow/evolver.hpp"
 #include "partonflow/fit.hpp"

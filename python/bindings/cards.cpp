@@ -6,7 +6,6 @@ namespace {
 
 using namespace nb::literals;
 using Path = std::filesystem::path;
-using Text = std::optional<std::string>;
 
 RunOptions run_options(bool errors, int threads, nb::handle progress) {
   const auto report = [progress](std::size_t done, std::size_t total) {
@@ -64,23 +63,12 @@ nb::tuple comparison_tuple(const Comparison& comparison) {
 
 template <class Subject>
 nb::tuple compared(const Subject& subject, const std::vector<Path>& files, nb::handle given) {
-  const DataOptions data = data_options_from(given);
-  const Text form = field<Text>(given, "chi2");
-  const CompareOptions options{data.observable,
-                               data.target,
-                               field<double>(given, "x_min"),
-                               field<double>(given, "x_max"),
-                               field<std::optional<double>>(given, "q2_min"),
-                               field<double>(given, "q2_max"),
-                               field<double>(given, "w2_min"),
-                               data.normalisation_error,
-                               field<bool>(given, "errors"),
-                               check_signals,
-                               data.isoscalar,
-                               data.series,
-                               data.columns,
-                               data.covariance,
-                               form ? std::optional(parse_chi2_form(*form)) : std::nullopt};
+  CompareOptions options{.checkpoint = check_signals};
+  detail::for_each_field(options, [&]<class Member>(const auto& own, Member& member) {
+    if (nb::getattr(given, own.name).is_none()) return;
+    member = field<Member>(given, own.name);
+    options.given.emplace_back(own.name);
+  });
   return comparison_tuple(without_gil([&] { return compare(subject, files, options); }));
 }
 

@@ -6,26 +6,6 @@
 namespace partonflow::python {
 namespace {
 
-using namespace nb::literals;
-
-constexpr std::array kOrderNames = {"LO", "NLO", "NNLO", "N3LO"};
-/// The first two are those of the coupling's running too.
-constexpr std::array kSolutionNames = {"exact", "expanded", "truncated"};
-constexpr std::array<std::pair<const char*, int N3loKernels::*>, 7> kVariations = {
-    {{"qq", &N3loKernels::qq},
-     {"qg", &N3loKernels::qg},
-     {"gq", &N3loKernels::gq},
-     {"gg", &N3loKernels::gg},
-     {"plus", &N3loKernels::plus},
-     {"minus", &N3loKernels::minus},
-     {"sea", &N3loKernels::sea}}};
-
-int place_of(std::string_view name, std::span<const char* const> names) {
-  const auto found = std::ranges::find(names, name);
-  if (found == names.end()) throw InputError("'" + std::string(name) + "' is not among the choices");
-  return static_cast<int>(found - names.begin());
-}
-
 template <class T>
 Array owning_array(std::vector<T> values, std::initializer_list<std::size_t> shape) {
   auto* kept = new std::vector<T>(std::move(values));
@@ -70,85 +50,8 @@ Input input_alone(nb::handle input, bool with_photon) {
     throw InputError("the input's x_min must lie from 0 to below 1");
   result.bearable_accuracy = field<std::optional<double>>(input, "bearable_accuracy");
   result.is_proton = field<bool>(input, "is_proton");
-  if (const auto kind = field<std::optional<std::string>>(input, "kind")) result.kind = kind_named(*kind);
+  result.kind = field<std::optional<Kind>>(input, "kind");
   result.warnings = field<std::vector<std::string>>(input, "warnings");
-  return result;
-}
-
-MassScheme mass_scheme_named(std::string_view name) {
-  return name == "pole" ? MassScheme::pole : MassScheme::msbar;
-}
-
-FlavourScheme flavours_from(nb::handle flavours) {
-  if (nb::hasattr(flavours, "nf")) return FixedFlavours{field<int>(flavours, "nf")};
-  const nb::object ratios = nb::getattr(flavours, "threshold_over_mass");
-  return VariableFlavours{
-      field<double>(flavours, "charm"),
-      field<double>(flavours, "bottom"),
-      field<double>(flavours, "top"),
-      mass_scheme_named(field<std::string>(flavours, "masses")),
-      {field<double>(ratios, "charm"), field<double>(ratios, "bottom"), field<double>(ratios, "top")},
-      field<bool>(flavours, "intrinsic")};
-}
-
-std::variant<AlphaS, Lambda> coupling_from(nb::handle coupling) {
-  const auto nf = field<std::optional<int>>(coupling, "nf");
-  const auto name = field<std::optional<std::string>>(coupling, "order");
-  const std::optional<Order> order = name ? std::optional(order_named(*name)) : std::nullopt;
-  const nb::object scheme = nb::getattr(coupling, "flavours");
-  const auto flavours = scheme.is_none() ? std::nullopt : std::optional(flavours_from(scheme));
-  if (nb::hasattr(coupling, "gev")) return Lambda{field<double>(coupling, "gev"), nf, order, flavours};
-  return AlphaS{
-      field<double>(coupling, "value"),
-      {field<double>(coupling, "q"), nf},
-      order,
-      flavours,
-      static_cast<CouplingRunning>(place_of(field<std::string>(coupling, "running"), kSolutionNames))};
-}
-
-HeavyMasses masses_from(nb::handle masses) {
-  using Mass = std::optional<double>;
-  const auto scheme = field<std::optional<std::string>>(masses, "scheme");
-  return {field<Mass>(masses, "charm"), field<Mass>(masses, "bottom"), field<Mass>(masses, "top"),
-          scheme ? std::optional(mass_scheme_named(*scheme)) : std::nullopt};
-}
-
-nb::dict dict_of_flavours(const FlavourScheme& flavours) {
-  nb::dict result;
-  if (const auto* masses = std::get_if<VariableFlavours>(&flavours)) {
-    result["charm"] = masses->charm;
-    result["bottom"] = masses->bottom;
-    result["top"] = masses->top;
-    result["masses"] = masses->masses == MassScheme::pole ? "pole" : "msbar";
-    nb::dict ratios;
-    ratios["charm"] = masses->threshold_over_mass.charm;
-    ratios["bottom"] = masses->threshold_over_mass.bottom;
-    ratios["top"] = masses->threshold_over_mass.top;
-    result["threshold_over_mass"] = ratios;
-    result["intrinsic"] = masses->intrinsic;
-  } else {
-    result["nf"] = std::get<FixedFlavours>(flavours).nf;
-  }
-  return result;
-}
-
-nb::dict dict_of_coupling(const std::variant<AlphaS, Lambda>& coupling) {
-  nb::dict result;
-  if (const auto* reference = std::get_if<AlphaS>(&coupling)) {
-    result["value"] = reference->value;
-    result["q"] = reference->scale.q;
-    result["nf"] = reference->scale.nf;
-    result["running"] = kSolutionNames.at(static_cast<int>(reference->running));
-  } else {
-    result["gev"] = std::get<Lambda>(coupling).gev;
-    result["nf"] = std::get<Lambda>(coupling).nf;
-  }
-  std::visit(
-      [&](const auto& running) {
-        if (running.order) result["order"] = kOrderNames.at(static_cast<int>(*running.order));
-        if (running.flavours) result["flavours"] = dict_of_flavours(*running.flavours);
-      },
-      coupling);
   return result;
 }
 
@@ -172,58 +75,68 @@ Array array_of(std::vector<Partons> values) {
 
 nb::bytes bytes_of(const std::string& data) { return nb::bytes(data.data(), data.size()); }
 
-Order order_named(std::string_view name) { return static_cast<Order>(place_of(name, kOrderNames)); }
-
 Kind kind_named(const std::string& name) {
   if (const std::optional<Kind> kind = parse_kind(name)) return *kind;
   throw InputError("kind is '" + name + "'; give unpolarised, polarised, transversity or fragmentation");
 }
 
+template <>
+Kind from_python(nb::handle given, const char* name) {
+  return kind_named(cast_field<std::string>(given, name));
+}
+
+template <>
+HeavyScheme from_python(nb::handle given, const char* name) {
+  const auto word = cast_field<std::string>(given, name);
+  if (const std::optional<HeavyScheme> scheme = parse_heavy_scheme(word)) return *scheme;
+  throw InputError("'" + word + "' is no scheme; give " + detail::enum_choices<HeavyScheme>());
+}
+
+template <>
+Chi2Form from_python(nb::handle given, const char* name) {
+  return parse_chi2_form(cast_field<std::string>(given, name));
+}
+
+template <>
+N3loSet from_python(nb::handle given, const char* name) {
+  return cast_field<int>(given, name) == 2024 ? N3loSet::of_2024 : N3loSet::of_2026;
+}
+
+template <>
+Target from_python(nb::handle given, const char* name) {
+  if (!nb::isinstance<nb::str>(given)) {
+    const auto [protons, nucleons] = cast_field<std::pair<int, int>>(given, name);
+    return {protons, nucleons};
+  }
+  const auto word = cast_field<std::string>(given, name);
+  if (const std::optional<Target> target = Target::parse(word)) return *target;
+  throw InputError("'" + word + "' is no target; give proton, neutron, deuteron, an element, or (Z, A)");
+}
+
+template <>
+Ckm from_python(nb::handle given, const char* name) {
+  if (!nb::isinstance<nb::str>(given)) return cast_field<Ckm>(given, name);
+  return cast_field<std::string>(given, name) == "full" ? three_generation_mixing() : cabibbo_mixing();
+}
+
+template <>
+std::vector<Point> from_python(nb::handle given, const char* name) {
+  std::vector<Point> points;
+  for (const auto& [x, q] : cast_field<std::vector<std::pair<double, double>>>(given, name))
+    points.push_back({x, q});
+  return points;
+}
+
 Theory theory_from(nb::handle theory) {
   if (!nb::isinstance(theory, nb::getattr(nb::module_::import_("partonflow.theory"), "Theory")))
     throw nb::type_error((std::string("expected Theory, not ") + nb::inst_name(theory).c_str()).c_str());
-  Theory result{order_named(field<std::string>(theory, "order")),
-                coupling_from(nb::getattr(theory, "alpha_s")),
-                flavours_from(nb::getattr(theory, "flavours"))};
-  result.mu_r2_over_mu_f2 = field<double>(theory, "mu_r2_over_mu_f2");
-  result.solution = static_cast<Solution>(place_of(field<std::string>(theory, "solution"), kSolutionNames));
-  const nb::object n3lo = theory.attr("n3lo");
-  result.n3lo.set = field<int>(n3lo, "set") == 2024 ? N3loSet::of_2024 : N3loSet::of_2026;
-  for (const auto& [name, variation] : kVariations) result.n3lo.*variation = field<int>(n3lo, name);
-  if (const nb::object qed = theory.attr("qed"); !qed.is_none())
-    result.qed = {field<double>(qed, "alpha"), field<double>(qed, "q"), field<bool>(qed, "leptons")};
-  result.kind = kind_named(field<std::string>(theory, "kind"));
-  if (const nb::object recombination = theory.attr("recombination"); !recombination.is_none()) {
-    result.recombination = {field<double>(recombination, "radius_fm"),
-                            field<std::optional<double>>(recombination, "k_ht")};
-  }
-  return result;
+  return from_python<Theory>(theory);
 }
 
-nb::dict dict_of(const Theory& theory) {
-  const nb::object dict = nb::module_::import_("builtins").attr("dict");
-  const auto& recombination = theory.recombination;
-  const auto& qed = theory.qed;
-  const nb::object n3lo = dict("set"_a = theory.n3lo.set == N3loSet::of_2024 ? 2024 : 2026);
-  for (const auto& [name, variation] : kVariations) n3lo[name] = theory.n3lo.*variation;
-  return nb::cast<nb::dict>(dict(
-      "kind"_a = name_of(theory.kind), "order"_a = kOrderNames.at(static_cast<int>(theory.order)),
-      "alpha_s"_a = dict_of_coupling(theory.alpha_s), "flavours"_a = dict_of_flavours(theory.flavours),
-      "mu_r2_over_mu_f2"_a = theory.mu_r2_over_mu_f2,
-      "solution"_a = kSolutionNames.at(static_cast<int>(theory.solution)), "n3lo"_a = n3lo,
-      "qed"_a = qed ? dict("alpha"_a = qed->alpha, "q"_a = qed->q, "leptons"_a = qed->leptons) : nb::none(),
-      "recombination"_a = recombination
-                              ? dict("radius_fm"_a = recombination->radius_fm, "k_ht"_a = recombination->k_ht)
-                              : nb::none()));
-}
+nb::dict dict_of(const Theory& theory) { return nb::cast<nb::dict>(to_python(theory)); }
 
 Options options_from(nb::handle options) {
-  using Number = std::optional<double>;
-  Options result{field<Number>(options, "accuracy"), field<Number>(options, "x_min"),
-                 field<double>(options, "x_max"),    field<Number>(options, "q_min"),
-                 field<Number>(options, "q_max"),    field<std::vector<double>>(options, "scales")};
-  for (const auto& [x, q] : field<std::vector<std::pair<double, double>>>(options, "points"))
-    result.points.push_back({x, q});
+  auto result = from_python<Options>(options);
   result.checkpoint = check_signals;
   return result;
 }
@@ -251,45 +164,6 @@ nb::dict dict_of(const Input& input) {
   return result;
 }
 
-DisSettings dis_from(nb::handle settings) {
-  DisSettings result{{},
-                     field<double>(settings, "mu_r2_over_q2"),
-                     field<double>(settings, "mu_f2_over_q2"),
-                     {},
-                     field<bool>(settings, "target_mass"),
-                     field<double>(settings, "nucleon_mass"),
-                     field<double>(settings, "sin2_theta_w"),
-                     field<double>(settings, "z_mass")};
-  if (const auto order = field<std::optional<std::string>>(settings, "order"))
-    result.order = order_named(*order);
-  if (nb::isinstance<nb::str>(nb::getattr(settings, "target"))) {
-    const auto name = field<std::string>(settings, "target");
-    result.target = Target::parse(name);
-    if (!result.target)
-      throw InputError("'" + name + "' is no target; give proton, neutron, deuteron, an element, or (Z, A)");
-  } else if (const auto target = field<std::optional<std::pair<int, int>>>(settings, "target")) {
-    result.target = {target->first, target->second};
-  }
-  if (!nb::isinstance<nb::str>(nb::getattr(settings, "ckm"))) {
-    result.ckm = field<Ckm>(settings, "ckm");
-  } else if (field<std::string>(settings, "ckm") == "full") {
-    result.ckm = three_generation_mixing();
-  }
-  result.z_width = field<double>(settings, "z_width");
-  result.w_mass = field<double>(settings, "w_mass");
-  result.alpha_em = field<double>(settings, "alpha_em");
-  result.polarisation = field<double>(settings, "polarisation");
-  result.isoscalar = field<bool>(settings, "isoscalar");
-  result.sqrt_s = field<std::optional<double>>(settings, "sqrt_s");
-  const auto scheme = field<std::string>(settings, "scheme");
-  if (!parse_heavy_scheme(scheme)) {
-    throw InputError("'" + scheme +
-                     "' is no scheme; give massless, fixed-flavour, FONLL, FONLL-A, FONLL-B or FONLL-C");
-  }
-  result.scheme = parse_heavy_scheme(scheme).value_or(result.scheme);
-  result.masses = masses_from(nb::getattr(settings, "masses"));
-  result.damping = field<bool>(settings, "damping");
-  return result;
-}
+DisSettings dis_from(nb::handle settings) { return from_python<DisSettings>(settings); }
 
 }  // namespace partonflow::python

@@ -31,17 +31,6 @@ nb::dict fields_of(const DataSet& data) {
 
 }  // namespace
 
-DataOptions data_options_from(nb::handle options) {
-  using Name = std::optional<std::string>;
-  return {field<Name>(options, "observable"),
-          field<Name>(options, "target"),
-          field<bool>(options, "isoscalar"),
-          field<double>(options, "normalisation_error"),
-          field<std::vector<int>>(options, "series"),
-          field<std::map<std::string, std::string>>(options, "columns"),
-          field<std::optional<std::filesystem::path>>(options, "covariance")};
-}
-
 nb::tuple chi_square_tuple(const ChiSquare& found) {
   nb::list sets;
   for (const ChiSquare::OfDataSet& own : found.data_sets)
@@ -57,15 +46,20 @@ void bind_data(nb::module_& module) {
   nb::class_<DataSet>(module, "DataSet")
       .def("fields", fields_of)
       .def("cut",
-           [](const DataSet& self, double x_min, double x_max, double q2_min, double q2_max, double w2_min) {
-             return self.cut({x_min, x_max, q2_min, q2_max, w2_min});
+           [](const DataSet& self, const nb::args& limits) {
+             Cuts cuts;
+             std::size_t next = 0;
+             detail::for_each_field(cuts, [&](const auto& own, double& limit) {
+               if (next < limits.size()) limit = from_python<double>(limits[next++], own.name);
+             });
+             return self.cut(cuts);
            })
       .def("predict", [](const DataSet& self, const PdfMember& member, nb::handle settings) {
         const DisSettings dis = dis_from(settings);
         return array_of(without_gil([&] { return predict(self, member, dis); }));
       });
   module.def("read_data", [](const std::filesystem::path& file, nb::handle given) {
-    const DataOptions options = data_options_from(given);
+    const auto options = from_python<DataOptions>(given);
     return without_gil([&] { return read_data(file, options); });
   });
   module.def("mass_number_of", [](const Table& table) { return table.mass_number(); });

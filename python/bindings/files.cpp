@@ -34,6 +34,31 @@ nb::dict report_of(const SetReport& report) {
 
 Interpolation rule(bool by_lhapdf) { return by_lhapdf ? Interpolation::lhapdf : Interpolation::smooth; }
 
+std::array<std::vector<double>, 3> columns_of(const Uncertainty& found) {
+  return {found.central, found.minus, found.plus};
+}
+
+void bind_ensemble(nb::module_& module) {
+  using Values = std::vector<std::vector<double>>;
+  nb::class_<Ensemble>(module, "Ensemble")
+      .def(nb::init<std::string_view, int, double>(), "error_type"_a, "size"_a, "level"_a = kOneSigma)
+      .def(nb::init<const PdfSet&>())
+      .def("combine",
+           [](const Ensemble& self, const Values& values, double level) {
+             const Uncertainty found = self.combine(values, level);
+             return std::pair{columns_of(found), found.warnings};
+           })
+      .def("parts",
+           [](const Ensemble& self, const Values& values) {
+             nb::list parts;
+             for (const Uncertainty& part : self.parts(values)) parts.append(columns_of(part));
+             return parts;
+           })
+      .def("deviations", [](const Ensemble& self,
+                            const std::vector<double>& values) { return array_of(self.deviations(values)); })
+      .def_static("sigmas", &Ensemble::sigmas);
+}
+
 void bind_sets(nb::module_& module) {
   nb::class_<PdfMember> member(module, "PdfMember");
   bind_look_ups(member, [](const PdfMember& self, Flavour f, double x, Scale scale) {
@@ -79,11 +104,6 @@ void bind_sets(nb::module_& module) {
       .def("metadata", &PdfSet::metadata)
       .def("theory", [](const PdfSet& self, int member) { return dict_of(self.theory(member)); })
       .def("member", &PdfSet::member, nb::call_guard<ReleasedGil>())
-      .def("uncertainty",
-           [](const PdfSet& self, const std::vector<std::vector<double>>& values, double level) {
-             const Uncertainty spread = self.uncertainty(values, level);
-             return std::pair{std::array{spread.central, spread.minus, spread.plus}, spread.warnings};
-           })
       .def(
           "check",
           [](const PdfSet& self, int member, const Text& name) {
@@ -93,28 +113,26 @@ void bind_sets(nb::module_& module) {
           "member"_a, "kind"_a.none());
   module.def("user_set_folder", [] { return user_set_folder().string(); });
   module.def("set_folders", set_folders);
-  module.def("write_set", [](const Path& directory, const std::string& name, const nb::iterable& tables,
-                             nb::handle info) {
-    SetWriter writer(
-        directory, name,
-        {field<std::string>(info, "description"), field<std::string>(info, "authors"),
-         field<std::string>(info, "reference"), field<std::string>(info, "error_type"),
-         field<double>(info, "confidence_level"), field<Flavours>(info, "particle"),
-         field<std::optional<double>>(info, "accuracy"), field<std::vector<double>>(info, "x_knots"),
-         field<std::vector<double>>(info, "q_knots")});
-    for (const nb::handle table : tables) {
-      const auto member = nb::cast<Table>(table);
-      without_gil([&] { writer.add(member); });
-      check_signals();
-    }
-    return writer.finish();
-  });
+  module.def("write_set",
+             [](const Path& directory, const std::string& name, const nb::iterable& tables, nb::handle info) {
+               SetWriter writer(directory, name, from_python<SetInfo>(info));
+               for (const nb::handle table : tables) {
+                 const auto member = nb::cast<Table>(table);
+                 without_gil([&] { writer.add(member); });
+                 check_signals();
+               }
+               return writer.finish();
+             });
 }
 
 }  // namespace
 
 void bind_files(nb::module_& module) {
   bind_sets(module);
+  bind_ensemble(module);
+  // These give the settings as the library receives them, so that tests can see that no field is lost.
+  module.def("theory_fields", [](nb::handle theory) { return dict_of(theory_from(theory)); });
+  module.def("dis_fields", [](nb::handle settings) { return to_python(dis_from(settings)); });
   module.def(
       "read_input_table",
       [](const Path& path, double q, Flavours nf) {

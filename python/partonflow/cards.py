@@ -1,6 +1,5 @@
 """Run cards, and their comparison with measurements."""
 
-import math
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -152,23 +151,25 @@ def compare(
     *,
     observable: str | None = None,
     target: str | None = None,
-    x_min: float = 0.0,
-    x_max: float = 1.0,
+    x_min: float | None = None,
+    x_max: float | None = None,
     q2_min: float | None = None,
-    q2_max: float = math.inf,
-    w2_min: float = 0.0,
-    normalisation_error: float = 0.0,
+    q2_max: float | None = None,
+    w2_min: float | None = None,
+    normalisation_error: float | None = None,
     errors: bool = False,
-    isoscalar: bool = False,
-    series: Sequence[int] = (),
+    isoscalar: bool | None = None,
+    series: Sequence[int] | None = None,
     columns: Mapping[str, str] | None = None,
     covariance: Path | None = None,
     chi2: Chi2Form | None = None,
+    t0: bool | None = None,
 ) -> Comparison:
     """Predicts measurements and finds chi-square. The keywords are the flags of ``partonflow compare``.
 
     ``files`` are read after the card's own. In place of a card you may give a set or a member, whose own
-    values are then used. A whole set adds its uncertainty to the predictions.
+    values are then used. A whole set adds its uncertainty to the predictions. A keyword that is not None
+    overrides the card's block ``data``, but not a file's own entry in it.
     """
     _require_kind(card, Card, PdfMember, PdfSet)
     options = SimpleNamespace(
@@ -183,9 +184,10 @@ def compare(
         errors=errors,
         isoscalar=isoscalar,
         series=series,
-        columns=dict(columns or {}),
+        columns=None if columns is None else dict(columns),
         covariance=covariance,
         chi2=chi2,
+        t0=t0,
     )
     paths = [files] if isinstance(files, (str, os.PathLike)) else list(files)
     comparison = _comparison_from(_core.compare(card._core, paths, options))

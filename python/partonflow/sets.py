@@ -38,6 +38,14 @@ class Uncertainty(NamedTuple):
     plus: Array
 
 
+def _combined(ensemble: _core.Ensemble, values: ArrayLike, level: float) -> Uncertainty:
+    """Combines ``values[member, ...]``. Each part of the result has the shape of one member's values."""
+    array = np.asarray(values, dtype=np.float64)
+    parts, warnings = ensemble.combine(array.reshape(len(array), -1).tolist(), level)
+    _warn(warnings)
+    return Uncertainty(*(np.reshape(part, array.shape[1:]) for part in parts))
+
+
 class Departure(NamedTuple):
     """How far one flavour of a set is from its own evolution, in one region of x."""
 
@@ -196,10 +204,7 @@ class PdfSet:
 
     def uncertainty(self, values: ArrayLike, confidence_level: float = _ONE_SIGMA) -> Uncertainty:
         """Combines ``values[member, ...]`` by the set's own rule, at a confidence level in per cent."""
-        array = np.asarray(values, dtype=np.float64)
-        parts, warnings = self._core.uncertainty(array.reshape(len(array), -1).tolist(), confidence_level)
-        _warn(warnings)
-        return Uncertainty(*(np.reshape(part, array.shape[1:]) for part in parts))
+        return _combined(_core.Ensemble(self._core), values, confidence_level)
 
     def band(
         self, function: Callable[..., ArrayLike], *others: "PdfSet", confidence_level: float = _ONE_SIGMA

@@ -192,7 +192,7 @@ def _flavours_from(fields: dict[str, Any]) -> VariableFlavours | FixedFlavours:
 def _theory_from(fields: dict[str, Any]) -> Theory:
     coupling, flavours, recombination = (fields.pop(key) for key in ("alpha_s", "flavours", "recombination"))
     qed = fields.pop("qed")
-    if "flavours" in coupling:
+    if coupling["flavours"] is not None:
         coupling["flavours"] = _flavours_from(coupling["flavours"])
     return Theory(
         alpha_s=Lambda(**coupling) if "gev" in coupling else AlphaS(**coupling),

@@ -7,7 +7,7 @@
 #include "card/compared_data.hpp"
 #include "card/comparison_report.hpp"
 #include "card/members.hpp"
-#include "sets/lhapdf/uncertainty.hpp"
+#include "predict/ensemble.hpp"
 
 namespace partonflow {
 namespace detail::inline card {
@@ -49,8 +49,8 @@ class Comparer {
     comparison_.data_sets = data_.fits;
     report(parts, comparison_);
     if (banded_ != nullptr)
-      results.settings.emplace_back("uncertainty",
-                                    MemberSpread(*banded_, card_.output.confidence_level).description());
+      results.settings.emplace_back(
+          "uncertainty", MemberSpread(Ensemble(*banded_), card_.output.confidence_level).description());
     describe_accuracy(results, card_.accuracy, reached_ + approximation_, floor_);
     warn_of_approximations(results, card_.accuracy, approximation_);
     return std::move(comparison_);
@@ -107,7 +107,7 @@ class Comparer {
   /// Ratios are taken member by member, so that what the two sides share cancels.
   Uncertainty band_of(std::size_t set) {
     if (banded_ == nullptr) return {};
-    MemberSpread spread(*banded_, card_.output.confidence_level);
+    MemberSpread spread(Ensemble(*banded_), card_.output.confidence_level);
     for (int member = 0; member < banded_->size(); ++member) spread.add(of_member(set, member).values);
     Uncertainty band = spread.result();
     merge_warnings(comparison_.points.warnings, band.warnings);

@@ -1,6 +1,5 @@
 // The resolved settings at the head of a result.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "card/card_data.hpp"
 #include "evolution/flavour_problem.hpp"
@@ -24,8 +23,7 @@ void describe_theory(Settings& settings, const std::string& prefix, const Theory
 }
 
 std::string target_text(const std::optional<Target>& target) {
-  return target ? fmt::format("{{Z: {}, A: {}}}", target->protons, target->nucleons)
-                : "the input as it stands";
+  return target ? yaml_of(*target) : "the input as it stands";
 }
 
 void describe_heavy_quarks(Settings& settings, const DisSettings& dis, const Theory& theory) {
@@ -39,28 +37,22 @@ void describe_heavy_quarks(Settings& settings, const DisSettings& dis, const The
                           quark == heavy.quarks.end() ? "inf" : fmt::to_string(quark->mass));
   }
   settings.emplace_back("structure_functions.masses",
-                        fmt::format("{{{}scheme: {}}}", masses, mass_scheme_name(heavy.mass_scheme)));
+                        fmt::format("{{{}scheme: {}}}", masses, enum_name(heavy.mass_scheme)));
   if (heavy.scheme != HeavyScheme::fixed_flavour)
     settings.emplace_back("structure_functions.damping", fmt::to_string(dis.damping));
 }
 
 void describe_dis(Settings& settings, const DisSettings& dis, const Theory& theory) {
-  settings.emplace_back("structure_functions",
-                        fmt::format("{{order: {}, mu_r2_over_Q2: {}, mu_f2_over_Q2: {}, target_mass: {}, "
-                                    "nucleon_mass: {}, sin2_theta_w: {}, z_mass: {}{}}}",
-                                    order_name(dis.order.value_or(theory.order)), dis.mu_r2_over_q2,
-                                    dis.mu_f2_over_q2, dis.target_mass, dis.nucleon_mass, dis.sin2_theta_w,
-                                    dis.z_mass, dis.sqrt_s ? fmt::format(", sqrt_s: {}", *dis.sqrt_s) : ""));
-  settings.emplace_back("structure_functions.ckm",
-                        fmt::format("[[{:.6g}], [{:.6g}], [{:.6g}]]", fmt::join(dis.ckm[0], ", "),
-                                    fmt::join(dis.ckm[1], ", "), fmt::join(dis.ckm[2], ", ")));
+  constexpr int kCkmDigits = 6;
+  DisSettings resolved = dis;
+  resolved.order = dis.order.value_or(theory.order);
+  settings.emplace_back("structure_functions", yaml_of(resolved));
+  settings.emplace_back("structure_functions.ckm", yaml_of(dis.ckm, kCkmDigits));
   if (theory.kind == Kind::fragmentation)
     settings.emplace_back("structure_functions.z_width", fmt::to_string(dis.z_width));
-  if (theory.kind == Kind::unpolarised) {
+  if (theory.kind == Kind::unpolarised)
     settings.emplace_back("structure_functions.cross_sections",
-                          fmt::format("{{w_mass: {}, alpha_em: {:.9g}, polarisation: {}}}", dis.w_mass,
-                                      dis.alpha_em, dis.polarisation));
-  }
+                          yaml_of(header_entries(dis, HeaderPart::cross_sections)));
   describe_heavy_quarks(settings, dis, theory);
   if (dis.isoscalar) settings.emplace_back("structure_functions.isoscalar", "true");
   if (dis.target) settings.emplace_back("structure_functions.target", target_text(dis.target));

@@ -17,24 +17,12 @@ Ckm read_ckm(const Setting& setting) {
   return ckm;
 }
 
-HeavyScheme read_scheme(const Setting& setting) {
-  if (const std::optional<HeavyScheme> scheme = parse_heavy_scheme(setting.text())) return *scheme;
-  throw setting.error(shown(setting.text()) +
-                      " is no scheme; give massless, fixed-flavour, FONLL, FONLL-A, FONLL-B or FONLL-C");
-}
-
-HeavyMasses read_masses(const Setting& block) {
-  block.allow({"charm", "bottom", "top", "scheme"});
-  return {read_mass(block["charm"]), read_mass(block["bottom"]), read_mass(block["top"]),
-          block["scheme"] ? std::optional(read_mass_scheme(block["scheme"])) : std::nullopt};
-}
-
 }  // namespace
 
 std::optional<Target> read_target(const Setting& setting) {
   if (!setting) return std::nullopt;
   if (setting.is_map()) {
-    setting.allow({"Z", "A"});
+    setting.allow(keys_of<Target>());
     return Target{setting["Z"].integer(), setting["A"].integer()};
   }
   if (const std::optional<Target> target = Target::parse(setting.text())) return target;
@@ -43,32 +31,14 @@ std::optional<Target> read_target(const Setting& setting) {
 }
 
 DisSettings read_dis(const Setting& block) {
-  block.allow({"order", "mu_r2_over_Q2", "mu_f2_over_Q2", "target", "target_mass", "nucleon_mass",
-               "sin2_theta_w", "z_mass", "ckm", "sqrt_s", "z_width", "w_mass", "alpha_em", "polarisation",
-               "isoscalar", "scheme", "masses", "damping"});
   DisSettings settings;
-  if (block["order"]) settings.order = read_order(block["order"]);
-  settings.mu_r2_over_q2 = block["mu_r2_over_Q2"].number_or(1);
-  settings.mu_f2_over_q2 = block["mu_f2_over_Q2"].number_or(1);
-  settings.target = read_target(block["target"]);
-  settings.target_mass = block["target_mass"] && block["target_mass"].flag();
-  settings.nucleon_mass = block["nucleon_mass"].number_or(settings.nucleon_mass);
-  settings.sin2_theta_w = block["sin2_theta_w"].number_or(settings.sin2_theta_w);
-  settings.z_mass = block["z_mass"].number_or(settings.z_mass);
-  settings.z_width = block["z_width"].number_or(settings.z_width);
-  settings.w_mass = block["w_mass"].number_or(settings.w_mass);
-  settings.alpha_em = block["alpha_em"].number_or(settings.alpha_em);
-  settings.polarisation = block["polarisation"].number_or(0);
-  settings.isoscalar = block["isoscalar"] && block["isoscalar"].flag();
-  if (block["ckm"]) settings.ckm = read_ckm(block["ckm"]);
-  settings.sqrt_s = block["sqrt_s"].optional_number();
-  if (block["scheme"]) settings.scheme = read_scheme(block["scheme"]);
-  settings.masses = read_masses(block["masses"]);
+  read_fields(block, settings,
+              ByType{[](const Setting& own, Ckm& ckm) { ckm = read_ckm(own); },
+                     [](const Setting& own, std::optional<Target>& target) { target = read_target(own); }});
   if (!block["scheme"] && (block["masses"] || block["damping"])) {
     throw block[block["masses"] ? "masses" : "damping"].error(
         "the default is massless, where this has no effect; give a scheme, such as FONLL");
   }
-  settings.damping = !block["damping"] || block["damping"].flag();
   return settings;
 }
 

@@ -211,14 +211,9 @@ OutputBlock read_output(const Setting& block, bool has_denominator, const Theory
   ColumnReader(output, has_denominator).read(block, theory.qed.has_value());
   output.confidence_level = block["confidence_level"].number_or(kOneSigma);
   if (output.confidence_level < 1) throw block["confidence_level"].error("give it in per cent, such as 90");
-  const Setting set = block["lhapdf"];
-  set.allow({"authors", "reference", "particle", "accuracy", "x", "Q"});
-  output.set_info.authors = set["authors"].text_or(output.set_info.authors);
-  output.set_info.reference = set["reference"].text_or("");
-  output.set_info.accuracy = set["accuracy"].optional_number();
-  if (set["x"]) output.set_info.x_knots = read_values(set["x"]);
-  if (set["Q"]) output.set_info.q_knots = read_values(set["Q"]);
-  output.set_info.particle = set["particle"].optional_integer();
+  read_fields(block["lhapdf"], output.set_info,
+              ByType{[](const Setting& own, std::string& words) { words = own.text_or(words); },
+                     [](const Setting& own, std::vector<double>& knots) { knots = read_values(own); }});
   return output;
 }
 

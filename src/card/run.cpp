@@ -9,8 +9,8 @@
 #include "evolution/physics.hpp"
 #include "numerics/rounding.hpp"
 #include "partonflow/evolver.hpp"
+#include "predict/ensemble.hpp"
 #include "qcd/thresholds.hpp"
-#include "sets/lhapdf/uncertainty.hpp"
 
 namespace partonflow {
 namespace detail::inline card {
@@ -37,7 +37,7 @@ class Run {
     const bool has_ratios = std::ranges::any_of(output_.variables, &Variable::is_ratio);
     for (const Hadron* hadron : {&card_.subject, has_ratios ? &card_.denominator.value() : nullptr}) {
       if (!spread_ && hadron != nullptr && hadron->block.is_whole_set && !card_.subject.block.lists_members)
-        spread_.emplace(hadron->block.set.value(), output_.confidence_level);
+        spread_.emplace(Ensemble(hadron->block.set.value()), output_.confidence_level);
     }
     name_columns();
     if (has_ratios) read_denominator();

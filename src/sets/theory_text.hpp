@@ -2,13 +2,10 @@
 
 #include <exception>
 #include <optional>
-#include <string>
-#include <utility>
-#include <vector>
 
 #include "partonflow/theory.hpp"
 #include "qcd/thresholds.hpp"
-#include "text/setting.hpp"
+#include "text/setting_fields.hpp"
 
 // A theory in the keys of a card, which written sets use too.
 namespace partonflow::detail::inline sets {
@@ -28,17 +25,11 @@ struct PartialTheory {
 
 /// Q or Q2, with nf if it is there.
 std::optional<Scale> read_scale(const Setting& block);
-/// It may be infinite.
-std::optional<double> read_mass(const Setting& setting);
-MassScheme read_mass_scheme(const Setting& setting);
-const char* mass_scheme_name(MassScheme scheme);
-Order read_order(const Setting& setting);
-Kind read_kind(const Setting& setting);
 /// The keys of the block over those of `base`.
 PartialTheory read_theory(const Setting& block, PartialTheory base);
 
 /// Keys and values that read_theory turns back into this theory. With `resolves_nf`, they also spell out the
 /// flavours that the coupling's reference has.
-std::vector<std::pair<std::string, std::string>> theory_entries(const Theory& theory, bool resolves_nf);
+Entries theory_entries(Theory theory, bool resolves_nf);
 
 }  // namespace partonflow::detail::inline sets

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 
+from .. import _core
 from .._arrays import Array
-from ._info import LhapdfError
+from ._info import LhapdfError, _as_lhapdf_errors
 
 ONE_SIGMA = 100 * math.erf(math.sqrt(0.5))
 
@@ -86,33 +86,25 @@ class PDFUncertainty:
         return found[stem]
 
 
-def _sigmas(level: float) -> float:
-    if not 0 < level < 100:
-        raise LhapdfError(f"the confidence level is {level}; give it in per cent, between 0 and 100")
-    return NormalDist().inv_cdf(0.5 + level / 200)
-
-
-def _require_rule(info: PDFErrInfo) -> None:
-    if info.coreType not in ("replicas", "hessian", "symmhessian"):
-        raise LhapdfError(
-            f"the set's ErrorType is {info.errType!r}; it must be replicas, hessian or symmhessian"
-        )
-    if info.nmemCore < 1 or (info.coreType == "hessian" and info.nmemCore % 2):
-        raise LhapdfError(
-            f"{info.nmemCore} error members do not make a set of type {info.errType}; check NumMembers"
-        )
+def _ensemble(values: Array, info: PDFErrInfo) -> tuple[_core.Ensemble, Array]:
+    """The rule, and the values to give it. LHAPDF ignores member 0 of replicas, and accepts a single one."""
+    if info.coreType == "replicas" and info.nmemCore > 0:
+        values = np.concatenate([[values[1]] * (2 if info.nmemCore == 1 else 1), values[1:]])
+    with _as_lhapdf_errors():
+        return _core.Ensemble(info.errType, len(values)), values
 
 
 def deviations(values: Array, info: PDFErrInfo) -> Array:
     """A vector whose length is the symmetric error, at the set's own confidence level."""
-    _require_rule(info)
-    core = values[1 : info.nmemCore + 1]
-    found: Array
-    if info.coreType == "replicas":
-        found = (core - core.mean()) / math.sqrt(max(len(core) - 1, 1))
-    else:
-        found = (core[::2] - core[1::2]) / 2 if info.coreType == "hessian" else core - values[0]
-    return found
+    ensemble, members = _ensemble(values, info)
+    return ensemble.deviations(members.tolist())
+
+
+def _parts(values: Array, info: PDFErrInfo) -> tuple[float, list[tuple[float, float]]]:
+    """The central value, and (plus, minus) for each part at the set's own confidence level."""
+    ensemble, members = _ensemble(values, info)
+    parts = ensemble.parts(members[:, np.newaxis].tolist())
+    return parts[0][0][0], [(plus, minus) for _, (minus,), (plus,) in parts]
 
 
 def _interval(replicas: Array, level: float) -> tuple[float, float, float]:
@@ -124,36 +116,23 @@ def _interval(replicas: Array, level: float) -> tuple[float, float, float]:
     return median, ranked[within - 1] - median, median - ranked[min(below, count - 1)]
 
 
-def _variations(values: Array, central: float, info: PDFErrInfo) -> list[tuple[float, float]]:
-    changes = iter(values[info.nmemCore + 1 :] - central)
-    envelopes = []
-    for part in info.qparts[1:]:
-        reach = [0.0]
-        for name, count in part:
-            some = [next(changes) for _ in range(count)]
-            reach += [*some, -some[0]] if name.startswith("$") else some
-        envelopes.append((float(np.max(reach)), -float(np.min(reach)) + 0.0))
-    return envelopes
-
-
 def uncertainty(values: Array, info: PDFErrInfo, level: float, alternative: bool) -> PDFUncertainty:
-    core = values[1 : info.nmemCore + 1]
     stated = ONE_SIGMA if info.coreType == "replicas" or info.confLevel < 0 else info.confLevel
     level = stated if level < 0 else level
-    scale = _sigmas(level) / _sigmas(stated)
-    plus = minus = symmetric = float(np.linalg.norm(deviations(values, info)))
-    central = float(core.mean() if info.coreType == "replicas" else values[0])
-    if info.coreType == "hessian":
-        pairs = core.reshape(-1, 2) - central
-        plus, minus = (float(np.linalg.norm((sign * pairs).max(axis=1).clip(min=0))) for sign in (1, -1))
+    with _as_lhapdf_errors():
+        scale = _core.Ensemble.sigmas(level) / _core.Ensemble.sigmas(stated)
+    central, ((plus, minus), *parts) = _parts(values, info)
     if alternative and info.coreType != "replicas":
         raise LhapdfError("alternative=True is for sets of replicas; leave it out for a Hessian set")
     if alternative:
-        central, plus, minus = map(float, _interval(core, level))
+        core, variations = np.split(values, [info.nmemCore + 1])
+        central, plus, minus = map(float, _interval(core[1:], level))
         symmetric = (plus + minus) / 2
+        # The variations count from the replicas' mean, which this moves to their median.
+        _, (_, *parts) = _parts(np.concatenate([np.full_like(core, central), variations]), info)
     else:
-        plus, minus, symmetric = scale * plus, scale * minus, scale * symmetric
-    parts = _variations(values, central, info)
+        plus, minus = scale * plus, scale * minus
+        symmetric = scale * float(np.linalg.norm(deviations(values, info)))
     up, down = (scale * math.hypot(*(part[side] for part in parts)) for side in (0, 1))
     total_plus, total_minus = math.hypot(plus, up), math.hypot(minus, down)
     return PDFUncertainty(

@@ -31,26 +31,4 @@ struct ErrorRule {
 /// A warning if the members call themselves something else than ErrorType does.
 std::optional<std::string> error_type_warning(const PdfSet& set);
 
-/// Combines members as they come, by the rule that ErrorType names.
-class MemberSpread {
- public:
-  MemberSpread(const PdfSet& set, double confidence_level);
-  void add(const std::vector<double>& values);
-  Uncertainty result() const;
-  /// For the head of a result.
-  const std::string& description() const { return description_; }
-
- private:
-  void add_to_envelope(const std::vector<double>& values, ErrorRule::Variation variation);
-
-  ErrorRule rule_;
-  int size_;
-  int core_ = 0;
-  double factor_ = 1;
-  int next_ = 0;
-  std::string description_;
-  std::vector<double> below_, above_;  ///< The open envelope.
-  Uncertainty sums_;                   ///< The errors are kept as sums of squares.
-};
-
 }  // namespace partonflow::detail::inline sets::inline lhapdf
