@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "observables/point_weights.hpp"
-#include "qcd/photon.hpp"
+#include "qcd/flavours14.hpp"
 
 namespace partonflow::detail::inline card {
 namespace {
@@ -72,8 +72,8 @@ VariableReader::Values VariableReader::read(const Table& table) {
     const int nf = coupling.thresholds().nf_of(scale, "output.Q");
     const double alpha_s = 2 * kPi * coupling.a_beside(scale.q, nf);
     for (const double x : output_.x) {
-      WithPhoton values = needs_partons ? table.xf(x, scale) : Partons{};
-      WithPhoton errors = needs_partons && with_errors_ ? table.error(x, scale) : Partons{};
+      Flavours14 values = needs_partons ? table.xf(x, scale) : Partons{};
+      Flavours14 errors = needs_partons && with_errors_ ? table.error(x, scale) : Partons{};
       for (const Variable& variable : output_.variables) {
         if (variable.flavour == Flavour::photon && wants(variable, Role::flavour)) {
           values[Flavour::photon] = table.xf(Flavour::photon, x, scale);

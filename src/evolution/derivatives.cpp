@@ -80,25 +80,25 @@ Variation theories_around(const Theory& theory, const Direction& direction, Slop
 
 /// The largest error of the grid's polynomials for a change of the input, over its size there and at larger
 /// x.
-std::pair<double, double> misfit_and_x(const Layout& layout, const Input::Sampler& change) {
+std::pair<double, double> misfit_and_x(const Layout& layout, const Input& change) {
   const GridPair& grids = *layout.grids;
   const Grid& grid = layout.grid();
-  Input input(1.0, change);
-  const Theory plain;
-  Buffer samples(grids.sample_points(true).size() * kFlavourCount);
-  flavour_source(plain, input, layout.x_min)(grids.sample_points(true), samples.data());
-  Buffer columns(kFlavourCount * grid.stride());
-  grids.unpack(samples.data(), kFlavourCount, false, columns.data(), grid.stride());
-  std::vector<double> errors(kFlavourCount * grid.piece_count());
-  grids.compare_probes({columns.data(), grid.stride()}, samples.data(), kFlavourCount, kFlavourCount,
-                       errors.data());
+  Theory plain;
+  if (change.photon) plain.qed = Qed();
+  const Index count = FlavourColumns(plain, {}).count;
+  Buffer samples(grids.sample_points(true).size() * count);
+  flavour_source(plain, change, layout.x_min)(grids.sample_points(true), samples.data());
+  Buffer columns(count * grid.stride());
+  grids.unpack(samples.data(), count, false, columns.data(), grid.stride());
+  std::vector<double> errors(count * grid.piece_count());
+  grids.compare_probes({columns.data(), grid.stride()}, samples.data(), count, count, errors.data());
   std::pair<double, double> worst;
   for (Index p = 0; p < grid.piece_count(); ++p) {
     // A power of 1 - x is not followed next to x = 1, where it is small.
     const Index last = grid.first_node(std::max(p, grid.piece_at(std::log(2.0))) + 1);
     double size = 1e-250;
     double error = 0;
-    for (Index c = 0; c < kFlavourCount; ++c) {
+    for (Index c = 0; c < count; ++c) {
       error = std::max(error, errors[c * grid.piece_count() + p]);
       for (Index i = 0; i <= last; ++i) size = std::max(size, std::abs(columns[c * grid.stride() + i]));
     }
@@ -118,9 +118,8 @@ void for_each_term(const DerivativeData& data, double q, const Add& add) {
   }
 }
 
-void warn_if_unresolved(DerivativeData& data, std::size_t place, const Input::Sampler& change) {
+void warn_if_unresolved(DerivativeData& data, std::size_t place, const Input& change) {
   constexpr double kAllowance = 100;
-  if (!change) return;
   const TableData& table = data.table.data();
   const auto [misfit, x] = misfit_and_x(*table.layout, change);
   if (misfit <= kAllowance * table.tolerated) return;
@@ -147,9 +146,14 @@ DerivativeData derivatives_of(const Evolver& evolver, const Input& input,
   Input start = input;
   start.scale.nf = data.table.data().layout->route.front().stage;
   for (std::size_t k = 0; k < directions.size(); ++k) {
-    for (const Input::Sampler& change :
-         {directions[k].input, directions[k].nucleon, photon_as_gluon(directions[k].photon)})
+    for (const Input::Sampler& change : {directions[k].input, directions[k].nucleon}) {
+      if (change) warn_if_unresolved(data, k, Input(1.0, change));
+    }
+    if (directions[k].photon) {
+      Input change(1.0, [](double) { return Partons(); });
+      change.photon = directions[k].photon;
       warn_if_unresolved(data, k, change);
+    }
     const Variation masses = theories_around(theory, directions[k], mass_slopes, kStepInMasses);
     if (masses.ahead == masses.behind) continue;
     data.directions[k].differences = {{1 / masses.distance, grid.evolve(masses.ahead, start)},

@@ -1,5 +1,6 @@
 #include "evolution/input_origin.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace partonflow::detail::inline evolution {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -47,23 +46,5 @@ std::string photon_set_aside(const std::string& source);
 
 /// Returns those of an input's warnings that hold in this theory.
 Notices notices_in(const Input& input, const Theory& theory);
-
-// These two let what is written for the 13 flavours serve the photon, in the place of the gluon.
-inline Input::PhotonSampler gluon_as_photon(Input::Sampler sample) {
-  return [sample = std::move(sample)](std::span<const double> x, std::span<double> xf) {
-    std::vector<Partons> all(x.size());
-    sample(x, all);
-    std::ranges::transform(all, xf.begin(), [](const Partons& at) { return at[Flavour::g]; });
-  };
-}
-
-inline Input::Sampler photon_as_gluon(const Input::PhotonSampler& photon) {
-  if (!photon) return {};
-  return [photon](std::span<const double> x, std::span<Partons> xf) {
-    std::vector<double> values(x.size());
-    photon(x, values);
-    for (std::size_t i = 0; i < x.size(); ++i) xf[i][Flavour::g] = values[i];
-  };
-}
 
 }  // namespace partonflow::detail::inline evolution

@@ -24,11 +24,11 @@ struct Integrand {
 
 class MomentIntegrand {
  public:
-  MomentIntegrand(const TableData& table, const Position& position, const WithPhoton& weights, double n)
+  MomentIntegrand(const TableData& table, const Position& position, const Flavours14& weights, double n)
       : table_(table), position_(position), weights_(weights), n_(n), errors_(table, position, weights) {}
 
   Integrand operator()(double u) {
-    WithPhoton values;
+    Flavours14 values;
     table_.interpolate(position_, u, values.values.data());
     const double power = std::exp((1 - n_) * u);
     Integrand result{0, power * errors_.at(u, values)};
@@ -42,7 +42,7 @@ class MomentIntegrand {
  private:
   const TableData& table_;
   Position position_;
-  WithPhoton weights_;
+  Flavours14 weights_;
   double n_;
   SumErrors errors_;
 };
@@ -75,7 +75,7 @@ Tail tail_of(MomentIntegrand& integrand, double end) {
   return {value, share * std::abs(value) + last.error / rate * (1 + 2 / (rate * step)), true};
 }
 
-Moment weighted_moment(const Table& table, const WithPhoton& weights, double n, const Scale& scale) {
+Moment weighted_moment(const Table& table, const Flavours14& weights, double n, const Scale& scale) {
   if (!std::isfinite(n) || std::abs(n) > 30) {
     throw RangeError(fmt::format("the moment n is {}; it must lie between -30 and 30", n));
   }

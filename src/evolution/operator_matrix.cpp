@@ -7,7 +7,7 @@
 #include "evolution/physics.hpp"
 #include "partonflow/errors.hpp"
 #include "partonflow/operator.hpp"
-#include "qcd/photon.hpp"
+#include "qcd/flavours14.hpp"
 #include "solver/multiplication.hpp"
 
 namespace partonflow {
@@ -83,7 +83,7 @@ std::vector<double> Operator::matrices(std::span<const Scale> scales, std::span<
   for (const double one : x) u.push_back(layout.u_of(one));
   std::vector<double> result(scales.size() * flavours * points * columns);
   detail::evolve_unit_inputs(*data_, [&](Index column, const detail::TableData& table) {
-    detail::WithPhoton xf;
+    detail::Flavours14 xf;
     for (Index s = 0; s < std::ssize(positions); ++s) {
       for (Index i = 0; i < points; ++i) {
         table.interpolate(positions[s], u[i], xf.values.data());

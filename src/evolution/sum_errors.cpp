@@ -6,7 +6,7 @@
 
 namespace partonflow::detail::inline evolution {
 
-SumErrors::SumErrors(const TableData& table, const Position& position, const WithPhoton& weights)
+SumErrors::SumErrors(const TableData& table, const Position& position, const Flavours14& weights)
     : table_(table), layout_(*table.layout), position_(position), weights_(weights) {}
 
 double SumErrors::from_x(Index slab, Index piece, Index node) const {
@@ -55,7 +55,7 @@ double SumErrors::from_input(Index slab, Index node) const {
   return largest;
 }
 
-double SumErrors::at(double u, const WithPhoton& values) {
+double SumErrors::at(double u, const Flavours14& values) {
   constexpr double kRoundingOfTerms = 1e-14;
   if (u == 0) return 0;
   const Index node = node_after(layout_.grid(), u);

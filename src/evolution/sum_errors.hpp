@@ -1,7 +1,7 @@
 #pragma once
 
 #include "evolution/physics.hpp"
-#include "qcd/photon.hpp"
+#include "qcd/flavours14.hpp"
 
 namespace partonflow::detail::inline evolution {
 
@@ -9,10 +9,10 @@ namespace partonflow::detail::inline evolution {
 /// what cancels in q - qbar cancels in its error too. Keeps a reference to the table.
 class SumErrors {
  public:
-  SumErrors(const TableData& table, const Position& position, const WithPhoton& weights);
+  SumErrors(const TableData& table, const Position& position, const Flavours14& weights);
 
   /// `values` are the flavours there.
-  double at(double u, const WithPhoton& values);
+  double at(double u, const Flavours14& values);
 
  private:
   double from_x(Index slab, Index piece, Index node) const;
@@ -22,7 +22,7 @@ class SumErrors {
   const TableData& table_;
   const Layout& layout_;
   Position position_;
-  WithPhoton weights_;
+  Flavours14 weights_;
   Index known_node_ = -1;  ///< Consecutive calls mostly share it.
   double known_from_x_ = 0;
 };

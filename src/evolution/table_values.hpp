@@ -1,7 +1,7 @@
 #pragma once
 
 #include "partonflow/table.hpp"
-#include "qcd/photon.hpp"
+#include "qcd/flavours14.hpp"
 
 namespace partonflow::detail::inline evolution {
 
@@ -9,7 +9,7 @@ namespace partonflow::detail::inline evolution {
 void require_photon(const Table& table);
 
 /// The photon is zero in a table without one.
-inline WithPhoton all_values(const Table& table, double x, const Scale& scale) {
+inline Flavours14 all_values(const Table& table, double x, const Scale& scale) {
   return {table.xf(x, scale), table.theory().qed ? table.xf(Flavour::photon, x, scale) : 0};
 }
 

@@ -10,17 +10,18 @@
 #include "evolution/table_values.hpp"
 #include "numerics/quadrature.hpp"
 #include "partonflow/errors.hpp"
+#include "qcd/photon.hpp"
 
 namespace partonflow {
 namespace detail::inline observables {
 namespace {
 
 /// What the first hadron gives, and what the second.
-using PartonPair = std::pair<WithPhoton, WithPhoton>;
+using PartonPair = std::pair<Flavours14, Flavours14>;
 
 void add_both_ways(std::vector<PartonPair>& pairs, std::string_view a, std::string_view b,
                    std::string_view channel) {
-  const auto weights = [&](std::string_view name) -> WithPhoton {
+  const auto weights = [&](std::string_view name) -> Flavours14 {
     if (is_photon(name)) return {{}, 1};
     if (const std::optional<Partons> sum = parse_combination(name)) return *sum;
     throw InputError(fmt::format(
@@ -51,7 +52,7 @@ std::vector<PartonPair> pairs_of(std::string_view channel) {
 /// One hadron's sum of flavours at a fixed scale.
 class BeamParton {
  public:
-  BeamParton(const Table& table, const WithPhoton& weights, double q)
+  BeamParton(const Table& table, const Flavours14& weights, double q)
       : table_(table.data()),
         position_(position_of(*table_.layout, q)),
         weights_(weights),
@@ -61,7 +62,7 @@ class BeamParton {
 
   /// x f at u = ln(1/x), and its error.
   std::pair<double, double> at(double u) {
-    WithPhoton all;
+    Flavours14 all;
     table_.interpolate(position_, u, all.values.data());
     return {std::inner_product(all.values.begin(), all.values.end(), weights_.values.begin(), 0.0),
             errors_.at(u, all)};
@@ -70,7 +71,7 @@ class BeamParton {
  private:
   const TableData& table_;
   Position position_;
-  WithPhoton weights_;
+  Flavours14 weights_;
   SumErrors errors_;
 };
 

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "numerics/strings.hpp"
+#include "qcd/flavours14.hpp"
 #include "qcd/photon.hpp"
 
 namespace partonflow {

@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "evolution/default_accuracy.hpp"
+#include "numerics/lazy.hpp"
 #include "numerics/rounding.hpp"
 
 namespace partonflow::detail::inline sets {
@@ -171,12 +172,32 @@ std::string KnotColumns::advice(const std::string& source, const Spoilage& spoil
                      found.x_to, found.lacks_digits ? "write more digits" : "add rows there");
 }
 
-std::shared_ptr<const KnotColumns> flavour_columns(std::span<const double> x,
-                                                   std::vector<KnotValues> columns) {
+std::shared_ptr<const KnotColumns> flavour_columns(std::span<const double> x, std::vector<KnotValues> columns,
+                                                   std::span<const Flavour> flavours) {
   std::vector<std::pair<int, int>> pairs;
-  for (int quark = 1; quark <= 6; ++quark)
-    pairs.emplace_back(index_of(static_cast<Flavour>(quark)), index_of(static_cast<Flavour>(-quark)));
+  for (int quark = 1; quark <= 6; ++quark) {
+    const auto q = std::ranges::find(flavours, static_cast<Flavour>(quark));
+    const auto qbar = std::ranges::find(flavours, static_cast<Flavour>(-quark));
+    if (q != flavours.end() && qbar != flavours.end())
+      pairs.emplace_back(q - flavours.begin(), qbar - flavours.begin());
+  }
   return std::make_shared<const KnotColumns>(x, std::move(columns), pairs);
+}
+
+void set_photon(Input& input, InputOrigin& origin, std::function<std::shared_ptr<const KnotColumns>()> column,
+                std::function<double(double x)> followed) {
+  const auto made = std::make_shared<Lazy<std::shared_ptr<const KnotColumns>>>();
+  const auto sample = [made, column = std::move(column), followed = std::move(followed)](
+                          bool of_errors, std::span<const double> x, std::span<double> out) {
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      Estimate smooth;
+      made->get(std::cref(column))->at(x[i], {&smooth, 1});
+      const double value = followed ? followed(x[i]) : smooth.value;
+      out[i] = of_errors ? smooth.error() + std::abs(value - smooth.value) : value;
+    }
+  };
+  input.photon = std::bind_front(sample, false);
+  origin.photon_errors = std::bind_front(sample, true);
 }
 
 namespace {

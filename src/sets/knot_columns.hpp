@@ -68,11 +68,20 @@ class KnotColumns {
   double least_error_ = 0;
 };
 
-/// Columns for the 13 flavours; an empty one is zero.
-std::shared_ptr<const KnotColumns> flavour_columns(std::span<const double> x,
-                                                   std::vector<KnotValues> columns);
+/// Takes a column for each of `flavours`, and pairs the quarks with their antiquarks. An empty one is zero.
+std::shared_ptr<const KnotColumns> flavour_columns(std::span<const double> x, std::vector<KnotValues> columns,
+                                                   std::span<const Flavour> flavours);
 
-/// The origin lacks only its advice, its files and what sets know.
+/// An input's photon has KnotColumns of its own, so that it changes neither the partons' breaks nor their
+/// accuracy.
+inline constexpr std::array kPhotonAlone = {Flavour::photon};
+
+/// `column` gives those when they are first needed. If `followed` is set, it gives the values instead, and
+/// its distance from them adds to the errors.
+void set_photon(Input& input, InputOrigin& origin, std::function<std::shared_ptr<const KnotColumns>()> column,
+                std::function<double(double x)> followed = {});
+
+/// The columns are those of kFlavours. The origin lacks only its advice, its files and what sets know.
 std::pair<Input, InputOrigin> input_from_knots(Scale scale,
                                                const std::shared_ptr<const KnotColumns>& columns);
 

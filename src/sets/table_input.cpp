@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "partonflow/table_input.hpp"
+#include "qcd/flavours14.hpp"
 #include "qcd/photon.hpp"
 #include "sets/knot_columns.hpp"
 #include "sets/tabulated.hpp"
@@ -77,15 +78,12 @@ Input input_from(const DelimitedTable& table, Scale scale) {
     for (std::size_t k = 0; k < knot.values.size(); ++k)
       given[index_of(header.flavours[k])].values.push_back(knot.values[k]);
   }
-  std::vector<KnotValues> photon(kFlavourCount);
-  photon[index_of(Flavour::g)] = std::move(given.back());
+  const KnotValues photon = std::move(given.back());
   given.pop_back();
-  const std::shared_ptr<const KnotColumns> columns = flavour_columns(x, std::move(given));
+  const std::shared_ptr<const KnotColumns> columns = flavour_columns(x, std::move(given), kFlavours);
   auto [input, origin] = input_from_knots(scale, columns);
   if (std::ranges::count(header.flavours, Flavour::photon) > 0) {
-    const auto [own, own_origin] = input_from_knots(scale, flavour_columns(x, std::move(photon)));
-    input.photon = gluon_as_photon(own.sample);
-    origin.photon_errors = gluon_as_photon(own_origin.errors);
+    set_photon(input, origin, [x, photon] { return flavour_columns(x, {photon}, kPhotonAlone); });
     add_notice(input, origin, Code::photon_set_aside, Severity::minor, photon_set_aside(table.source()));
   }
   origin.advice = [columns, source = table.source()](const Spoilage& spoilage) {

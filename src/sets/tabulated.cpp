@@ -62,7 +62,7 @@ double Integrals::valence(Flavour quark) const {
   return numbers[quark] - numbers[static_cast<Flavour>(-static_cast<int>(quark))];
 }
 
-Integrals integrals_of(const Input::Sampler& sample, double x_min) {
+Integrals integrals_of(const Input::Sampler& sample, double x_min, const Input::PhotonSampler& photon) {
   const double end = -std::log(std::max(x_min, 1e-30));
   Quadrature quadrature;
   for (double from = 0; from < end;) {
@@ -74,11 +74,13 @@ Integrals integrals_of(const Input::Sampler& sample, double x_min) {
   for (const double u : quadrature.nodes) places.push_back(std::exp(-u));
   std::vector<Partons> xf(places.size());
   sample(places, xf);
+  std::vector<double> photons(places.size());
+  if (photon) photon(places, photons);
   Integrals integrals;
   for (std::size_t k = 0; k < quadrature.nodes.size(); ++k) {
     const double x = places[k];
-    const Partons& values = xf[k];
-    for (const Flavour flavour : kFlavours) {
+    const Flavours14 values(xf[k], photons[k]);
+    for (const Flavour flavour : all_flavours(true)) {
       integrals.numbers[flavour] += quadrature.weights[k] * values[flavour];
       integrals.momenta[flavour] += quadrature.weights[k] * values[flavour] * x;
     }

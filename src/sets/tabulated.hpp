@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "partonflow/input.hpp"
+#include "qcd/flavours14.hpp"
 
 // What tables, BF1's data files and sets share: functions of x that are known at knots.
 namespace partonflow::detail::inline sets {
@@ -27,8 +28,8 @@ std::vector<Knot> sorted_rows(std::vector<Knot> rows, const std::string& source)
 
 /// The integrals of x f and of f, from x_min to 1.
 struct Integrals {
-  Partons momenta;
-  Partons numbers;
+  Flavours14 momenta;
+  Flavours14 numbers;
 
   double momentum() const;
   double valence(Flavour quark) const;
@@ -37,6 +38,6 @@ struct Integrals {
 /// A warning if the sum is far above 1; `what` names the distributions.
 std::optional<std::string> momentum_warning(const std::string& what, double momentum);
 
-Integrals integrals_of(const Input::Sampler& sample, double x_min);
+Integrals integrals_of(const Input::Sampler& sample, double x_min, const Input::PhotonSampler& photon = {});
 
 }  // namespace partonflow::detail::inline sets

@@ -6,7 +6,7 @@
 
 #include "evolution/input_origin.hpp"
 #include "partonflow/evolver.hpp"
-#include "qcd/photon.hpp"
+#include "qcd/flavours14.hpp"
 #include "qcd/thresholds.hpp"
 #include "sets/lhapdf/set_coupling.hpp"
 #include "sets/lhapdf/set_kind.hpp"
@@ -182,10 +182,8 @@ SetReport check_set(const PdfSet& set, int member, std::optional<Kind> kind) {
     if (const std::optional<std::string> fault = detail::error_type_warning(set))
       report.faults.push_back(*fault);
     const Input input = grid.input();
-    const detail::Integrals integrals = detail::integrals_of(input.sample, input.x_min);
+    const detail::Integrals integrals = detail::integrals_of(input.sample, input.x_min, input.photon);
     report.momentum = integrals.momentum();
-    if (input.photon)
-      report.momentum += detail::integrals_of(detail::photon_as_gluon(input.photon), input.x_min).momentum();
     report.up_valence = integrals.valence(Flavour::u);
     report.down_valence = integrals.valence(Flavour::d);
     report.strange_valence = integrals.valence(Flavour::s);

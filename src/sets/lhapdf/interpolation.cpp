@@ -20,7 +20,7 @@ LhapdfRule make_rule(const MemberData& member) {
   const std::size_t kind = interpolator ? interpolator.choice({"logcubic", "log", "cubic", "linear"}) : 0;
   const int force_positive = member.metadata["ForcePositive"].optional_integer().value_or(0);
   LhapdfRule rule{kind < 2, kind % 2 == 0, force_positive < 1 ? kNoBound : force_positive == 1 ? 0 : 1e-10};
-  for (const Flavour f : kFlavours)
+  for (const Flavour f : all_flavours(true))
     rule.least_by_flavour[f] = std::ranges::count(member.codes, code_of(f)) > 0 ? rule.least : kNoBound;
   for (const double knot : member.x) rule.x.push_back(rule.coordinate(knot));
   for (const Subgrid& subgrid : member.subgrids) {
@@ -56,13 +56,10 @@ class StepInQ {
     return sum;
   }
 
-  /// That one of Subgrid::others, in the place of the gluon.
-  Partons other_at(std::size_t knot, std::size_t other) const {
-    const std::size_t others = subgrid_.others.size() / subgrid_.values.size();
-    Partons sum;
+  double column_at(std::size_t knot, std::optional<int> column) const {
+    double sum = 0;
     for (std::size_t k = 0; k < in_q_.count; ++k)
-      sum[Flavour::g] +=
-          in_q_.weights[k] * subgrid_.others[(knot * subgrid_.q.size() + in_q_.first + k) * others + other];
+      sum += in_q_.weights[k] * subgrid_.at(knot, in_q_.first + k, column);
     return sum;
   }
 
@@ -73,26 +70,28 @@ class StepInQ {
   Stencil in_q_;
 };
 
-/// The second step, from the values `at_knot`, and before ForcePositive.
+/// The second step, before ForcePositive. `at_knot` returns an array with a number for each column.
 template <class AtKnot>
-Partons step_in_x(const LhapdfRule& rule, bool is_cubic, const std::vector<double>& knots, double x,
-                  AtKnot at_knot) {
-  Partons sum;
+auto step_in_x(const LhapdfRule& rule, bool is_cubic, const std::vector<double>& knots, double x,
+               AtKnot at_knot) {
+  decltype(at_knot(0)) sum{};
   if (const std::size_t last = knots.size() - 1; x > knots[last]) {
-    for (const Flavour f : kFlavours)
-      sum[f] = continued_to_one(x, knots[last - 1], at_knot(last - 1)[f], knots[last], at_knot(last)[f]);
+    for (std::size_t c = 0; c < sum.size(); ++c)
+      sum[c] = continued_to_one(x, knots[last - 1], at_knot(last - 1)[c], knots[last], at_knot(last)[c]);
     return sum;
   }
   const Stencil in_x = stencil(rule.x, rule.coordinate(x), is_cubic);
   for (std::size_t k = 0; k < in_x.count; ++k) {
-    const Partons values = at_knot(in_x.first + k);
-    for (int f = 0; f < kFlavourCount; ++f) sum.values[f] += in_x.weights[k] * values.values[f];
+    const auto values = at_knot(in_x.first + k);
+    for (std::size_t c = 0; c < sum.size(); ++c) sum[c] += in_x.weights[k] * values[c];
   }
   return sum;
 }
 
-Partons bounded(Partons xf, const LhapdfRule& rule) {
-  for (const Flavour f : kFlavours) xf[f] = std::max(xf[f], rule.least_by_flavour[f]);
+/// Applies ForcePositive to the numbers of Partons or Flavours14.
+template <std::size_t Count>
+std::array<double, Count> bounded(std::array<double, Count> xf, const LhapdfRule& rule) {
+  for (std::size_t f = 0; f < Count; ++f) xf[f] = std::max(xf[f], rule.least_by_flavour.values[f]);
   return xf;
 }
 
@@ -114,11 +113,16 @@ LhapdfSlice::LhapdfSlice(const MemberData& member, const Subgrid& subgrid, doubl
   const StepInQ step(member, subgrid, q);
   rule_ = step.rule();
   is_cubic_ = step.is_cubic();
-  for (std::size_t knot = 0; knot < x_.size(); ++knot) values_.push_back(step.partons_at(knot));
+  const std::optional<int> photon = member.column_of(code_of(Flavour::photon));
+  for (std::size_t knot = 0; knot < x_.size(); ++knot)
+    values_.emplace_back(step.partons_at(knot), step.column_at(knot, photon));
 }
 
-Partons LhapdfSlice::operator()(double x) const {
-  return bounded(step_in_x(rule_, is_cubic_, x_, x, [&](std::size_t knot) { return values_[knot]; }), rule_);
+Flavours14 LhapdfSlice::operator()(double x) const {
+  const auto at_knot = [&](std::size_t knot) { return values_[knot].values; };
+  Flavours14 xf;
+  xf.values = bounded(step_in_x(rule_, is_cubic_, x_, x, at_knot), rule_);
+  return xf;
 }
 
 const Subgrid& subgrid_for(const MemberData& member, const Scale& scale) {
@@ -130,23 +134,16 @@ const Subgrid& subgrid_for(const MemberData& member, const Scale& scale) {
 
 Partons PdfMember::xf(double x, Scale scale) const {
   const detail::StepInQ step = detail::step_to_point(*data_, x, scale);
-  const auto at_knot = [&](std::size_t knot) { return step.partons_at(knot); };
-  return detail::bounded(detail::step_in_x(step.rule(), step.is_cubic(), data_->x, x, at_knot), step.rule());
+  const auto at_knot = [&](std::size_t knot) { return step.partons_at(knot).values; };
+  return {
+      detail::bounded(detail::step_in_x(step.rule(), step.is_cubic(), data_->x, x, at_knot), step.rule())};
 }
 
 double PdfMember::unclipped_xf(int pdg_code, double x, Scale scale) const {
   const detail::StepInQ step = detail::step_to_point(*data_, x, scale);
-  const auto in_x = [&](auto at_knot) {
-    return detail::step_in_x(step.rule(), step.is_cubic(), data_->x, x, at_knot);
-  };
-  if (detail::is_parton(pdg_code))
-    return in_x([&](std::size_t knot) {
-      return step.partons_at(knot);
-    })[static_cast<Flavour>(pdg_code == 21 ? 0 : pdg_code)];
-  const auto column = std::ranges::find(data_->codes, pdg_code);
-  if (column == data_->codes.end()) return 0;
-  const std::size_t other = std::count_if(data_->codes.begin(), column, std::not_fn(detail::is_parton));
-  return in_x([&](std::size_t knot) { return step.other_at(knot, other); })[Flavour::g];
+  const std::optional<int> column = data_->column_of(pdg_code);
+  const auto at_knot = [&](std::size_t knot) { return std::array{step.column_at(knot, column)}; };
+  return detail::step_in_x(step.rule(), step.is_cubic(), data_->x, x, at_knot).front();
 }
 
 double PdfMember::xf_of_code(int pdg_code, double x, Scale scale) const {

@@ -12,13 +12,13 @@ class LhapdfSlice {
   LhapdfSlice(const MemberData& member, const Subgrid& subgrid, double q);
 
   /// Above the last knot it is continued to zero at x = 1.
-  Partons operator()(double x) const;
+  Flavours14 operator()(double x) const;
 
  private:
   LhapdfRule rule_;
   bool is_cubic_ = true;
   std::vector<double> x_;
-  std::vector<Partons> values_;
+  std::vector<Flavours14> values_;
 };
 
 /// The one that holds a scale; on a threshold, the side that its nf names.

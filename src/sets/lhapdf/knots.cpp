@@ -29,7 +29,7 @@ struct Track {
   /// The x and the scale at a value of ln x or ln Q.
   std::function<std::pair<double, Scale>(double)> point;
   /// For each flavour. One that passes through zero has no relative accuracy there.
-  WithPhoton floors;
+  Flavours14 floors;
   /// Above this relative error, what lies within the table's own error does not count.
   double forgiven_above = std::numeric_limits<double>::infinity();
 };
@@ -37,7 +37,7 @@ struct Track {
 std::vector<double> cell_errors(const Table& table, const std::vector<double>& knots,
                                 const std::vector<Track>& tracks, double last_judged) {
   std::vector<double> errors(knots.size() - 1);
-  std::vector<WithPhoton> at_knots(knots.size());
+  std::vector<Flavours14> at_knots(knots.size());
   for (const Track& track : tracks) {
     std::ranges::transform(knots, at_knots.begin(), [&](double knot) {
       const auto [x, scale] = track.point(knot);
@@ -48,7 +48,7 @@ std::vector<double> cell_errors(const Table& table, const std::vector<double>& k
         const double place = std::lerp(knots[cell], std::min(knots[cell + 1], last_judged), fraction);
         const Stencil weights = stencil(knots, place, true);
         const auto [x, scale] = track.point(place);
-        const WithPhoton exact = all_values(table, x, scale);
+        const Flavours14 exact = all_values(table, x, scale);
         double largest = 1e-250;
         for (const double value : exact.values) largest = std::max(largest, std::abs(value));
         for (const Flavour f : all_flavours(table.theory().qed.has_value())) {
@@ -187,13 +187,13 @@ double judged_x(const Table& table, double log_x) {
   return std::max(std::min(std::exp(log_x), kLargestWrittenX), table.x_min());
 }
 
-WithPhoton floors_of(const Table& table, const KnotBlock& block) {
-  WithPhoton floors;
+Flavours14 floors_of(const Table& table, const KnotBlock& block) {
+  Flavours14 floors;
   floors.values.fill(table.data().has_input_errors() ? kFloorForKnots : kFloor);
-  const WithPhoton reference = all_values(table, table.x_min(), {block.q.back(), block.nf});
+  const Flavours14 reference = all_values(table, table.x_min(), {block.q.back(), block.nf});
   for (const double place : first_x_knots(table.x_min(), 0.25)) {
     for (const double q : {block.q.front(), block.q.back()}) {
-      const WithPhoton values = all_values(table, judged_x(table, place), {q, block.nf});
+      const Flavours14 values = all_values(table, judged_x(table, place), {q, block.nf});
       for (const Flavour f : all_flavours(table.theory().qed.has_value())) {
         if (values[f] * reference[f] <= 0) floors[f] = kFloorForKnots;
       }
@@ -203,7 +203,7 @@ WithPhoton floors_of(const Table& table, const KnotBlock& block) {
 }
 
 std::vector<Track> tracks_along_q(const Table& table, const KnotBlock& block, double spacing = 0.5) {
-  const WithPhoton floors = floors_of(table, block);
+  const Flavours14 floors = floors_of(table, block);
   std::vector<Track> tracks;
   for (const double place : first_x_knots(table.x_min(), spacing)) {
     tracks.push_back({[x = judged_x(table, place), low = block.q.front(), high = block.q.back(),
@@ -219,7 +219,7 @@ std::vector<Track> tracks_along_x(const Table& table, const std::vector<KnotBloc
                                   bool at_every_knot = false) {
   std::vector<Track> tracks;
   for (const KnotBlock& block : blocks) {
-    const WithPhoton floors = floors_of(table, block);
+    const Flavours14 floors = floors_of(table, block);
     std::vector<double> scales = {0.0, 0.03, 0.1, 0.3, 1.0};
     for (double& scale : scales) scale = block.q.front() * std::pow(block.q.back() / block.q.front(), scale);
     for (const double q : at_every_knot ? block.q : scales) {

@@ -59,16 +59,14 @@ NoticesFor remembering(NoticesFor judge) {
 }
 
 /// Its error is then its distance from the smooth reconstruction, with the error of that.
-void use_lhapdf_rule(Input& input, InputOrigin& origin, const MemberData& member) {
-  const auto slice =
-      std::make_shared<const LhapdfSlice>(member, subgrid_for(member, input.scale), input.scale.q);
+void use_lhapdf_rule(Input& input, InputOrigin& origin, const std::shared_ptr<const LhapdfSlice>& slice) {
   origin.errors = [slice, smooth = input.sample, errors = origin.errors](std::span<const double> x,
                                                                          std::span<Partons> out) {
     std::vector<Partons> values(x.size());
     smooth(x, values);
     errors(x, out);
     for (std::size_t i = 0; i < x.size(); ++i) {
-      const Partons cubic = (*slice)(x[i]);
+      const Flavours14 cubic = (*slice)(x[i]);
       for (const Flavour f : kFlavours) out[i][f] += std::abs(cubic[f] - values[i][f]);
     }
   };
@@ -78,26 +76,10 @@ void use_lhapdf_rule(Input& input, InputOrigin& origin, const MemberData& member
     return "LHAPDF's rule limits it, and 'interpolation: smooth' may do better; or else " + smooth(spoilage);
   };
   input.sample = [slice](std::span<const double> x, std::span<Partons> out) {
-    std::ranges::transform(x, out.begin(), std::cref(*slice));
+    for (std::size_t i = 0; i < x.size(); ++i)
+      std::copy_n((*slice)(x[i]).values.begin(), kFlavourCount, out[i].values.begin());
   };
   input.bearable_accuracy = kAimForLhapdfRule;
-}
-
-/// It is reconstructed only if it is asked for.
-void add_photon(Input& input, InputOrigin& origin, const std::shared_ptr<const MemberData>& member,
-                Interpolation interpolation) {
-  const auto reconstruct = [member, interpolation, scale = input.scale] {
-    const std::shared_ptr<const MemberData> photon = photon_member(*member);
-    auto [own, own_origin] = input_from_knots(scale, smooth_slice(*photon, scale));
-    if (interpolation == Interpolation::lhapdf) use_lhapdf_rule(own, own_origin, *photon);
-    return std::array{gluon_as_photon(own.sample), gluon_as_photon(own_origin.errors)};
-  };
-  const auto part = [reconstruct, both = std::make_shared<Lazy<std::array<Input::PhotonSampler, 2>>>()](
-                        int which, std::span<const double> x, std::span<double> out) {
-    both->get(reconstruct)[which](x, out);
-  };
-  input.photon = std::bind_front(part, 0);
-  origin.photon_errors = std::bind_front(part, 1);
 }
 
 }  // namespace
@@ -108,7 +90,7 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
   const std::string& name = member->metadata.set->name;
   const std::string continued =
       continuation_warning(name, *std::prev(std::ranges::upper_bound(member->x, 1 + 1e-9)));
-  const std::shared_ptr<const KnotColumns> columns = smooth_slice(*member, scale);
+  const std::shared_ptr<const KnotColumns> columns = smooth_slice(*member, scale, kFlavours);
   auto [input, origin] = input_from_knots(scale, columns);
   input.bearable_accuracy = std::max(input.bearable_accuracy.value(), kBestDefaultAim);
   origin.is_set = true;
@@ -116,9 +98,15 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
     return set_advice(name, columns->weakness(spoilage));
   };
   origin.files = {std::filesystem::absolute(member->metadata.set->folder)};
-  if (interpolation == Interpolation::lhapdf) use_lhapdf_rule(input, origin, *member);
-  if (std::ranges::count(member->codes, code_of(Flavour::photon)) > 0)
-    add_photon(input, origin, member, interpolation);
+  std::function<double(double)> followed_photon;
+  if (interpolation == Interpolation::lhapdf) {
+    const auto slice = std::make_shared<const LhapdfSlice>(*member, subgrid_for(*member, scale), scale.q);
+    use_lhapdf_rule(input, origin, slice);
+    followed_photon = [slice](double x) { return (*slice)(x)[Flavour::photon]; };
+  }
+  if (member->column_of(code_of(Flavour::photon)))
+    set_photon(
+        input, origin, [=] { return smooth_slice(*member, scale, kPhotonAlone); }, followed_photon);
   const Integrals integrals = integrals_of(input.sample, input.x_min);
   const KindEvidence evidence(*member, integrals.momentum());
   identify(input, *member, integrals, evidence);

@@ -50,24 +50,15 @@ struct Samples {
   Buffer errors;
 };
 
-/// Adds the gluon of `photon` as a last flavour, or zeros if that is empty.
-Buffer with_photon_column(const Buffer& partons, const Buffer& photon) {
-  Buffer all;
-  for (auto point = partons.begin(); point != partons.end(); point += kFlavourCount) {
-    all.insert(all.end(), point, point + kFlavourCount);
-    all.push_back(photon.empty() ? 0 : photon[point - partons.begin() + index_of(Flavour::g)]);
-  }
-  return all;
-}
-
 /// Samples a member at any scale. It reconstructs each Q knot once, when first needed.
 class MemberSampler {
  public:
-  MemberSampler(const MemberData& member, std::span<const double> x, Interpolation interpolation)
-      : member_(member), x_(x), interpolation_(interpolation) {}
+  MemberSampler(const MemberData& member, std::span<const Flavour> flavours, std::span<const double> x,
+                Interpolation interpolation)
+      : member_(member), flavours_(flavours), x_(x), interpolation_(interpolation) {}
 
   Samples at(const QInterpolant& in_q, double q) {
-    const std::size_t size = x_.size() * kFlavourCount;
+    const std::size_t size = x_.size() * flavours_.size();
     Samples sum{Buffer(size, 0.0), Buffer(size, 0.0)};
     Buffer doubts(size, 0.0);
     const std::vector<double> weights = in_q.weights(q);
@@ -89,8 +80,8 @@ class MemberSampler {
   const Samples& at_knot(const Subgrid& subgrid, std::size_t knot) {
     Samples& samples = by_knot_[&subgrid.q[knot]];
     if (!samples.values.empty()) return samples;
-    const std::shared_ptr<const KnotColumns> columns = smooth_slice(member_, subgrid, knot);
-    std::array<Estimate, kFlavourCount> estimates;
+    const std::shared_ptr<const KnotColumns> columns = smooth_slice(member_, subgrid, knot, flavours_);
+    std::vector<Estimate> estimates(flavours_.size());
     for (const double x : x_) {
       columns->at(x, estimates);
       for (const Estimate& estimate : estimates) {
@@ -104,14 +95,16 @@ class MemberSampler {
   void follow_lhapdf(const LhapdfSlice& slice, Samples& samples) const {
     std::size_t i = 0;
     for (const double x : x_) {
-      for (const double value : slice(x).values) {
-        samples.errors[i] += std::abs(value - samples.values[i]);
-        samples.values[i++] = value;
+      const Flavours14 values = slice(x);
+      for (const Flavour f : flavours_) {
+        samples.errors[i] += std::abs(values[f] - samples.values[i]);
+        samples.values[i++] = values[f];
       }
     }
   }
 
   const MemberData& member_;
+  std::span<const Flavour> flavours_;
   std::span<const double> x_;
   Interpolation interpolation_;
   std::map<const double*, Samples> by_knot_;
@@ -125,13 +118,12 @@ class TableFiller {
         table_(table),
         layout_(*table.layout),
         grids_(*layout_.grids),
-        sampler_(member, grids_.sample_points(true), interpolation),
+        sampler_(member, all_flavours(physics_of(layout_).theory.qed.has_value()), grids_.sample_points(true),
+                 interpolation),
         main_(layout_.route.size(), Buffer(layout_.columns * layout_.grid().stride())),
         check_(layout_.route.size(), Buffer(layout_.columns * grids_.check().grid().stride())) {
     for (SlabValues& slab : table.slabs)
       slab.input_errors.assign(kErrorPatterns * layout_.columns * layout_.grid().stride(), 0.0);
-    if (layout_.columns > kFlavourCount) photon_ = photon_member(member);
-    if (photon_) photon_sampler_.emplace(*photon_, grids_.sample_points(true), interpolation);
   }
 
   void fill(Index s) {
@@ -143,13 +135,7 @@ class TableFiller {
     const std::vector<double> times = slab.times();
     for (Index j = 0; j < slab.nodes(); ++j) {
       const double q = slab.degree == 0 ? slab.q_to : slab.clock.q(times[j]);
-      Samples samples = sampler_.at(in_q, q);
-      if (layout_.columns > kFlavourCount) {
-        const Samples photon =
-            photon_sampler_ ? photon_sampler_->at({*photon_, thresholds, middle}, q) : Samples();
-        samples = {with_photon_column(samples.values, photon.values),
-                   with_photon_column(samples.errors, photon.errors)};
-      }
+      const Samples samples = sampler_.at(in_q, q);
       if (j == 0 && layout_.route[slab.parent].coverage == Coverage::none) set_end(slab.parent, samples);
       set_end(s, samples, j == slab.degree);
       copy_node(s, j);
@@ -195,8 +181,6 @@ class TableFiller {
   const Layout& layout_;
   const GridPair& grids_;
   MemberSampler sampler_;
-  std::shared_ptr<const MemberData> photon_;
-  std::optional<MemberSampler> photon_sampler_;
   std::vector<Buffer> main_;  ///< At the slabs' ends: [slab][flavour][node]
   std::vector<Buffer> check_;
 };

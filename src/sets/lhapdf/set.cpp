@@ -146,9 +146,7 @@ class GridReader {
       if (std::ranges::count(member.codes, code) > 0)
         throw fail(fmt::format("the code {} is there twice", code));
       member.codes.push_back(code);
-      slots.push_back(code == 21            ? index_of(Flavour::g)
-                      : std::abs(code) <= 6 ? index_of(static_cast<Flavour>(code))
-                                            : -1);
+      slots.push_back(is_parton(code) ? member.column_of(code).value() : -1);
     }
     const auto others = [](std::vector<int> codes) {
       std::erase_if(codes, is_parton);
@@ -173,7 +171,7 @@ std::string entry_text(const YamlNode& node) {
   return "[" + text + "]";
 }
 
-std::map<std::string, std::string> entries_of(const YamlNode& root) {
+std::map<std::string, std::string> texts_by_key(const YamlNode& root) {
   std::map<std::string, std::string> entries;
   for (const YamlNode& entry : root.children) entries[entry.key] = entry_text(entry);
   return entries;
@@ -207,6 +205,13 @@ void MemberData::require_scale(double q, double slack, const char* key) const {
       fmt::format("Q = {} GeV is outside {}, which covers {} to {} GeV; choose a scale within that", q,
                   metadata.set->name, q_min(), q_max()),
       key);
+}
+
+std::optional<int> MemberData::column_of(int code) const {
+  if (is_parton(code)) return index_of(code == 21 ? Flavour::g : static_cast<Flavour>(code));
+  const auto found = std::ranges::find(codes, code);
+  if (found == codes.end()) return std::nullopt;
+  return kFlavourCount + static_cast<int>(std::count_if(codes.begin(), found, std::not_fn(is_parton)));
 }
 
 const Subgrid& MemberData::subgrid_at(double q, bool lower) const {
@@ -279,7 +284,7 @@ PdfSet::PdfSet(const std::string& name_or_path) {
 const std::string& PdfSet::name() const { return data_->name; }
 int PdfSet::size() const { return data_->size; }
 const std::filesystem::path& PdfSet::folder() const { return data_->folder; }
-std::map<std::string, std::string> PdfSet::metadata() const { return detail::entries_of(data_->info); }
+std::map<std::string, std::string> PdfSet::metadata() const { return detail::texts_by_key(data_->info); }
 
 Theory PdfSet::theory(int member) const { return this->member(member).theory(); }
 
@@ -299,7 +304,7 @@ std::vector<double> PdfMember::q_knots() const {
 }
 
 std::map<std::string, std::string> PdfMember::metadata() const {
-  return detail::entries_of(data_->metadata.header);
+  return detail::texts_by_key(data_->metadata.header);
 }
 
 double PdfMember::x_min() const { return data_->x.front(); }

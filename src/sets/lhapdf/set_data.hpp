@@ -11,6 +11,7 @@
 #include "numerics/lazy.hpp"
 #include "numerics/stencil.hpp"
 #include "partonflow/lhapdf.hpp"
+#include "qcd/flavours14.hpp"
 #include "sets/theory_text.hpp"
 #include "text/setting.hpp"
 
@@ -51,6 +52,14 @@ struct Subgrid {
   std::vector<double> q;
   std::vector<Partons> values;      ///< [x knot][Q knot]
   std::vector<double> others = {};  ///< The columns that are no quark or gluon: [x knot][Q knot][column]
+
+  /// `column` is from MemberData::column_of. One that the set lacks is zero.
+  double at(std::size_t x_knot, std::size_t q_knot, std::optional<int> column) const {
+    const std::size_t row = x_knot * q.size() + q_knot;
+    if (!column) return 0;
+    if (*column < kFlavourCount) return values[row].values[*column];
+    return others[row * (others.size() / values.size()) + *column - kFlavourCount];
+  }
 };
 
 /// A member's settings and knots as LHAPDF's interpolation takes them.
@@ -58,7 +67,7 @@ struct LhapdfRule {
   bool is_logarithmic = true;
   bool is_cubic = true;
   double least = 0;                          ///< From ForcePositive.
-  Partons least_by_flavour = {};             ///< It holds only for the columns that the set has.
+  Flavours14 least_by_flavour = {};          ///< It holds only for the columns that the set has.
   std::vector<double> x = {};                ///< The knots' coordinates.
   std::vector<std::vector<double>> q2 = {};  ///< The same for each subgrid.
 
@@ -79,16 +88,14 @@ struct MemberData {
   double q_max() const { return subgrids.back().q.back(); }
   /// Throws RangeError, with the card key, unless Q is within `slack` of the knots.
   void require_scale(double q, double slack, const char* key = "input.Q") const;
+  /// The place of a PDG code for Subgrid::at. Every quark and the gluon have one, listed or not.
+  std::optional<int> column_of(int code) const;
   /// On an edge, the upper one unless `lower` is set.
   const Subgrid& subgrid_at(double q, bool lower = false) const;
 };
 
 /// Throws InputError with the line.
 MemberData parse_member(std::shared_ptr<const SetData> set, const std::string& text, const std::string& path);
-
-/// A copy with the photon in the place of the gluon, so that it is read in the same ways. Null if there is
-/// none.
-std::shared_ptr<const MemberData> photon_member(const MemberData& member);
 
 inline bool is_parton(int code) { return code == 21 || (code >= -6 && code <= 6); }
 inline int code_of(Flavour flavour) { return flavour == Flavour::g ? 21 : static_cast<int>(flavour); }

@@ -60,9 +60,9 @@ void for_each_departure(const Table& table, const PdfMember& member,
       for (std::size_t i = 0; i < data.x.size(); ++i) {
         const double x = data.x[i];
         if (x < table.x_min() || x > kLargestCheckedX) continue;
-        const WithPhoton stored(subgrid.values[i * subgrid.q.size() + j],
+        const Flavours14 stored(subgrid.values[i * subgrid.q.size() + j],
                                 has_photon ? member.xf_of_code(code_of(Flavour::photon), x, q) : 0);
-        const WithPhoton evolved = all_values(table, x, q);
+        const Flavours14 evolved = all_values(table, x, q);
         double floor = 1e-250;
         for (const double value : stored.values) floor = std::max(floor, 1e-2 * std::abs(value));
         for (const Flavour f : all_flavours(has_photon)) {

@@ -37,12 +37,13 @@ std::vector<double> x_up_to_one(const MemberData& member) {
 }
 
 std::vector<KnotValues> columns_at(const MemberData& member, const Subgrid& subgrid, std::size_t knot,
-                                   std::size_t count) {
+                                   std::size_t count, std::span<const Flavour> flavours) {
   const bool is_positive = member.metadata["ForcePositive"].optional_integer().value_or(0) > 0;
-  std::vector<KnotValues> columns(kFlavourCount);
-  for (int f = 0; f < kFlavourCount; ++f) {
+  std::vector<KnotValues> columns(flavours.size());
+  for (std::size_t f = 0; f < flavours.size(); ++f) {
+    const std::optional<int> column = member.column_of(code_of(flavours[f]));
     for (std::size_t i = 0; i < count; ++i) {
-      const double value = subgrid.values[i * subgrid.q.size() + knot].values[f];
+      const double value = subgrid.at(i, knot, column);
       columns[f].values.push_back(is_positive ? std::max(value, 0.0) : value);
     }
   }
@@ -103,26 +104,27 @@ std::vector<double> QInterpolant::error_weights(double q) const {
 }
 
 std::shared_ptr<const KnotColumns> smooth_slice(const MemberData& member, const Subgrid& subgrid,
-                                                std::size_t knot) {
+                                                std::size_t knot, std::span<const Flavour> flavours) {
   const std::vector<double> x = x_up_to_one(member);
-  return flavour_columns(x, columns_at(member, subgrid, knot, x.size()));
+  return flavour_columns(x, columns_at(member, subgrid, knot, x.size(), flavours), flavours);
 }
 
-std::shared_ptr<const KnotColumns> smooth_slice(const MemberData& member, const Scale& scale) {
+std::shared_ptr<const KnotColumns> smooth_slice(const MemberData& member, const Scale& scale,
+                                                std::span<const Flavour> flavours) {
   const Subgrid& subgrid = subgrid_for(member, scale);
   const auto is_scale = [&](double knot) { return std::abs(knot / scale.q - 1) < 1e-12; };
   if (const auto knot = std::ranges::find_if(subgrid.q, is_scale); knot != subgrid.q.end())
-    return smooth_slice(member, subgrid, knot - subgrid.q.begin());
+    return smooth_slice(member, subgrid, knot - subgrid.q.begin(), flavours);
 
   const QInterpolant in_q(member, Thresholds(obeyed_flavours(member)), scale);
   const std::vector<double> weights = in_q.weights(scale.q);
   const std::vector<double> error_weights = in_q.error_weights(scale.q);
   const std::vector<double> x = x_up_to_one(member);
   const std::vector<double> zeros(x.size());
-  std::vector<KnotValues> columns(kFlavourCount, {zeros, zeros, zeros});
+  std::vector<KnotValues> columns(flavours.size(), {zeros, zeros, zeros});
   for (std::size_t k = 0; k < weights.size(); ++k) {
-    const std::vector<KnotValues> at_knot = columns_at(member, subgrid, in_q.knots()[k], x.size());
-    for (int f = 0; f < kFlavourCount; ++f) {
+    const std::vector<KnotValues> at_knot = columns_at(member, subgrid, in_q.knots()[k], x.size(), flavours);
+    for (std::size_t f = 0; f < flavours.size(); ++f) {
       const std::vector<double> rounding = rounding_of(at_knot[f].values);
       for (std::size_t i = 0; i < x.size(); ++i) {
         columns[f].values[i] += weights[k] * at_knot[f].values[i];
@@ -131,7 +133,7 @@ std::shared_ptr<const KnotColumns> smooth_slice(const MemberData& member, const 
       }
     }
   }
-  return flavour_columns(x, std::move(columns));
+  return flavour_columns(x, std::move(columns), flavours);
 }
 
 std::string set_advice(const std::string& name, const KnotColumns::Weakness& found) {

@@ -36,10 +36,11 @@ class QInterpolant {
 /// The ln Q^2 from which a member's ln ln Q counts.
 double pole_below(const MemberData& member);
 
-/// At one Q knot, and at any scale.
+/// These reconstruct a column for each of `flavours`, at one Q knot or at any scale.
 std::shared_ptr<const KnotColumns> smooth_slice(const MemberData& member, const Subgrid& subgrid,
-                                                std::size_t knot);
-std::shared_ptr<const KnotColumns> smooth_slice(const MemberData& member, const Scale& scale);
+                                                std::size_t knot, std::span<const Flavour> flavours);
+std::shared_ptr<const KnotColumns> smooth_slice(const MemberData& member, const Scale& scale,
+                                                std::span<const Flavour> flavours);
 
 /// Where a set's knots limit a result.
 std::string set_advice(const std::string& name, const KnotColumns::Weakness& found);

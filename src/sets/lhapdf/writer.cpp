@@ -63,10 +63,10 @@ void validate(const SetInfo& info) {
 
 /// Those of the flavours that are not zero everywhere, by rising code.
 std::vector<int> codes_of(const Table& table, const SetKnots& knots) {
-  WithPhoton sizes;
+  Flavours14 sizes;
   for (const KnotBlock& block : knots.blocks) {
     for (const double x : knots.x) {
-      const WithPhoton values = all_values(table, x, {block.q.back(), block.nf});
+      const Flavours14 values = all_values(table, x, {block.q.back(), block.nf});
       for (const Flavour f : all_flavours(true)) sizes[f] += std::abs(values[f]);
     }
   }
@@ -213,7 +213,7 @@ class SetFiles {
 
     for (const double x : knots_.x) {
       for (const double q : block.q) {
-        const WithPhoton values = all_values(table, x, {q, block.nf});
+        const Flavours14 values = all_values(table, x, {q, block.nf});
         for (const int code : codes_) {
           const double value = values[static_cast<Flavour>(code == 21 ? 0 : code)];
           const double printed = std::abs(value) < 1e-99 ? 0 : value;
