@@ -1,6 +1,7 @@
 // Chi-square with a shift for each correlated source, as in H1 and ZEUS, arXiv:1506.06042.
 #include "data/residuals.hpp"
 #include "data/whitened_set.hpp"
+#include "settings/fields_enums.hpp"
 
 namespace partonflow {
 namespace detail::inline data {
@@ -97,7 +98,7 @@ Residuals residuals_of(std::span<const DataSet> data, const ByDataSet& predictio
 }  // namespace detail::inline data
 
 Chi2Form parse_chi2_form(std::string_view name) {
-  const std::vector<std::string> names = {"covariance", "hera", "uncorrelated"};
+  const std::vector<std::string> names = detail::enum_names<Chi2Form>();
   const auto found = std::ranges::find(names, detail::lower(name));
   if (found == names.end())
     throw InputError(

@@ -7,13 +7,12 @@
 #include "numerics/strings.hpp"
 #include "partonflow/errors.hpp"
 #include "qcd/thresholds.hpp"
+#include "settings/fields_enums.hpp"
 
 namespace partonflow {
 namespace detail::inline observables {
 namespace {
 
-constexpr std::array<std::string_view, 6> kSchemeNames = {"massless", "fixed-flavour", "FONLL",
-                                                          "FONLL-A",  "FONLL-B",       "FONLL-C"};
 constexpr const char* kSchemeKey = "structure_functions.scheme";
 constexpr const char* kMassesKey = "structure_functions.masses";
 constexpr double kLightestHeavyQuark = 0.01;  ///< GeV
@@ -35,7 +34,7 @@ HeavyScheme with_variant(HeavyScheme scheme, Order order) {
 const char* heavy_quark_name(int flavour) { return std::array{"charm", "bottom", "top"}.at(flavour - 4); }
 
 HeavyQuarks::HeavyQuarks(const Theory& theory, const DisSettings& settings) : scheme(settings.scheme) {
-  if (static_cast<std::size_t>(scheme) >= kSchemeNames.size())
+  if (static_cast<std::size_t>(scheme) >= kNames<HeavyScheme>.size())
     throw InputError("this is no scheme", kSchemeKey);
   if (scheme == HeavyScheme::massless) return;
   if (theory.kind != Kind::unpolarised) {
@@ -87,15 +86,13 @@ HeavyQuarks::HeavyQuarks(const Theory& theory, const DisSettings& settings) : sc
 
 }  // namespace detail::inline observables
 
-std::string_view name_of(HeavyScheme scheme) {
-  return detail::kSchemeNames.at(static_cast<std::size_t>(scheme));
-}
+std::string_view name_of(HeavyScheme scheme) { return detail::enum_name(scheme); }
 
 std::optional<HeavyScheme> parse_heavy_scheme(std::string_view name) {
   std::string word = detail::lower(detail::trim(name));
   if (word == "fixed-flavor") word = "fixed-flavour";
-  for (std::size_t k = 0; k < detail::kSchemeNames.size(); ++k) {
-    if (detail::lower(detail::kSchemeNames[k]) == word) return static_cast<HeavyScheme>(k);
+  for (std::size_t k = 0; k < detail::kNames<HeavyScheme>.size(); ++k) {
+    if (detail::lower(detail::kNames<HeavyScheme>[k]) == word) return static_cast<HeavyScheme>(k);
   }
   return std::nullopt;
 }

@@ -9,6 +9,7 @@
 #include "partonflow/errors.hpp"
 #include "qcd/kinds.hpp"
 #include "qcd/n3lo/formulas.hpp"
+#include "settings/fields_enums.hpp"
 
 namespace partonflow::detail::inline qcd {
 namespace {
@@ -92,11 +93,11 @@ void validate_qed(const Theory& theory, const Qed& qed) {
 }  // namespace
 
 const char* solution_name(Solution solution) {
-  return std::array{"exact", "expanded", "truncated"}.at(static_cast<int>(solution));
+  return enum_name(solution);
 }
 
 const char* order_name(Order order) {
-  return std::array{"LO", "NLO", "NNLO", "N3LO"}.at(static_cast<int>(order));
+  return enum_name(order);
 }
 
 Order running_order(const Theory& theory) {
