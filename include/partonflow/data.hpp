@@ -16,6 +16,10 @@
 // Measurements, their predictions and chi-square: docs/data.md.
 namespace partonflow {
 
+namespace detail::inline predict {
+class Prediction;
+}
+
 /// What a file leaves open. To contradict it is an error.
 struct DataOptions {
   std::optional<std::string> observable = {};
@@ -69,6 +73,11 @@ struct DataSet {
   std::vector<std::string> warnings = {};
   std::string experiment = {};       ///< For legends. Empty if the file does not say.
   std::vector<Notice> notices = {};  ///< Their texts are the `warnings`.
+  std::optional<Cuts> cuts = {};     ///< What `cut` has applied.
+  std::size_t points_cut = 0;
+  /// If true, the covariance matrix and the additive sources are rescaled from the values to the predictions,
+  /// which removes D'Agostini's bias. If it is not set, a fit warns where that would matter.
+  std::optional<bool> t0 = {};
 
   DataSet cut(const Cuts& cuts) const;
   /// All errors of a point in quadrature, apart from that of the normalisation.
@@ -79,7 +88,7 @@ struct DataSet {
 /// InputError.
 DataSet read_data(const std::filesystem::path& file, const DataOptions& options = {});
 
-/// A data set's predictions, prepared once for any number of tables. A table of the target's mass number
+/// A data set's predictions, prepared once for any number of tables. A table of the target's nucleus
 /// counts as it stands, and a proton's serves any target by isospin. Safe to share between threads.
 class DataPredictor {
  public:
@@ -90,8 +99,8 @@ class DataPredictor {
   std::vector<double> values(const Table& table, const std::optional<Table>& denominator = {}) const;
 
  private:
-  std::vector<Predictor> sides_;
-  std::vector<int> mass_numbers_;
+  std::shared_ptr<const detail::Prediction> prediction_;
+  std::vector<std::pair<int, std::optional<int>>> nuclei_;  ///< The A and Z of each side's example.
 };
 
 /// From a member as it stands.

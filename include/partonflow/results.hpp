@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "partonflow/notice.hpp"
+
 namespace partonflow {
 
 std::string_view version();
@@ -31,6 +33,7 @@ struct Results {
   std::vector<std::pair<std::string, double>> totals = {};
   /// More such keys, each with its value as JSON.
   std::vector<std::pair<std::string, std::string>> json_entries = {};
+  std::vector<Notice> notices = {};  ///< Their texts are the `warnings`.
 
   std::size_t rows() const { return columns.empty() ? 0 : values.size() / columns.size(); }
   /// Throws InputError if there is no such column.

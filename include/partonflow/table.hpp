@@ -75,6 +75,8 @@ class Table {
   const std::vector<Notice>& notices() const;
   const Theory& theory() const;
   int mass_number() const;  ///< Of the input.
+  /// The Z of a nucleus, if the input knew it. A stored table does not keep it.
+  std::optional<int> protons() const;
   double x_min() const;
   double q_min() const;
   double q_max() const;

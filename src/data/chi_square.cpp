@@ -55,6 +55,28 @@ struct Shifted {
 
 }  // namespace
 
+bool may_be_biased(const DataSet& data) {
+  return !data.covariance.empty() || std::ranges::any_of(data.sources, [](const ErrorSource& source) {
+    // One shift for all points was not made from their values.
+    return !source.is_multiplicative &&
+           std::ranges::adjacent_find(source.shifts, std::not_equal_to{}) != source.shifts.end();
+  });
+}
+
+DataSet rescaled_to(DataSet data, const std::vector<double>& predictions) {
+  const std::size_t count = data.points.size();
+  std::vector<double> ratios;
+  for (std::size_t i = 0; i < count; ++i)
+    ratios.push_back(data.points[i].value == 0 ? 1 : predictions.at(i) / data.points[i].value);
+  for (std::size_t k = 0; k < data.covariance.size() && count > 0; ++k)
+    data.covariance[k] *= ratios.at(k / count) * ratios[k % count];
+  for (ErrorSource& source : data.sources) {
+    for (std::size_t i = 0; i < count && !source.is_multiplicative; ++i) source.shifts.at(i) *= ratios[i];
+  }
+  data.t0 = false;
+  return data;
+}
+
 Residuals residuals_of(std::span<const DataSet> data, const ByDataSet& predictions, Chi2Form form,
                        std::span<const ByDataSet> changes, std::span<const double> noise) {
   // The logarithms can be negative. This keeps their sum positive, and its square root nearly straight.
@@ -108,7 +130,13 @@ Chi2Form parse_chi2_form(std::string_view name) {
 
 ChiSquare chi_square(std::span<const DataSet> data, std::span<const std::vector<double>> predictions,
                      Chi2Form form) {
-  const detail::Shifted all(data, predictions, form);
+  std::vector<DataSet> rescaled;
+  for (std::size_t k = 0; k < data.size() && k < predictions.size(); ++k) {
+    if (data[k].t0 != true || predictions[k].size() != data[k].points.size()) continue;
+    if (rescaled.empty()) rescaled.assign(data.begin(), data.end());
+    rescaled[k] = detail::rescaled_to(data[k], predictions[k]);
+  }
+  const detail::Shifted all(rescaled.empty() ? data : rescaled, predictions, form);
   ChiSquare result;
   for (std::size_t k = 0; k < all.best.size(); ++k) {
     result.shifts.push_back({all.shifts.names[k], all.best[k]});

@@ -134,6 +134,11 @@ DataSet DataSet::cut(const Cuts& cuts) const {
     kept.push_back(i);
     result.points.push_back(points[i]);
   }
+  const Cuts before = this->cuts.value_or(cuts);
+  result.cuts = {std::max(before.x_min, cuts.x_min),   std::min(before.x_max, cuts.x_max),
+                 std::max(before.q2_min, cuts.q2_min), std::min(before.q2_max, cuts.q2_max),
+                 std::max(before.w2_min, cuts.w2_min), cuts.nucleon_mass};
+  result.points_cut += points.size() - kept.size();
   for (ErrorSource& source : result.sources) source.shifts = detail::kept_of(source.shifts.data(), kept);
   for (const std::size_t row : covariance.empty() ? std::vector<std::size_t>() : kept)
     std::ranges::copy(detail::kept_of(&covariance[row * points.size()], kept),

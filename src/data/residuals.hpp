@@ -21,4 +21,10 @@ struct Residuals {
 Residuals residuals_of(std::span<const DataSet> data, const ByDataSet& predictions, Chi2Form form,
                        std::span<const ByDataSet> changes = {}, std::span<const double> noise = {});
 
+/// True if it has errors that do not follow the predictions, and that may have been made from its values.
+bool may_be_biased(const DataSet& data);
+/// With its covariance matrix and its additive sources rescaled from the values to these predictions: the t0
+/// method of Ball et al., arXiv:0912.2276.
+DataSet rescaled_to(DataSet data, const std::vector<double>& predictions);
+
 }  // namespace partonflow::detail::inline data

@@ -142,6 +142,7 @@ const std::vector<std::string>& Table::warnings() const { return data_->notices.
 const std::vector<Notice>& Table::notices() const { return data_->notices.all(); }
 const Theory& Table::theory() const { return physics_of(*data_->layout).theory; }
 int Table::mass_number() const { return data_->input.mass_number; }
+std::optional<int> Table::protons() const { return data_->input.protons; }
 double Table::x_min() const { return data_->layout->x_min; }
 double Table::q_min() const { return data_->layout->q_range().first; }
 double Table::q_max() const { return data_->layout->q_range().second; }
