@@ -113,20 +113,29 @@ void fit_command(const CardArguments& arguments, FitArguments given) {
   if (!given.profile.empty()) read_profile(given.profile, given.options);
   given.options.errors = arguments.errors;
   given.options.checkpoint = checkpoint;
-  const FitResult result = fit_with_progress(
-      Card::load(arguments.card, arguments.overrides).with_parameters(read_start(given.start)),
-      given.options);
-  // First, so that a failed write does not lose the fit.
-  if (!arguments.output.empty() || arguments.format.empty()) print(result.summary());
-  if (!folder.empty())
+  const Card card = Card::load(arguments.card, arguments.overrides).with_parameters(read_start(given.start));
+  check_outputs(card, given.options, {arguments.output, given.card_output, folder});
+  const FitResult result = fit_with_progress(card, given.options);
+  // The quick outputs come first, and one that fails does not stop the others.
+  int failures = 0;
+  const auto attempt = [&](bool is_wanted, const std::function<void()>& write) {
+    try {
+      if (is_wanted) write();
+    } catch (const Error& error) {
+      tell("error", error.what());
+      ++failures;
+    }
+  };
+  const bool has_results = !arguments.output.empty() || !arguments.format.empty();
+  attempt(!arguments.output.empty() || arguments.format.empty(), [&] { print(result.summary()); });
+  if (!has_results) warn(result.warnings);
+  attempt(has_results, [&] { deliver(result.results(), arguments.output, arguments.format); });
+  attempt(!given.card_output.empty(), [&] { result.card.save(given.card_output); });
+  attempt(!folder.empty(), [&] {
     warn(result.write_set(folder.parent_path(), folder.filename().string(),
-                          {false, 1, show_progress, checkpoint}));
-  if (arguments.output.empty() && arguments.format.empty()) {
-    warn(result.warnings);
-  } else {
-    deliver(result.results(), arguments.output, arguments.format);
-  }
-  if (!given.card_output.empty()) result.card.save(given.card_output);
+                          {false, given.options.threads, show_progress, checkpoint}));
+  });
+  if (failures > 0) throw Error("not every output could be written; the others were");
   if (!result.has_converged)
     throw Error("the fit did not converge; its results are those of the best point found");
 }

@@ -26,7 +26,7 @@ struct FitArguments {
   std::string card_output;
   std::string set_output;
 };
-/// Throws Error after writing its outputs, if the fit did not converge.
+/// Throws Error after writing its outputs, if one of them failed or the fit did not converge.
 void fit_command(const CardArguments& arguments, FitArguments given);
 void bf1_command(const std::string& deck, Bf1Options options);
 void check_command(const std::string& set, std::optional<int> member, const std::string& kind);

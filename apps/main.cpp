@@ -60,6 +60,19 @@ CLI::Option* add_field(CLI::App& command, const std::string& flag, T& member, co
   }
 }
 
+/// Adds a flag for each field that has a help text. `on_given` hears the names of those that the user gives.
+template <class Settings>
+void add_fields(CLI::App& command, Settings& settings,
+                const std::function<void(const char*)>& on_given = {}) {
+  detail::for_each_field(settings, [&](const auto& field, auto& member) {
+    if (field.help == nullptr) return;
+    CLI::Option* const option = add_field(command, flag_of(field, field.name), member, field.help);
+    if (field.placeholder != nullptr) option->type_name(field.placeholder);
+    if (on_given)
+      option->each([on_given, name = field.name](const std::string& /*value*/) { on_given(name); });
+  });
+}
+
 void add_evolve(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("evolve", "Run a card");
   const auto arguments = std::make_shared<CardArguments>();
@@ -77,13 +90,7 @@ void add_compare(CLI::App& app) {
   add_card_options(command, *arguments, {"csv", "json", "text"});
   command.add_option("DATA", *files,
                      "Plain tables, HEPData's CSV or YAML, or xFitter's files; after those of the card");
-  detail::for_each_field(*options, [&](const auto& field, auto& member) {
-    if (field.help == nullptr) return;
-    CLI::Option* const option = add_field(command, flag_of(field, field.name), member, field.help);
-    if (field.placeholder != nullptr) option->type_name(field.placeholder);
-    option->each(
-        [options, name = field.name](const std::string& /*value*/) { options->given.emplace_back(name); });
-  });
+  add_fields(command, *options, [options](const char* name) { options->given.emplace_back(name); });
   command.callback([=] { compare_command(*arguments, *files, *options); });
 }
 
@@ -91,19 +98,11 @@ void add_fit(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("fit", "Fit a card's parameters to its data");
   const auto arguments = std::make_shared<CardArguments>();
   const auto given = std::make_shared<FitArguments>();
-  FitOptions& options = given->options;
   add_card_options(command, *arguments, {"csv", "json", "text"});
   command.add_option("--start", given->start, "Start a parameter from another value")
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
-  command.add_option("--max-steps", options.max_steps, "For each fit")->capture_default_str();
-  command
-      .add_option("--hessian", options.hessian_tolerance,
-                  "Make eigenvector sets, at which chi-square rises by T^2")
-      ->type_name("T");
-  command.add_option("--replicas", options.replicas, "Or fit this many Monte Carlo replicas of the data");
-  command.add_option("--seed", options.seed, "Of the replicas")->capture_default_str();
-  command.add_option("--threads", options.threads, "For replicas; the default is one for each core");
+  add_fields(command, given->options);
   command
       .add_option("--profile", given->profile,
                   "Hold a parameter at each value, and fit the others; or NAME=A,B,C")

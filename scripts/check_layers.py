@@ -43,7 +43,9 @@ def faults_in(folder: str, text: str) -> list[str]:
     faults = [f"{folder} may not include {header}" for header in headers if not may_include(folder, header)]
     if folder in LAYERS:
         opened = re.findall(r"^namespace (?:partonflow::)?detail\b(?:::inline (\w+))?", text, re.M)
-        faults += [f"open detail::inline {folder}, not another namespace" for name in opened if name != folder]
+        faults += [
+            f"open detail::inline {folder}, not another namespace" for name in opened if name != folder
+        ]
     if folder in WITHOUT_PHYSICS:
         code = re.sub(r"//.*", "", text)
         faults += [f"{folder} may not name {word}" for word in sorted(set(PHYSICS_WORDS.findall(code)))]

@@ -27,6 +27,11 @@ struct RunOptions {
 /// A run card; see docs/cards.md. Every InputError from it names the file, and the line or key.
 class Card {
  public:
+  /// An empty card, as the fit of a FitProblem has. Every other method of it throws InputError.
+  Card() = default;
+  explicit Card(std::shared_ptr<const detail::CardData> data) : data_(std::move(data)) {}  ///< Internal.
+  bool is_empty() const { return data_ == nullptr; }
+
   /// Each override is "key.subkey=value". Paths in the card count from its folder.
   static Card load(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
   static Card parse(const std::string& text, const std::vector<std::string>& overrides = {});
@@ -55,10 +60,9 @@ class Card {
   std::vector<std::string> write_set(const std::filesystem::path& directory, const std::string& name,
                                      const RunOptions& options = {}) const;
 
-  const detail::CardData& data() const { return *data_; }  ///< Internal.
+  const detail::CardData& data() const;  ///< Internal.
 
  private:
-  explicit Card(std::shared_ptr<const detail::CardData> data) : data_(std::move(data)) {}
   std::shared_ptr<const detail::CardData> data_;
 };
 

@@ -50,7 +50,7 @@ struct DataSetFit {
 
 struct Comparison {
   /// x, Q2, data, uncertainty, prediction, pull; for a whole set also prediction_minus and prediction_plus.
-  /// With correlated sources, shifted_prediction. The summary and the shifts are among its settings.
+  /// Where any error shifts them, shifted_prediction. The summary and the shifts are among its settings.
   Results points;
   std::vector<DataSetFit> data_sets;
   ChiSquare chi_square = {};
@@ -61,10 +61,12 @@ struct Comparison {
 /// Reads the files of the card's `data` block and then these, and predicts them from the card.
 Comparison compare(const Card& card, const std::vector<std::filesystem::path>& files,
                    const CompareOptions& options = {});
-/// The same for a member as it stands, and for a whole set with its uncertainty.
+/// The same for a member as it stands, for a whole set with its uncertainty, and for a table.
 Comparison compare(const PdfMember& member, const std::vector<std::filesystem::path>& files,
-                   const CompareOptions& options = {});
+                   const CompareOptions& options = {}, const DisSettings& settings = {});
 Comparison compare(const PdfSet& set, const std::vector<std::filesystem::path>& files,
-                   const CompareOptions& options = {});
+                   const CompareOptions& options = {}, const DisSettings& settings = {});
+Comparison compare(const Table& table, const std::vector<std::filesystem::path>& files,
+                   const CompareOptions& options = {}, const DisSettings& settings = {});
 
 }  // namespace partonflow

@@ -122,6 +122,8 @@ struct SetInfo {
   /// If given, these knots in place of those that the accuracy calls for. x = 1 and the masses are added.
   std::vector<double> x_knots = {};
   std::vector<double> q_knots = {};
+  /// Further keys of the .info file, whose names get "Partonflow_" in front. They are letters and digits.
+  std::vector<std::pair<std::string, std::string>> notes = {};
 };
 
 /// Writes a set member by member. It appears whole at finish(), or not at all.
@@ -133,7 +135,8 @@ class SetWriter {
   SetWriter& operator=(SetWriter&&) noexcept;
   ~SetWriter();
 
-  /// The first member chooses the knots, and must cover a range of Q.
+  /// The first member chooses the knots, and must cover a range of Q. One with other quark masses gets its
+  /// own knots in Q.
   void add(const Table& member);
   /// Returns warnings.
   std::vector<std::string> finish();

@@ -1,4 +1,4 @@
-// Cards, their results, comparisons and fits.
+// Cards, their results and comparisons.
 #include "data.hpp"
 
 namespace partonflow::python {
@@ -26,6 +26,8 @@ nb::dict results_dict(const Results& results) {
   result["digits"] = results.digits;
   result["inputs"] = results.inputs;
   result["totals"] = results.totals;
+  result["json_entries"] = results.json_entries;
+  result["notices"] = list_of(results.notices);
   return result;
 }
 
@@ -44,12 +46,29 @@ Results results_from(nb::handle results, const Vector& values) {
   }
   for (const auto& [key, value] : field<nb::dict>(results, "totals"))
     result.totals.emplace_back(nb::cast<std::string>(key), nb::cast<double>(value));
+  result.json_entries = field<decltype(result.json_entries)>(results, "json_entries");
   if (result.rows() * result.columns.size() != values.size() ||
       (!result.labels.empty() && result.labels.size() != result.rows())) {
     throw InputError("the values must have a column for each name, and a row for each label");
   }
   return result;
 }
+
+/// A card has its own settings.
+template <class Subject, class... Settings>
+nb::tuple compared(const Subject& subject, const std::vector<Path>& files, nb::handle given,
+                   Settings... settings) {
+  CompareOptions options{.checkpoint = check_signals};
+  detail::for_each_field(options, [&]<class Member>(const auto& own, Member& member) {
+    if (nb::getattr(given, own.name).is_none()) return;
+    member = field<Member>(given, own.name);
+    options.given.emplace_back(own.name);
+  });
+  return comparison_tuple(
+      without_gil([&, ... dis = dis_from(settings)] { return compare(subject, files, options, dis...); }));
+}
+
+}  // namespace
 
 nb::tuple comparison_tuple(const Comparison& comparison) {
   nb::list fits;
@@ -60,59 +79,6 @@ nb::tuple comparison_tuple(const Comparison& comparison) {
   return nb::make_tuple(results_dict(comparison.points), fits, comparison.summary(),
                         chi_square_tuple(comparison.chi_square));
 }
-
-template <class Subject>
-nb::tuple compared(const Subject& subject, const std::vector<Path>& files, nb::handle given) {
-  CompareOptions options{.checkpoint = check_signals};
-  detail::for_each_field(options, [&]<class Member>(const auto& own, Member& member) {
-    if (nb::getattr(given, own.name).is_none()) return;
-    member = field<Member>(given, own.name);
-    options.given.emplace_back(own.name);
-  });
-  return comparison_tuple(without_gil([&] { return compare(subject, files, options); }));
-}
-
-nb::dict fitted(const Card& card, nb::handle given, nb::handle progress) {
-  const auto report = [progress](const FitProgress& best) {
-    with_gil([&] { progress(best.steps, best.chi2, best.parameters); });
-  };
-  const FitOptions options{.max_steps = field<int>(given, "max_steps"),
-                           .hessian_tolerance = field<std::optional<double>>(given, "hessian_tolerance"),
-                           .replicas = field<int>(given, "replicas"),
-                           .seed = field<std::uint64_t>(given, "seed"),
-                           .first_replica = field<int>(given, "first_replica"),
-                           .threads = field<int>(given, "threads"),
-                           .profile = field<std::string>(given, "profile"),
-                           .profile_values = field<std::vector<double>>(given, "profile_values"),
-                           .errors = field<bool>(given, "errors"),
-                           .progress = report,
-                           .checkpoint = check_signals};
-  FitResult found = without_gil([&] { return fit(card, options); });
-  found.comparison.points = found.results();
-  nb::list parameters;
-  for (const FittedParameter& p : found.parameters)
-    parameters.append(nb::make_tuple(p.name, p.value, p.error, p.is_free));
-  nb::list profile;
-  for (const ProfilePoint& p : found.profile)
-    profile.append(nb::make_tuple(p.value, p.chi2, p.has_converged, p.parameters));
-  nb::dict result;
-  result["card"] = found.card;
-  result["parameters"] = parameters;
-  result["covariance"] = found.covariance;
-  result["chi2"] = found.chi2;
-  result["prior_chi2"] = found.prior_chi2;
-  result["steps"] = found.steps;
-  result["has_converged"] = found.has_converged;
-  result["comparison"] = comparison_tuple(found.comparison);
-  result["members"] = found.members;
-  result["error_type"] = found.error_type;
-  result["profile"] = profile;
-  result["warnings"] = found.warnings;
-  result["summary"] = found.summary();
-  return result;
-}
-
-}  // namespace
 
 void bind_cards(nb::module_& module) {
   nb::class_<Card>(module, "Card")
@@ -144,16 +110,9 @@ void bind_cards(nb::module_& module) {
           },
           "directory"_a, "name"_a, "threads"_a, "progress"_a.none());
   module.def("compare", compared<Card>);
-  module.def("compare", compared<PdfMember>);
-  module.def("compare", compared<PdfSet>);
-  module.def("fit", fitted);
-  module.def("write_fitted_set", [](const Card& card, const std::string& error_type,
-                                    const std::vector<std::vector<double>>& members, const Path& directory,
-                                    const std::string& name, int threads) {
-    const FitResult result{.card = card, .members = members, .error_type = error_type};
-    const RunOptions options{.threads = threads, .checkpoint = check_signals};
-    return without_gil([&] { return result.write_set(directory, name, options); });
-  });
+  module.def("compare", compared<PdfMember, nb::handle>);
+  module.def("compare", compared<PdfSet, nb::handle>);
+  module.def("compare", compared<Table, nb::handle>);
   module.def("results_text", [](nb::handle results, const Vector& values) {
     return results_from(results, values).to_text();
   });

@@ -18,8 +18,7 @@ NativeSampler sampler_from(nb::handle input, bool with_photon) {
       nb::isinstance<NativeSampler>(native) && nb::inst_ready(native)) {
     return nb::cast<const NativeSampler&>(native);
   }
-  const std::shared_ptr<nb::object> function(new nb::object(nb::borrow(input)),
-                                             [](nb::object* object) { with_gil([&] { delete object; }); });
+  const std::shared_ptr<nb::object> function = shared_object(input);
   // `out` has a row for each x.
   const auto call = [function](const char* method, std::span<const double> x, std::span<std::byte> out) {
     with_gil([&] {
@@ -52,6 +51,7 @@ Input input_alone(nb::handle input, bool with_photon) {
   result.is_proton = field<bool>(input, "is_proton");
   result.kind = field<std::optional<Kind>>(input, "kind");
   result.warnings = field<std::vector<std::string>>(input, "warnings");
+  result.relative_error = field<double>(input, "relative_error");
   return result;
 }
 
@@ -144,9 +144,14 @@ Options options_from(nb::handle options) {
 Input input_from(nb::handle input, const Theory& theory) {
   const nb::object nucleon = nb::getattr(input, "nucleon");
   const bool with_photon = theory.qed.has_value();
-  return input_alone(input, with_photon)
-      .in_nucleus(field<int>(input, "mass_number"),
-                  nucleon.is_none() ? std::nullopt : std::optional(input_alone(nucleon, with_photon)));
+  Input result =
+      input_alone(input, with_photon)
+          .in_nucleus(field<int>(input, "mass_number"),
+                      nucleon.is_none() ? std::nullopt : std::optional(input_alone(nucleon, with_photon)));
+  result.protons = field<std::optional<int>>(input, "protons");
+  if (result.protons && (result.protons < 0 || result.protons > result.mass_number))
+    throw InputError("the input's protons must lie between 0 and its mass number");
+  return result;
 }
 
 nb::dict dict_of(const Input& input) {
@@ -161,9 +166,17 @@ nb::dict dict_of(const Input& input) {
   if (input.kind) result["kind"] = name_of(*input.kind);
   result["bearable_accuracy"] = input.bearable_accuracy;
   result["warnings"] = nb::tuple(nb::cast(input.warnings));
+  result["protons"] = input.protons;
+  result["relative_error"] = input.relative_error;
   return result;
 }
 
 DisSettings dis_from(nb::handle settings) { return from_python<DisSettings>(settings); }
+
+nb::list list_of(const std::vector<Notice>& notices) {
+  nb::list all;
+  for (const Notice& notice : notices) all.append(to_python(notice));
+  return all;
+}
 
 }  // namespace partonflow::python

@@ -138,10 +138,12 @@ nb::dict dict_of(const Theory& theory);
 nb::dict dict_of(const Input& input);
 
 DisSettings dis_from(nb::handle settings);
+nb::list list_of(const std::vector<Notice>& notices);
 
 void bind_derivatives(nb::module_& module);
 void bind_evolution(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_cards(nb::module_& module);
+void bind_fits(nb::module_& module);
 
 }  // namespace partonflow::python

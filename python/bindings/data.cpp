@@ -60,9 +60,13 @@ void bind_data(nb::module_& module) {
       });
   module.def("read_data", [](const std::filesystem::path& file, nb::handle given) {
     const auto options = from_python<DataOptions>(given);
-    return without_gil([&] { return read_data(file, options); });
+    DataSet data = without_gil([&] { return read_data(file, options); });
+    data.t0 = field<std::optional<bool>>(given, "t0");
+    return data;
   });
-  module.def("mass_number_of", [](const Table& table) { return table.mass_number(); });
+  module.def("nucleus_of", [](const Table& table) {
+    return std::pair{table.mass_number(), table.protons()};
+  });
   nb::class_<DataPredictor>(module, "DataPredictor")
       .def(
           "__init__",

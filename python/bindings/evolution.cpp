@@ -102,6 +102,7 @@ void bind_table(nb::module_& module) {
            })
       .def("accuracy", &Table::accuracy)
       .def("warnings", &Table::warnings)
+      .def("notices", [](const Table& self) { return list_of(self.notices()); })
       .def("theory", [](const Table& self) { return dict_of(self.theory()); })
       .def("ranges",
            [](const Table& self) {

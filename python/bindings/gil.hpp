@@ -4,6 +4,7 @@
 #include <nanobind/nanobind.h>
 
 #include <chrono>
+#include <memory>
 #include <thread>
 
 // While Python shuts down, it ends a thread that asks for the GIL by unwinding its stack. That would abort
@@ -57,6 +58,12 @@ template <class Work>
 auto with_gil(Work work) {
   const HeldGil held;
   return surviving_shutdown(work);
+}
+
+/// A Python object that may be copied and dropped without the GIL.
+inline std::shared_ptr<nanobind::object> shared_object(nanobind::handle object) {
+  return {new nanobind::object(nanobind::borrow(object)),
+          [](nanobind::object* kept) { with_gil([&] { delete kept; }); }};
 }
 
 }  // namespace partonflow::python

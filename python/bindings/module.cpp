@@ -43,5 +43,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   python::bind_derivatives(module);
   python::bind_files(module);
   python::bind_cards(module);
+  python::bind_fits(module);
   partonflow::python::bind_data(module);
 }

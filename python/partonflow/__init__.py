@@ -14,9 +14,11 @@ from .dis import (
     structure_function_moment,
 )
 from .downloads import get_set
-from .errors import BlowUpError, Error, FileError, InputError, RangeError, ResultWarning, WriteError
+from .errors import BlowUpError, Error, FileError, InputError, Notice, RangeError, ResultWarning, WriteError
 from .evolution import Evolver, Operator, evolve
-from .fits import FitProgress, FitResult, FittedParameter, ProfilePoint, fit
+from .fit_problems import FitModel, FitParameter, FitProblem, ResidualBlock, SumRule
+from .fit_results import FitResult, FittedParameter, LocalMinimum, ProfileInterval, ProfilePoint
+from .fits import FitProgress, fit
 from .fk_tables import OperatorSlice, fk_table, operator_slices
 from .flavours import FLAVOURS
 from .inputs import Input, preset, read_input_table
@@ -57,6 +59,9 @@ __all__ = [
     "Error",
     "Evolver",
     "FileError",
+    "FitModel",
+    "FitParameter",
+    "FitProblem",
     "FitProgress",
     "FitResult",
     "FittedParameter",
@@ -65,20 +70,25 @@ __all__ = [
     "Input",
     "InputError",
     "Lambda",
+    "LocalMinimum",
     "N3loKernels",
+    "Notice",
     "Operator",
     "OperatorSlice",
     "PdfMember",
     "PdfSet",
     "PredictionMatrix",
     "Predictor",
+    "ProfileInterval",
     "ProfilePoint",
     "Qed",
     "RangeError",
     "Recombination",
+    "ResidualBlock",
     "ResultWarning",
     "Results",
     "SetReport",
+    "SumRule",
     "Table",
     "Theory",
     "ThresholdRatios",

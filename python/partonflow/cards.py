@@ -10,7 +10,8 @@ from . import _core
 from ._arrays import Path
 from ._options import options_of
 from .data import Chi2Form, ChiSquare, _chi_square_from
-from .errors import _require_kind, _warn
+from .dis import DisSettings
+from .errors import InputError, _require_kind, _warn
 from .inputs import Input, _compiled_input
 from .results import Results, _results_from
 from .sets import PdfMember, PdfSet
@@ -146,7 +147,7 @@ def _comparison_from(fields: tuple[Any, ...]) -> Comparison:
 
 
 def compare(
-    card: Card | PdfMember | PdfSet,
+    card: Card | PdfMember | PdfSet | Table,
     files: Path | Iterable[Path] = (),
     *,
     observable: str | None = None,
@@ -164,14 +165,20 @@ def compare(
     covariance: Path | None = None,
     chi2: Chi2Form | None = None,
     t0: bool | None = None,
+    settings: DisSettings | None = None,
 ) -> Comparison:
     """Predicts measurements and finds chi-square. The keywords are the flags of ``partonflow compare``.
 
-    ``files`` are read after the card's own. In place of a card you may give a set or a member, whose own
-    values are then used. A whole set adds its uncertainty to the predictions. A keyword that is not None
-    overrides the card's block ``data``, but not a file's own entry in it.
+    ``files`` are read after the card's own. A keyword that is not None overrides the card's block ``data``,
+    but not a file's own entry in it.
+
+    In place of a card you may give a table, a member or a set, whose own values are then used, with the
+    structure functions' ``settings``. A whole set adds its uncertainty to the predictions.
     """
-    _require_kind(card, Card, PdfMember, PdfSet)
+    _require_kind(card, Card, PdfMember, PdfSet, Table)
+    _require_kind(settings, DisSettings, type(None))
+    if isinstance(card, Card) and settings is not None:
+        raise InputError("a card has its own settings; give them in its block structure_functions")
     options = SimpleNamespace(
         observable=observable,
         target=target,
@@ -190,6 +197,7 @@ def compare(
         t0=t0,
     )
     paths = [files] if isinstance(files, (str, os.PathLike)) else list(files)
-    comparison = _comparison_from(_core.compare(card._core, paths, options))
+    more = () if isinstance(card, Card) else (settings or DisSettings(),)
+    comparison = _comparison_from(_core.compare(card._core, paths, options, *more))
     _warn(comparison.points.warnings)
     return comparison

@@ -58,7 +58,7 @@ class DataSet:
     ) -> Array:
         """The predictions from a table or a set's member. Later tables with the same settings are fast.
 
-        A table with the target's mass number is used as it is, and a proton's table serves any target by
+        A table of the target's nucleus is used as it is, and a proton's table serves any target by
         isospin. For data on a ratio, ``denominator`` is the table of the second target.
         """
         settings = settings or DisSettings()
@@ -71,7 +71,7 @@ class DataSet:
         if denominator is not None:
             _require_kind(denominator, Table)
         below = None if denominator is None else denominator._core
-        key = repr(settings), [_core.mass_number_of(table) for table in (source._core, below) if table]
+        key = repr(settings), [_core.nucleus_of(table) for table in (source._core, below) if table]
         last = self._last
         if last is None or last[0] != key:
             last = self._last = key, _core.DataPredictor(self._core, source._core, settings, below)
@@ -94,6 +94,7 @@ def read_data(
     series: Sequence[int] = (),
     columns: Mapping[str, str] | None = None,
     covariance: Path | None = None,
+    t0: bool | None = None,
 ) -> DataSet:
     """Reads a data file as ``partonflow compare`` does, whose flags the keywords are."""
     options = SimpleNamespace(
@@ -104,6 +105,7 @@ def read_data(
         series=series,
         columns=dict(columns or {}),
         covariance=covariance,
+        t0=t0,
     )
     data = DataSet(_core.read_data(file, options))
     _warn(data.warnings)

@@ -2,7 +2,8 @@
 
 import inspect
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, NamedTuple
 
 
 class Error(Exception):
@@ -39,6 +40,23 @@ class BlowUpError(Error, ArithmeticError):
 
 class ResultWarning(UserWarning):
     """A result is in doubt: it missed its accuracy, say, or its equations do not hold there."""
+
+
+class Notice(NamedTuple):
+    """A warning as data, for programs that must decide on it. ``code`` is a name such as "no_parabola".
+
+    A "minor" notice tells what was left unused, a "doubt" that a number may be off, and a "serious" one that
+    it is. ``size`` says how large the fault is, or is zero.
+    """
+
+    code: str
+    severity: Literal["minor", "doubt", "serious"]
+    size: float
+    text: str
+
+
+def _notices_from(fields: Iterable[Mapping[str, Any]]) -> tuple[Notice, ...]:
+    return tuple(Notice(**one) for one in fields)
 
 
 def _level_of_caller() -> int:

@@ -1,36 +1,18 @@
-"""Fits of a card's parameters to its data."""
+"""Fits of parameters to data."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from . import _core
-from ._arrays import Array, Path
-from .cards import Card, Comparison, _card_from, _comparison_from
-from .errors import InputError, _require_kind, _warn
-from .sets import Uncertainty
-from .table import Table
+from .cards import Card
+from .errors import InputError, Notice, _notices_from, _require_kind, _warn
+from .fit_problems import FitProblem
+from .fit_results import FitResult, FittedParameter, ProfilePoint, _result_from
+from .sets import _ONE_SIGMA
 
-
-class FittedParameter(NamedTuple):
-    """A value, and its error for a rise of 1 in chi-square. That is infinite along a flat direction."""
-
-    value: float
-    error: float
-    is_free: bool
-
-
-class ProfilePoint(NamedTuple):
-    """The least chi-square where a parameter is held at ``value``, and all parameters there."""
-
-    value: float
-    chi2: float
-    has_converged: bool
-    parameters: list[float]
+# Stored pickles look for the result's classes in this module.
+__all__ = ["FitProgress", "FitResult", "FittedParameter", "ProfilePoint", "fit"]
 
 
 class FitProgress(NamedTuple):
@@ -41,104 +23,49 @@ class FitProgress(NamedTuple):
     parameters: dict[str, float]
 
 
-@dataclass(frozen=True, eq=False)
-class FitResult:
-    """What a fit found. Printing it gives a summary.
-
-    ``card`` has the parameters of the minimum. ``covariance`` and the columns of ``members`` are in the order
-    of ``parameters``. The first member is the minimum; the others are eigenvector sets or replicas.
-    """
-
-    card: Card
-    parameters: dict[str, FittedParameter]
-    covariance: Array = field(repr=False)
-    chi2: float
-    prior_chi2: float
-    steps: int
-    has_converged: bool
-    comparison: Comparison = field(repr=False)
-    members: Array = field(repr=False)
-    error_type: str
-    profile: list[ProfilePoint]
-    warnings: list[str]
-    summary: str = field(repr=False)
-
-    def member(self, number: int) -> Card:
-        """The card at one member's parameters."""
-        values = zip(self.parameters.items(), self.members[number], strict=True)
-        return self.card.with_parameters({name: value for (name, fitted), value in values if fitted.is_free})
-
-    def band(self, function: Callable[[Table], ArrayLike], **options: Any) -> Uncertainty:
-        """The fit's uncertainty of ``function(table)``, over its evolved members. The options are
-        ``Evolver``'s.
-
-        Eigenvector members give it at the fit's ``hessian_tolerance``; replicas give their mean and spread.
-        """
-        if len(self.members) < 3:
-            raise InputError(
-                "the fit has no members for a band; fit with hessian_tolerance=1, or with replicas"
-            )
-        tables = (self.member(number).table(**options) for number in range(len(self.members)))
-        central, *others = (np.asarray(function(table), dtype=np.float64) for table in tables)
-        if self.error_type == "replicas":
-            spread = np.std(others, axis=0, ddof=1)
-            return Uncertainty(np.mean(others, axis=0), spread, spread)
-        pairs = np.reshape(others, (-1, 2, *central.shape)) - central
-        minus, plus = (np.linalg.norm((sign * pairs).max(axis=1).clip(min=0), axis=0) for sign in (-1, 1))
-        return Uncertainty(central, minus, plus)
-
-    def write_set(self, name: str, directory: Path = ".", threads: int = 0) -> None:
-        """Evolves the members, and writes them as the LHAPDF set ``directory/name``."""
-        members = self.members.tolist()
-        _warn(_core.write_fitted_set(self.card._core, self.error_type, members, directory, name, threads))
-
-    def __str__(self) -> str:
-        return self.summary
+def _fit(
+    subject: Card | FitProblem, options: dict[str, Any], progress: Callable[..., object]
+) -> _core.FitResult:
+    return _core.fit(
+        subject._core if isinstance(subject, Card) else subject, SimpleNamespace(**options), progress
+    )
 
 
-def _fit(card: Card, options: dict[str, Any], progress: Callable[..., object] = lambda *_: None) -> FitResult:
-    found = _core.fit(card._core, SimpleNamespace(**options), progress)
-    count = len(found["parameters"])
-    converted: dict[str, Any] = {
-        "card": _card_from(found["card"]),
-        "parameters": {name: FittedParameter(*rest) for name, *rest in found["parameters"]},
-        "covariance": np.reshape(found["covariance"], (count, count)),
-        "comparison": _comparison_from(found["comparison"]),
-        "members": np.array(found["members"]),
-        "profile": [ProfilePoint(*point) for point in found["profile"]],
-    }
-    return FitResult(**(found | converted))
+def _replicas(subject: Card | FitProblem, options: dict[str, Any]) -> tuple[list[list[float]], list[Notice]]:
+    found = _fit(subject, options, lambda *_: None).fields()
+    return found["members"][1:], [one for one in _notices_from(found["notices"]) if one.code == "member"]
 
 
-def _replicas(card: Card, options: dict[str, Any]) -> tuple[Array, list[str]]:
-    result = _fit(card, options)
-    return result.members[1:], result.warnings
-
-
-def _with_replicas_from(client: Any, result: FitResult, options: dict[str, Any]) -> FitResult:
+def _add_replicas_from(
+    client: Any, found: _core.FitResult, subject: Card | FitProblem, options: dict[str, Any]
+) -> None:
     per_task = 5
     count = options["replicas"]
-    own = options | {"profile": "", "profile_values": [], "threads": 1}
+    result = _result_from(found, subject)
+    free = {name: own.value for name, own in result.parameters.items() if own.is_free}
+    at_minimum = result.card or subject.with_parameters(free)
+    own = options | {
+        "profile": "",
+        "profile_values": [],
+        "threads": 1,
+        "starts": 0,
+        "asymmetric_errors": False,
+    }
     tasks = [
         client.submit(
             _replicas,
-            result.card,
+            at_minimum,
             own | {"first_replica": first, "replicas": min(per_task, count - first)},
             pure=False,
         )
         for first in range(0, count, per_task)
     ]
-    members, warnings = zip(*client.gather(tasks), strict=True)
-    return replace(
-        result,
-        members=np.vstack([result.members, *members]),
-        error_type="replicas",
-        warnings=list(dict.fromkeys(text for some in (result.warnings, *warnings) for text in some)),
-    )
+    for members, notices in client.gather(tasks):
+        found.add_replicas(members, notices)
 
 
 def fit(
-    card: Card,
+    card: Card | FitProblem,
     *,
     max_steps: int = 200,
     hessian_tolerance: float | None = None,
@@ -149,14 +76,20 @@ def fit(
     profile: Mapping[str, Iterable[float]] | None = None,
     errors: bool = False,
     progress: Callable[[FitProgress], object] | None = None,
+    starts: int = 0,
+    asymmetric_errors: bool = False,
+    confidence_level: float = _ONE_SIGMA,
 ) -> FitResult:
-    """Fits a card's parameters to its data, as ``partonflow fit`` does, and returns a ``FitResult``.
+    """Fits the parameters of a card or a ``FitProblem``, as ``partonflow fit`` does, and returns a ``FitResult``.
 
-    ``hessian_tolerance`` or ``replicas`` adds members, for uncertainty bands. With a Dask ``client``, its
-    workers fit the replicas. ``profile`` names one parameter and the values at which to hold it. After
-    Ctrl-C, a warning gives the best point so far.
+    ``hessian_tolerance`` or ``replicas`` adds members, for uncertainty bands. ``confidence_level`` is what a
+    written set says that the tolerance stands for. With a Dask ``client``, its workers fit the replicas.
+    ``profile`` names one parameter and the values at which to hold it. ``starts`` is how many other starting
+    points to try. After Ctrl-C or an exception in your functions, a warning gives the best point so far.
     """
-    _require_kind(card, Card)
+    _require_kind(card, Card, FitProblem)
+    if isinstance(card, FitProblem):
+        card._try_start()
     (name, values), *others = (profile or {"": ()}).items()
     if others:
         raise InputError("a profile is in one parameter; give one name and its values")
@@ -172,6 +105,9 @@ def fit(
         "profile": name,
         "profile_values": list(values),
         "errors": errors,
+        "starts": starts,
+        "asymmetric_errors": asymmetric_errors,
+        "confidence_level": confidence_level,
     }
     best: list[FitProgress] = []
 
@@ -180,13 +116,14 @@ def fit(
         if progress is not None:
             progress(best[0])
 
+    uses_client = client is not None and replicas > 0 and hessian_tolerance is None
     try:
-        if client is None or replicas <= 0 or hessian_tolerance is not None:
-            result = _fit(card, options, report)
-        else:
-            result = _with_replicas_from(client, _fit(card, options | {"replicas": 0}, report), options)
-    except KeyboardInterrupt:
+        found = _fit(card, options | {"replicas": 0} if uses_client else options, report)
+        if uses_client:
+            _add_replicas_from(client, found, card, options)
+    except BaseException:
         _warn([f"the best point so far has chi2 = {at.chi2:.3f}, at {at.parameters}" for at in best])
         raise
+    result = _result_from(found, card)
     _warn(result.warnings)
     return result

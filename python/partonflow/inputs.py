@@ -42,13 +42,20 @@ class Input:
     bearable_accuracy: float | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = field(default=(), repr=False)
     kind: Kind | None = field(default=None, repr=False)
+    protons: int | None = None
+    relative_error: float = field(default=0.0, repr=False)
 
-    def in_nucleus(self, a: int, nucleon: "Input | None" = None) -> "Input":
+    def in_nucleus(self, a: int, nucleon: "Input | None" = None, protons: int | None = None) -> "Input":
         """The same distributions as those of a nucleus of mass number ``a``, per nucleon.
 
         Recombination is driven by the gluon of ``nucleon``, or without it by that of the nucleus.
+        ``protons`` is its Z, which tells it from other nuclei with that mass number.
         """
-        return replace(self, mass_number=a, nucleon=nucleon, is_proton=self.is_proton and a == 1)
+        if protons is None and a == self.mass_number:
+            protons = self.protons
+        return replace(
+            self, mass_number=a, nucleon=nucleon, is_proton=self.is_proton and a == 1, protons=protons
+        )
 
     def __call__(self, x: ArrayLike) -> Array:
         """All of ``FLAVOURS`` at each x, along a last axis."""

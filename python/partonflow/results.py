@@ -10,9 +10,11 @@ import numpy as np
 
 from . import _core
 from ._arrays import Array, Path, flat
-from .errors import FileError, InputError
+from .errors import FileError, InputError, Notice, _notices_from
 
 _FORMAT = 1
+_TOTALS = ("chi2", "points")
+_COMMON_KEYS = ("partonflow", "format", "settings", "warnings", "columns", "sets", "rows", *_TOTALS)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,7 +22,8 @@ class Results:
     """Numbers with the settings that gave them. ``results["g"]`` is a column.
 
     ``labels`` names the data set of each row of a comparison. ``inputs`` are the files that the run read.
-    ``totals`` has a comparison's "chi2" and "points".
+    ``totals`` has a comparison's "chi2" and "points". ``json_entries`` are the further keys of a fit's JSON
+    file, each with its value as JSON text. ``notices`` are the warnings as data, which files do not keep.
     """
 
     columns: list[str]
@@ -31,6 +34,8 @@ class Results:
     digits: int = 12
     inputs: tuple[pathlib.Path, ...] = ()
     totals: dict[str, float] = field(default_factory=dict)
+    json_entries: tuple[tuple[str, str], ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update({"totals": {}, **state})  # Earlier pickles have none.
@@ -55,6 +60,8 @@ def _results_from(fields: dict[str, Any]) -> Results:
     values = fields.pop("values").reshape(-1, len(fields["columns"]))
     inputs = tuple(fields.pop("inputs"))
     fields["totals"] = dict(fields["totals"])
+    fields["json_entries"] = tuple(fields["json_entries"])
+    fields["notices"] = _notices_from(fields["notices"])
     return Results(values=values, settings=dict(fields.pop("settings")), inputs=inputs, **fields)
 
 
@@ -75,7 +82,7 @@ def _csv_document(text: str) -> dict[str, Any]:
 
 
 def read_results(path: Path) -> Results:
-    """Reads a CSV or JSON file that ``partonflow evolve`` or ``compare`` wrote."""
+    """Reads a CSV or JSON file that ``partonflow evolve``, ``compare`` or ``fit`` wrote."""
     try:
         text = pathlib.Path(path).read_text(encoding="utf-8-sig")
         document = json.loads(text) if text.lstrip().startswith("{") else _csv_document(text)
@@ -90,7 +97,10 @@ def read_results(path: Path) -> Results:
             document["settings"],
             document["warnings"],
             document.get("sets", []),
-            totals={key: document[key] for key in ("chi2", "points") if key in document},
+            totals={key: document[key] for key in _TOTALS if key in document},
+            json_entries=tuple(
+                (key, json.dumps(own)) for key, own in document.items() if key not in _COMMON_KEYS
+            ),
         )
     except OSError as error:
         raise FileError(f"{path}: cannot open: {error.strerror}") from error

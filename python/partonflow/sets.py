@@ -278,7 +278,7 @@ def write_set(
     The knots are chosen so that LHAPDF's interpolation keeps ``accuracy`` up to x = 0.99, unless you give
     them. The default is 1e-4, or the tables' own accuracy if a looser one was asked for.
     """
-    info = SimpleNamespace(
+    info = _set_info(
         description=description,
         authors=authors,
         reference=reference,
@@ -286,11 +286,17 @@ def write_set(
         confidence_level=confidence_level,
         particle=particle,
         accuracy=accuracy,
-        x_knots=flat(x_knots).tolist(),
-        q_knots=flat(q_knots).tolist(),
+        x_knots=x_knots,
+        q_knots=q_knots,
     )
     tables = [members] if isinstance(members, Table) else members
     _warn(_core.write_set(directory, name, map(_core_of, tables), info))
+
+
+def _set_info(x_knots: ArrayLike, q_knots: ArrayLike, **others: Any) -> SimpleNamespace:
+    if unknown := set(others) - set(write_set.__kwdefaults__ or {}):
+        raise InputError(f"write_set has no keyword {sorted(unknown)}; leave that out")
+    return SimpleNamespace(x_knots=flat(x_knots).tolist(), q_knots=flat(q_knots).tolist(), **others)
 
 
 def _core_of(table: Table) -> _core.Table:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Array, elementwise
 from ._moments import Moments
+from .errors import Notice, _notices_from
 from .flavours import _CODES, _PHOTON, FLAVOURS, Flavours, _index, _is_sum, _weights
 from .theory import Theory, _theory_from
 
@@ -183,6 +184,11 @@ class Table(_LhapdfCalls, Moments):
     def warnings(self) -> list[str]:
         """The warnings of the evolution, such as a missed accuracy."""
         return self._core.warnings()
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """The same warnings as data. A stored table keeps only their texts, under the code "other"."""
+        return _notices_from(self._core.notices())
 
     @property
     def theory(self) -> Theory:

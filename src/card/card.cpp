@@ -2,12 +2,14 @@
 
 #include "card/card_data.hpp"
 #include "card/data_block.hpp"
-#include "card/members.hpp"
 #include "evolution/input_origin.hpp"
+#include "fit/sum_rules.hpp"
 #include "observables/point_weights.hpp"
 #include "partonflow/evolver.hpp"
+#include "predict/table_maker.hpp"
 #include "qcd/thresholds.hpp"
 #include "sets/lhapdf/set_theory.hpp"
+#include "sets/tabulated.hpp"
 
 namespace partonflow {
 namespace detail::inline card {
@@ -15,64 +17,34 @@ namespace {
 
 constexpr std::size_t kLargestCard = 4 * kMegabyte;
 
-/// For the `theory` blocks that apply to an input, of which the later has the last word.
-InputContext context_of(const CardData& card, std::initializer_list<Setting> theories) {
-  InputContext context{.folder = card.folder, .numbers = card.numbers};
-  for (const Setting& theory : theories) {
-    if (theory["alpha_s"]) context.is_coupling_given = true;
-    if (theory["kind"]) context.is_unpolarised = read_kind(theory["kind"]) == Kind::unpolarised;
+void check_momentum(InputBlock& block) {
+  constexpr double kSmallestJudgedX = 1e-6;
+  if (!block.input_at || !block.is_unpolarised) return;
+  Input& input = block.first.value().input;
+  try {
+    if (auto warning =
+            momentum_warning("the input's formulas", integrals_of(input.sample, kSmallestJudgedX).momentum()))
+      input.warnings.push_back(std::move(*warning));
+  } catch (const InputError&) {
+    return;  // If the run needs that x, it says what is wrong.
   }
-  return context;
 }
 
-/// Without an input of its own, it is the nucleon beside a nucleus, or else the card's input.
-Hadron read_denominator(const CardData& card) {
-  const Setting top = card.top();
-  const Hadron& subject = card.subject;
-  const Setting block = top["denominator"];
-  block.allow({"input", "nucleus", "target", "theory"});
-  Hadron hadron = block["input"]    ? read_hadron(block, context_of(card, {top["theory"], block["theory"]}))
-                  : subject.nucleon ? Hadron{*subject.nucleon}
-                                    : subject;
-  if (!block["input"] && block["nucleus"])
-    throw block["nucleus"].error("a nucleus needs its own 'input' beside it");
-  if (block["input"] && hadron.block.lists_members && hadron.block.members.size() > 1 &&
-      !subject.block.lists_members)
-    throw block["input"]["member"].error("give one member here, or all");
-  const std::size_t above = subject.block.members.size();
-  const std::size_t below = hadron.block.members.size();
-  if (below > 1 && above != below && (above > 1 || subject.block.lists_members)) {
-    throw block["input"]["member"].error(
-        fmt::format("a ratio is taken member by member, but the input has {} members and the denominator {}; "
-                    "give one member on one side",
-                    above, below));
-  }
-  hadron.target = read_target(block["target"]);
-  hadron.is_denominator = true;
-  return hadron;
+void solve_sum_rules(CardData& card) {
+  if (std::ranges::none_of(card.parameters, [](const FitParameter& own) { return own.sum_rule.has_value(); }))
+    return;
+  place_sum_rules(card);
+  const FitProblem problem = problem_of(card);
+  const SumRules rules(problem);
+  const Solved solved = rules.solve(card.numbers.values);
+  const FitModel model = rules.model_with_errors(solved);
+  card.numbers.values = solved.values;
+  card.hadrons = read_hadrons(card, card.numbers);
+  for (std::size_t h = 0; h < card.hadrons.size(); ++h)
+    card.hadrons[h].block.first.value().input.relative_error = model.inputs[h].relative_error;
 }
 
-std::vector<Hadron> read_nuclei(const CardData& card) {
-  std::vector<Hadron> nuclei;
-  if (!card.top()["nuclei"]) return nuclei;
-  std::vector<int> taken = {1, card.subject.first().input.mass_number};
-  if (card.denominator) taken.push_back(card.denominator->first().input.mass_number);
-  for (const Setting& block : card.top()["nuclei"].items()) {
-    block.allow({"input", "nucleus"});
-    Hadron& nucleus = nuclei.emplace_back(read_hadron(block, context_of(card, {card.top()["theory"]})));
-    nucleus.is_among_nuclei = true;
-    if (nucleus.block.members.size() > 1) throw block["input"]["member"].error("give one member here");
-    if (!nucleus.block.evolves)
-      throw block["input"]["evolve"].error("these nuclei are evolved; remove this key");
-    const int mass_number = nucleus.first().input.mass_number;
-    if (std::ranges::count(taken, mass_number) > 0)
-      throw block.error("give each nucleus its own A above 1, as 'nucleus: {A: 12}' beside its input");
-    nucleus.mass_number = taken.emplace_back(mass_number);
-  }
-  return nuclei;
-}
-
-void note_files(const Hadron& hadron, std::vector<std::filesystem::path>& files) {
+void note_files(const HadronBlock& hadron, std::vector<std::filesystem::path>& files) {
   for (const InputBlock* block : {&hadron.block, hadron.nucleon ? &*hadron.nucleon : nullptr}) {
     if (block == nullptr || !block->first.value().input.origin) continue;
     std::ranges::copy(block->first->input.origin->files, std::back_inserter(files));
@@ -101,85 +73,29 @@ YamlNode block_from(const std::string& text, const std::string& name) {
 void read_card(CardData& card) {
   card.top().allow({"description", "theory", "input", "nucleus", "denominator", "structure_functions",
                     "accuracy", "output", "data", "parameters", "nuclei"});
-  card.parameters = read_parameters(card.top()["parameters"]);
-  NamedNumbers numbers;
-  for (const Parameter& parameter : card.parameters) {
-    numbers.names.push_back(parameter.name);
-    numbers.values.push_back(parameter.value);
+  card.parameters = read_parameters(Setting(card.root, card.source)["parameters"]);
+  for (const FitParameter& parameter : card.parameters) {
+    card.numbers.names.push_back(parameter.name);
+    card.numbers.values.push_back(parameter.value);
   }
-  card.numbers = numbers;
-  card.read_blocks();
-  note_files(card.subject, card.files);
-  for (const Hadron& nucleus : card.nuclei) note_files(nucleus, card.files);
-  if (card.denominator) note_files(*card.denominator, card.files);
-}
-
-void CardData::read_hadrons() {
-  subject = read_hadron(top(), context_of(*this, {top()["theory"]}));
-  dis = read_dis(top()["structure_functions"]);
-  subject.target = dis.target;
-  if (top()["denominator"]) denominator = read_denominator(*this);
-  nuclei = read_nuclei(*this);
-}
-
-void CardData::read_blocks() {
-  located([&] {
-    description = top()["description"].text_or("");
-    read_hadrons();
-    const std::vector<double> unsolved = numbers.values;
-    solve_sum_rules();
-    if (numbers.values != unsolved) read_hadrons();
-    accuracy = top()["accuracy"].optional_number();
-    const Theory own = theory();
-    output = read_output(top()["output"], denominator.has_value(), own);
-    validate(dis);
-    [[maybe_unused]] const DataBlock checked(top()["data"], folder);
-    [[maybe_unused]] const Evolver validated(own, {.accuracy = accuracy});
-    if (denominator) validate(theory(*denominator, denominator->first()));
+  const Setting top = card.top();
+  card.located([&] {
+    card.description = top["description"].text_or("");
+    card.hadrons = read_hadrons(card, card.numbers);
+    solve_sum_rules(card);
+    card.dis = read_dis(top["structure_functions"]);
+    card.accuracy = top["accuracy"].optional_number();
+    const Theory theory = card.theory();
+    card.output = read_output(top["output"], card.has_denominator(), theory);
+    validate(card.dis);
+    [[maybe_unused]] const DataBlock checked(top["data"], card.folder);
+    [[maybe_unused]] const Evolver validated(theory, {.accuracy = card.accuracy});
+    if (card.has_denominator()) validate(card.theory(1));
   });
-}
-
-Theory CardData::theory(const Hadron& hadron, const Member& member) const {
-  PartialTheory found =
-      member.of_set || !(hadron.is_denominator || hadron.is_among_nuclei)
-          ? read_theory(top()["theory"],
-                        member.of_set ? obeyed_theory(member.of_set->data()) : PartialTheory{})
-          : PartialTheory{theory()};
-  if (member.input.kind && !top()["theory"]["kind"]) found.theory.kind = *member.input.kind;
-  if (hadron.is_denominator) found = read_theory(top()["denominator"]["theory"], std::move(found));
-  return found.whole();
-}
-
-bool CardData::has_own_denominator() const {
-  return top()["denominator"]["input"] || top()["denominator"]["theory"] || subject.nucleon;
-}
-
-DisSettings CardData::dis_for(const Hadron& hadron) const {
-  DisSettings settings = dis;
-  settings.target = hadron.target;
-  return settings;
-}
-
-void merge_warnings(std::vector<std::string>& warnings, const std::vector<std::string>& more) {
-  constexpr std::size_t kMostWarnings = 20;
-  // Members miss an accuracy by different amounts for one reason, and the worst speaks for them all.
-  constexpr std::string_view kMissed = "the accuracy reached is ";
-  const auto reason = [](std::string text) {
-    std::erase_if(text, [](char c) { return is_digit(c) || c == '.' || c == '-' || c == '+' || c == 'e'; });
-    return text;
-  };
-  const auto reached = [&](const std::string& text) {
-    return parse_number(words_of(std::string_view(text).substr(kMissed.size()), ", ").front());
-  };
-  for (const std::string& warning : more) {
-    const auto alike =
-        warning.starts_with(kMissed) ? std::ranges::find(warnings, reason(warning), reason) : warnings.end();
-    if (alike != warnings.end()) {
-      if (reached(warning) > reached(*alike)) *alike = warning;
-      continue;
-    }
-    if (std::ranges::count(warnings, warning) > 0 || warnings.size() > kMostWarnings) continue;
-    warnings.push_back(warnings.size() < kMostWarnings ? warning : "further warnings are left out");
+  for (HadronBlock& hadron : card.hadrons) {
+    check_momentum(hadron.block);
+    if (hadron.nucleon) check_momentum(*hadron.nucleon);
+    note_files(hadron, card.files);
   }
 }
 
@@ -197,25 +113,25 @@ Card Card::parse(const std::string& text, const std::vector<std::string>& overri
   return Card(detail::card_from(detail::decode(text, "card"), "card", {}, overrides));
 }
 
-Theory Card::theory() const { return data_->theory(); }
+const detail::CardData& Card::data() const {
+  if (is_empty())
+    throw InputError("there is no card; the fit of a FitProblem has none, so use its parameters and tables");
+  return *data_;
+}
 
-DisSettings Card::dis_settings() const { return data_->dis; }
-std::optional<double> Card::accuracy() const { return data_->accuracy; }
+Theory Card::theory() const { return data().theory(); }
+DisSettings Card::dis_settings() const { return data().dis; }
+std::optional<double> Card::accuracy() const { return data().accuracy; }
 
 Table Card::table(Options options) const {
-  if (data_->subject.block.members.size() > 1)
-    throw data_->top()["input"]["member"].error("a table holds one member; give one number here");
+  if (data().subject().block.members.size() > 1)
+    throw data().top()["input"]["member"].error("a table holds one member; give one number here");
   if (!options.accuracy) options.accuracy = accuracy();
-  std::optional<Table> made;
-  data_->located([&] {
-    detail::for_each_table(*data_, data_->subject, {.options = options, .threads = 1},
-                           [&](std::size_t /*place*/, const Table& table) { made = table; });
-  });
-  return made.value();
+  return data().located([&] { return detail::TableMaker(data().hadron(0), options).table(0); });
 }
 
 Input Card::input() const {
-  return data_->located([&] { return data_->subject.first().input; });
+  return data().located([&] { return data().subject().first().input; });
 }
 
 Theory parse_theory(const std::string& text) {

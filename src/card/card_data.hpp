@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "fit/sum_rules.hpp"
 #include "partonflow/card.hpp"
-#include "partonflow/dis.hpp"
-#include "partonflow/lhapdf.hpp"
+#include "partonflow/fit_problem.hpp"
+#include "predict/set_writing.hpp"
+#include "predict/tabulation.hpp"
 #include "sets/theory_text.hpp"
 #include "text/formula.hpp"
 
@@ -31,6 +31,7 @@ struct InputBlock {
   Interpolation interpolation = Interpolation::smooth;
   bool evolves = true;
   bool is_coupling_given = false;  ///< By the card, in place of the set's.
+  bool is_unpolarised = true;
   std::string description;
   /// For formulas: the input at other values of the card's parameters.
   std::function<Input(const std::vector<double>&)> input_at;
@@ -39,40 +40,21 @@ struct InputBlock {
 };
 
 /// An `input` with its `nucleus` and target.
-struct Hadron {
+struct HadronBlock {
   InputBlock block;
   std::optional<int> mass_number;
   std::optional<InputBlock> nucleon;
   std::optional<Target> target;
-  bool is_denominator = false;
-  bool is_among_nuclei = false;
+  std::optional<int> protons;
+  enum class Role { subject, denominator, nucleus } role = Role::subject;
 
   Member load(int member) const;
   Member first() const { return load(block.members.front()); }
 };
 
-/// What a column or a formula reads from a result.
-struct Variable {
-  enum class Role { x, q, q2, nf, alpha_s, flavour, observable, integral };
-  std::string name;
-  Role role = Role::x;
-  Flavour flavour = Flavour::g;
-  std::string observable = {};  ///< Or the integral, in lower case.
-  bool is_ratio = false;
-};
-
-struct OutputBlock {
-  std::vector<double> x;
-  std::vector<Scale> scales;
-  std::vector<double> q2;  ///< As given, if the card gives Q2.
+struct OutputBlock : Tabulation {
   bool has_x = false;
   bool has_scales = false;
-  std::vector<Variable> variables;
-  std::shared_ptr<const Formulas> formulas;
-  std::size_t formula_count = 0;
-  std::vector<std::string> columns;
-  std::vector<std::size_t> column_places;  ///< Among the variables, followed by the formulas.
-  double confidence_level = kOneSigma;
   SetInfo set_info;
 };
 
@@ -81,29 +63,24 @@ struct CardData {
   YamlNode root;
   std::filesystem::path folder;  ///< Where its paths start.
   std::string description;
-  Hadron subject;
-  std::optional<Hadron> denominator;
-  std::vector<Hadron> nuclei;  ///< Further targets of its data.
+  /// The subject, the denominator or else the nucleon beside a nucleus, and then the `nuclei`.
+  std::vector<HadronBlock> hadrons;
   std::optional<double> accuracy;
   DisSettings dis;
   OutputBlock output;
   std::vector<std::filesystem::path> files;  ///< The card, and the tables and sets that it names.
-
-  std::vector<Parameter> parameters;
+  std::vector<FitParameter> parameters;
   NamedNumbers numbers;  ///< Their values, with the sum rules solved.
-  SumRuleSolver sum_rules;
 
   Setting top() const { return {root, source, &numbers}; }
-  /// Reads all but `parameters` from the root, at the values in `numbers`.
-  void read_blocks();
-  /// The same card at other values. Those with a sum rule are solved for.
-  CardData at(const std::vector<double>& values) const;
-  /// The card's keys over the member's own theory. Another hadron that is no set starts from the subject's.
-  Theory theory(const Hadron& hadron, const Member& member) const;
-  Theory theory() const { return theory(subject, subject.first()); }
-  /// False if the denominator is the subject itself, on another target.
-  bool has_own_denominator() const;
-  DisSettings dis_for(const Hadron& hadron) const;
+  const HadronBlock& subject() const { return hadrons.front(); }
+  bool has_denominator() const { return static_cast<bool>(top()["denominator"]); }
+  Theory theory(std::size_t hadron = 0) const { return theory_at(top(), hadron, hadrons[hadron].first()); }
+  /// The keys under `place` over the member's own theory. Another hadron that is no set starts from the
+  /// subject's.
+  Theory theory_at(const Setting& place, std::size_t hadron, const Member& member) const;
+  /// It keeps a reference to the card.
+  Hadron hadron(std::size_t place) const;
 
   /// Runs `work`, and puts the card's name and line on the errors that name a key.
   template <class Work>
@@ -120,8 +97,6 @@ struct CardData {
   }
 
  private:
-  void read_hadrons();
-  void solve_sum_rules();
   std::string placed(const InputError& error) const {
     return error.key().empty() ? error.what() : top().at_path(error.key()).where() + error.what();
   }
@@ -137,20 +112,24 @@ struct InputContext {
   NamedNumbers numbers = {};
 };
 /// From a block with `input` and `nucleus`.
-Hadron read_hadron(const Setting& block, const InputContext& context);
+HadronBlock read_hadron(const Setting& block, const InputContext& context);
+/// At these values of the parameters.
+std::vector<HadronBlock> read_hadrons(const CardData& card, const NamedNumbers& numbers);
+/// The sum rules do not know their inputs until `place_sum_rules`.
+std::vector<FitParameter> read_parameters(const Setting& block);
+void place_sum_rules(CardData& card);
 OutputBlock read_output(const Setting& block, bool has_denominator, const Theory& theory);
 
 /// Reads a card whose `source`, `folder` and `root` are set.
 void read_card(CardData& card);
 
-/// The resolved settings, for the head of a result.
-std::vector<std::pair<std::string, std::string>> describe(const CardData& card, bool with_dis);
-/// The entries on the accuracy. Without `asked`, the input limits it.
-void describe_accuracy(Results& results, std::optional<double> asked, double reached, double floor);
-/// Adds a warning if the approximations to massive coefficient functions miss an accuracy that was asked for.
-void warn_of_approximations(Results& results, std::optional<double> asked, double reached);
+/// The card's parameters, model and accuracy, without its data. It keeps a reference to the card.
+FitProblem problem_of(const CardData& card);
+/// The same card with `q2_min` stated in its block `data`.
+Card with_q2_min(const CardData& card, double q2_min);
+SetRequest set_request_of(const CardData& card);
 
-/// Appends those that are not there yet.
-void merge_warnings(std::vector<std::string>& warnings, const std::vector<std::string>& more);
+/// The resolved settings, for the head of a result.
+Entries describe(const CardData& card, bool with_dis);
 
 }  // namespace partonflow::detail::inline card

@@ -1,4 +1,4 @@
-// A card at other values of its parameters.
+// A card at other values of its parameters, and as text.
 #include <fmt/core.h>
 
 #include "card/card_data.hpp"
@@ -8,41 +8,6 @@
 namespace partonflow {
 namespace detail::inline card {
 namespace {
-
-/// Null where the card has none.
-InputBlock* block_of(CardData& card, SumRule::Of which) {
-  if (which.block == SumRule::Block::input) return &card.subject.block;
-  if (which.block == SumRule::Block::nucleon) return card.subject.nucleon ? &*card.subject.nucleon : nullptr;
-  if (which.block == SumRule::Block::denominator)
-    return card.denominator ? &card.denominator->block : nullptr;
-  const auto found = std::ranges::find(card.nuclei, std::optional(which.mass_number), &Hadron::mass_number);
-  return found == card.nuclei.end() ? nullptr : &found->block;
-}
-
-/// True if a parameter stands anywhere but in the inputs' formulas and the theories.
-bool is_used_elsewhere(const Setting& place, const std::string& name) {
-  if (place.is_list() && !place.is_empty())
-    return std::ranges::any_of(place.items(),
-                               [&](const Setting& item) { return is_used_elsewhere(item, name); });
-  if (!place.is_map()) return place.mentions(name);
-  return std::ranges::any_of(place.entries(), [&](const Setting& entry) {
-    constexpr std::array kSkipped = {"parameters", "description", "theory", "formula",
-                                     "define",     "data",        "output"};
-    return std::ranges::count(kSkipped, lower(entry.key())) == 0 && is_used_elsewhere(entry, name);
-  });
-}
-
-void set_values(InputBlock& block, const std::vector<double>& values) {
-  if (!block.input_at || !block.first) return;
-  Input input = block.input_at(values);
-  block.first->input.sample = std::move(input.sample);
-  block.first->input.photon = std::move(input.photon);
-}
-
-void set_values(Hadron& hadron, const std::vector<double>& values) {
-  set_values(hadron.block, values);
-  if (hadron.nucleon) set_values(*hadron.nucleon, values);
-}
 
 YamlNode& node_at(YamlNode& map, const std::string& key) {
   const auto exact = std::ranges::find(map.children, key, &YamlNode::key);
@@ -65,73 +30,57 @@ void make_paths_absolute(YamlNode& node, const std::filesystem::path& folder, bo
     make_paths_absolute(child, folder, is_file && node.kind == YamlNode::Kind::list);
 }
 
-}  // namespace
-
-void CardData::solve_sum_rules() {
-  for (const Parameter& parameter : parameters) {
-    const InputBlock* block = parameter.sum_rule ? block_of(*this, parameter.sum_rule->of) : nullptr;
-    if (parameter.sum_rule && (block == nullptr || !block->input_at))
-      throw InputError(parameter.where +
-                       "a sum rule needs that input as formulas; give them, or a value here");
-  }
-  const auto input_of = [&](SumRule::Of which, const std::vector<double>& values) {
-    return block_of(*this, which)->input_at(values);
-  };
-  sum_rules.solve(parameters, input_of, numbers.values);
+Card read_again(const CardData& card, YamlNode root) {
+  auto changed = std::make_shared<CardData>(
+      CardData{.source = card.source, .root = std::move(root), .folder = card.folder});
+  read_card(*changed);
+  changed->files = card.files;
+  return Card(changed);
 }
 
-CardData CardData::at(const std::vector<double>& values) const {
-  CardData card = *this;
-  card.numbers.values = values;
-  for (std::size_t p = 0; p < values.size(); ++p) {
-    if (values[p] == numbers.values[p] || !is_used_elsewhere(top(), numbers.names[p])) continue;
-    card.read_blocks();
-    return card;
-  }
-  card.solve_sum_rules();
-  set_values(card.subject, card.numbers.values);
-  for (Hadron& nucleus : card.nuclei) set_values(nucleus, card.numbers.values);
-  if (card.denominator) set_values(*card.denominator, card.numbers.values);
-  return card;
+}  // namespace
+
+Card with_q2_min(const CardData& card, double q2_min) {
+  YamlNode root = card.root;
+  node_at(node_at(root, "data"), "q2_min").text = fmt::format("{}", q2_min);
+  return read_again(card, std::move(root));
 }
 
 }  // namespace detail::inline card
 
 std::vector<std::pair<std::string, double>> Card::parameters() const {
   std::vector<std::pair<std::string, double>> values;
-  for (std::size_t p = 0; p < data_->parameters.size(); ++p)
-    values.emplace_back(data_->numbers.names[p], data_->numbers.values[p]);
+  for (std::size_t p = 0; p < data().parameters.size(); ++p)
+    values.emplace_back(data().numbers.names[p], data().numbers.values[p]);
   return values;
 }
 
 Card Card::with_parameters(const std::vector<std::pair<std::string, double>>& values) const {
   using namespace detail;
-  auto card = std::make_shared<CardData>(
-      CardData{.source = data_->source, .root = data_->root, .folder = data_->folder});
+  YamlNode root = data().root;
   for (const auto& [name, value] : values) {
-    const auto parameter = std::ranges::find(data_->parameters, name, &Parameter::name);
-    if (parameter == data_->parameters.end())
+    const auto parameter = std::ranges::find(data().parameters, name, &FitParameter::name);
+    if (parameter == data().parameters.end())
       throw InputError(fmt::format("the card has no parameter {}; {}", shown(name),
-                                   suggestion(name, data_->numbers.names)));
+                                   suggestion(name, data().numbers.names)));
     if (parameter->sum_rule)
-      throw InputError(parameter->where + "this follows from its sum rule; leave it out");
-    YamlNode& entry = node_at(node_at(card->root, "parameters"), name);
-    if (parameter->prior) node_at(entry, "prior_mean").text = fmt::format("{}", parameter->prior_mean);
+      throw data().top()["parameters"][name].error("this follows from its sum rule; leave it out");
+    YamlNode& entry = node_at(node_at(root, "parameters"), name);
+    if (parameter->prior)
+      node_at(entry, "prior_mean").text = fmt::format("{}", parameter->prior_mean.value_or(parameter->value));
     (entry.kind == YamlNode::Kind::map ? node_at(entry, "value") : entry).text = fmt::format("{}", value);
   }
-  read_card(*card);
-  card->files = data_->files;
-  return Card(card);
+  return read_again(data(), std::move(root));
 }
 
 std::string Card::to_yaml() const {
-  detail::YamlNode root = data_->root;
-  detail::make_paths_absolute(root, data_->folder);
+  detail::YamlNode root = data().root;
+  detail::make_paths_absolute(root, data().folder);
   return yaml_text(root);
 }
 
 void Card::save(const std::filesystem::path& path) const {
-  detail::require_results_path(path, detail::all_files(*data_));
+  detail::require_results_path(path, detail::all_files(data()));
   detail::write_file(path, to_yaml());
 }
 

@@ -44,10 +44,7 @@ DataBlock::DataBlock(const Setting& block, const std::filesystem::path& folder, 
 
 std::vector<std::filesystem::path> all_files(const CardData& card) {
   std::vector<std::filesystem::path> paths = card.files;
-  for (const DataFile& file : DataBlock(card.top()["data"], card.folder).files) {
-    paths.push_back(std::filesystem::absolute(file.path));
-    if (file.options.covariance) paths.push_back(std::filesystem::absolute(*file.options.covariance));
-  }
+  std::ranges::copy(paths_of(DataBlock(card.top()["data"], card.folder).files), std::back_inserter(paths));
   return paths;
 }
 

@@ -1,15 +1,9 @@
 #pragma once
 
-#include "partonflow/compare.hpp"
+#include "predict/comparison.hpp"
 #include "text/setting.hpp"
 
 namespace partonflow::detail::inline card {
-
-/// A data file with the options that hold for it.
-struct DataFile {
-  std::filesystem::path path;
-  CompareOptions options;
-};
 
 /// The block `data`, with the caller's options and files.
 struct DataBlock {
@@ -18,11 +12,13 @@ struct DataBlock {
             const std::vector<std::filesystem::path>& more_files = {});
 
   CompareOptions common;
-  std::vector<DataFile> files;
+  std::vector<ComparedFile> files;
 };
 
 struct CardData;
 /// The card itself, and the tables, sets and data that it names.
 std::vector<std::filesystem::path> all_files(const CardData& card);
+/// After their cuts.
+std::vector<DataSet> read_data_sets(const CardData& card, const DataBlock& block);
 
 }  // namespace partonflow::detail::inline card

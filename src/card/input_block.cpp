@@ -11,7 +11,6 @@
 #include "qcd/photon.hpp"
 #include "sets/lhapdf/member_input.hpp"
 #include "sets/table_input.hpp"
-#include "sets/tabulated.hpp"
 
 namespace partonflow::detail::inline card {
 namespace {
@@ -28,12 +27,9 @@ struct FormulaSampler {
   /// Calls `store(i, flavour, value)`.
   template <class Store>
   void sample(std::span<const double> x, const Store& store) const {
-    std::vector<double> variables = values;
-    variables.push_back(0);
-    std::vector<double> results(formulas->size());
+    const std::vector<double> all = compiled->evaluate_along(values, x);
     for (std::size_t i = 0; i < x.size(); ++i) {
-      variables.back() = x[i];
-      compiled->evaluate(variables, results);
+      const auto results = std::span(all).subspan(i * formulas->size(), formulas->size());
       for (std::size_t k = 0; k < flavours.size(); ++k) {
         const double value = results[results.size() - flavours.size() + k];
         store(i, flavours[k], value);
@@ -122,17 +118,6 @@ void read_set(InputBlock& result, const Setting& block, const fs::path& folder) 
   result.first = result.load(result.members.front());
 }
 
-void check_momentum(Input& input) {
-  constexpr double kSmallestJudgedX = 1e-6;
-  try {
-    if (auto warning =
-            momentum_warning("the input's formulas", integrals_of(input.sample, kSmallestJudgedX).momentum()))
-      input.warnings.push_back(std::move(*warning));
-  } catch (const InputError&) {
-    return;  // If the run needs that x, it says what is wrong.
-  }
-}
-
 /// The keys `interpolation` and `evolve`.
 void read_use(InputBlock& result, const Setting& block) {
   if (const Setting rule = block["interpolation"]) {
@@ -162,6 +147,7 @@ InputBlock read_input(const Setting& block, const InputContext& context,
   InputBlock result;
   result.scale = read_scale(block);
   result.is_coupling_given = context.is_coupling_given;
+  result.is_unpolarised = context.is_unpolarised;
   read_use(result, block);
   if (block["preset"]) {
     const std::vector<std::string> names = preset_names();
@@ -186,7 +172,6 @@ InputBlock read_input(const Setting& block, const InputContext& context,
   } else {
     result.input_at = formula_input(block, *result.scale, context.numbers.names);
     result.first = {result.input_at(context.numbers.values)};
-    if (context.is_unpolarised) check_momentum(result.first->input);
     for (const char* part : {"define", "formula"}) {
       for (const Setting& entry : block[part].entries()) {
         result.description +=
@@ -207,29 +192,34 @@ Member InputBlock::load(int member) const {
       grid};
 }
 
-Member Hadron::load(int member) const {
+Member HadronBlock::load(int member) const {
   Member result = block.load(member);
   if (!mass_number && !nucleon) return result;
   result.input =
       result.input.in_nucleus(mass_number.value_or(result.input.mass_number),
                               nucleon ? std::optional(nucleon->first.value().input) : std::nullopt);
+  if (protons) result.input.protons = protons;
   return result;
 }
 
-Hadron read_hadron(const Setting& block, const InputContext& context) {
-  Hadron hadron{read_input(block["input"], context, std::nullopt)};
+HadronBlock read_hadron(const Setting& block, const InputContext& context) {
+  HadronBlock hadron{read_input(block["input"], context, std::nullopt)};
   if (!hadron.block.evolves && (block["theory"]["recombination"] || block["nucleus"]["nucleon"]))
     throw block["input"]["evolve"].error(
         "recombination and nucleus.nucleon need an evolution; remove them, or this key");
   const Setting nucleus = block["nucleus"];
   if (!nucleus) return hadron;
-  nucleus.allow({"A", "nucleon"});
+  nucleus.allow({"A", "Z", "nucleon"});
   const Input bare = hadron.first().input;
   hadron.mass_number = nucleus["A"] || bare.mass_number == 1 ? nucleus["A"].integer() : bare.mass_number;
   if (bare.mass_number != 1 && bare.mass_number != *hadron.mass_number) {
     throw nucleus["A"].error(
         fmt::format("the input is a nucleus with A = {}; give that, or leave A out", bare.mass_number));
   }
+  hadron.protons = nucleus["Z"].optional_integer();
+  if (hadron.protons &&
+      (hadron.mass_number == 1 || hadron.protons < 0 || hadron.protons > hadron.mass_number))
+    throw nucleus["Z"].error("Z is for a nucleus with A above 1, and must lie between 0 and A");
   if (nucleus["nucleon"]) {
     hadron.nucleon = read_input(nucleus["nucleon"], context, bare.scale);
     if (!hadron.nucleon->evolves)

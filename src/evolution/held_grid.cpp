@@ -45,13 +45,21 @@ Route HeldGrid::route_for(const Problem& problem) const {
   const Slab& start = layout_->route.front();
   const bool is_same = theory.flavours == held.flavours &&
                        running_flavours(theory) == running_flavours(held) &&
+                       theory.mu_r2_over_mu_f2 == held.mu_r2_over_mu_f2 &&
+                       std::ranges::all_of(problem.points,
+                                           [range = layout_->q_range()](const Point& at) {
+                                             return at.q >= range.first && at.q <= range.second;
+                                           }) &&
                        problem.route.front().q_to == start.q_to && problem.route.front().stage == start.stage;
   return is_same ? layout_->route : raised_route(problem.route, kSpareDegrees);
 }
 
 DerivativeData HeldGrid::derivatives(const Theory& theory, const Input& input,
-                                     std::span<const Variation> variations) const {
-  const Problem problem = flavour_problem(theory, evolver_.options(), input, EvolverAccess::gain(evolver_),
+                                     std::span<const Variation> variations,
+                                     std::span<const Point> more) const {
+  Options options = evolver_.options();
+  for (const Point& point : more) options.points.push_back({layout_->x_min, point.q});
+  const Problem problem = flavour_problem(theory, options, input, EvolverAccess::gain(evolver_),
                                           EvolverAccess::cache(evolver_).stages);
   const auto layout_for = [&, route = route_for(problem)](std::shared_ptr<const Running> running) {
     Layout layout = *layout_;
@@ -74,7 +82,7 @@ DerivativeData HeldGrid::derivatives(const Theory& theory, const Input& input,
       solve_with_tangents(problem.model, layout_for(problem.model.running), problem.demand(aim),
                           step_tolerance(kTuning.step_care.front(), problem.goal.floor, aim),
                           flavour_source(theory, input, problem.x_min), tangents);
-  solved.front().table->input = {input.is_proton, input.mass_number};
+  solved.front().table->input = provenance_of(input);
   DerivativeData result{Table(solved.front().table)};
   for (std::size_t k = 0; k < tangents.size(); ++k) {
     DerivativeData::Along along{{solved[k + 1].factor, Table(solved[k + 1].table)}};

@@ -49,11 +49,12 @@ class HeldGrid {
   Table evolve(const Theory& theory, const Input& input) const {
     return derivatives(theory, input, {}).table;
   }
-  DerivativeData derivatives(const Theory& theory, const Input& input,
-                             std::span<const Variation> variations) const;
+  /// The result also covers the scales of `more` points.
+  DerivativeData derivatives(const Theory& theory, const Input& input, std::span<const Variation> variations,
+                             std::span<const Point> more = {}) const;
 
  private:
-  /// The example's, unless the thresholds or the start have moved.
+  /// The example's, unless the thresholds or the start have moved, or it lacks a scale.
   Route route_for(const Problem& problem) const;
 
   Evolver evolver_;

@@ -1,142 +1,198 @@
 #include "fit/minimiser.hpp"
 
-#include <Eigen/Eigenvalues>
+#include <Eigen/Cholesky>
 #include <algorithm>
-#include <numeric>
-#include <unsupported/Eigen/NonLinearOptimization>
+#include <cmath>
 
 namespace partonflow::detail::inline fit {
 namespace {
 
-/// In chi-square. The parameters are then within 1% of their errors of the minimum.
-constexpr double kConverged = 1e-4;
-/// Where the steps come to an end before that, this will do.
+/// Where no step lowers chi-square before the tolerance is met, this distance will do.
 constexpr double kConvergedIfStalled = 1e-2;
-/// Of the curvature, with each parameter scaled to have 1 on its own.
-constexpr double kFlat = 1e-11;
 
-double product_of(const std::vector<double>& a, const std::vector<double>& b) {
-  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
-}
-
-/// The parameters that may move from a point.
-std::vector<std::size_t> movable(const LeastSquares& problem, const Minimum& at) {
-  std::vector<std::size_t> places;
-  for (std::size_t p = 0; p < at.values.size(); ++p) {
-    const double slope = product_of(at.residuals.slopes[p], at.residuals.values);
-    if (at.values[p] != (slope > 0 ? problem.bounds[p].min : problem.bounds[p].max)) places.push_back(p);
-  }
-  return places;
-}
-
-double distance_of(const Minimum& at, const std::vector<std::size_t>& places) {
-  Residuals part{at.residuals.values};
-  for (const std::size_t p : places) part.slopes.push_back(at.residuals.slopes[p]);
-  std::vector<double> gradient;
-  for (const std::vector<double>& slopes : part.slopes) gradient.push_back(product_of(slopes, part.values));
-  double distance = 0;
-  for (const std::vector<double>& axis : Curvature(part).axes)
-    distance += std::pow(product_of(axis, gradient), 2);
-  return distance;
-}
-
-/// The problem in some of its parameters, as Eigen takes it. Eigen asks for slopes only at `at`.
-struct Steps {
-  const LeastSquares& problem;
-  const Minimum& at;
-  std::vector<std::size_t> places;
-
-  Eigen::Index values() const { return std::max(std::ssize(at.residuals.values), std::ssize(places)); }
-
-  Eigen::VectorXd own() const {
-    Eigen::VectorXd result(places.size());
-    for (Eigen::Index k = 0; k < result.size(); ++k) result[k] = at.values[places[k]];
-    return result;
+/// Steps are worked out in u = R (the change of the parameters), where chi-square is nearly round.
+class Minimiser {
+ public:
+  Minimiser(const Objective& objective, Evaluation start, const Descent& descent)
+      : objective_(objective),
+        descent_(descent),
+        found_{.at = std::move(start)},
+        scales_(VectorXd::Zero(std::ssize(descent.varied))) {
+    found_.slopes = objective.slopes(found_.at.solved, descent.varied);
   }
 
-  std::vector<double> within_bounds(const Eigen::VectorXd& trial) const {
-    std::vector<double> all = at.values;
-    for (Eigen::Index k = 0; k < trial.size(); ++k)
-      all[places[k]] = std::clamp(trial[k], problem.bounds[places[k]].min, problem.bounds[places[k]].max);
-    return all;
+  Minimum run() {
+    for (bool has_stalled = false;; ++found_.steps) {
+      if (descent_.on_step) descent_.on_step(found_.at);
+      prepare();
+      found_.distance = std::max(gradient_.squaredNorm(), gradient_.dot(curvature_.ldlt().solve(gradient_)));
+      if (found_.distance >= descent_.tolerance && found_.steps < descent_.most_steps) {
+        if (step()) continue;
+        has_stalled = true;
+      }
+      found_.has_converged = found_.distance < descent_.tolerance ||
+                             (has_stalled && gradient_.squaredNorm() < kConvergedIfStalled);
+      return std::move(found_);
+    }
   }
 
-  int operator()(const Eigen::VectorXd& trial, Eigen::VectorXd& out) const {
-    constexpr double kRejected = 1e100;
-    const std::vector<double> all = within_bounds(trial);
-    const std::optional<Residuals> found =
-        all == at.values ? Residuals{at.residuals.values} : problem.residuals(all);
-    out.setZero();
-    if (found) std::ranges::copy(found->values, out.data());
-    if (!found || !out.allFinite()) out.setConstant(kRejected);
-    return 0;
+ private:
+  VectorXd residuals_of(const Evaluation& at) const {
+    return descent_.target.size() == 0 ? at.residuals : VectorXd(at.residuals - descent_.target);
+  }
+  double fall_to(const Evaluation& trial) const {
+    const VectorXd there = residuals_of(trial);
+    return (residuals_ - there).dot(residuals_ + there);
   }
 
-  int df(const Eigen::VectorXd& /*own*/, Eigen::MatrixXd& slopes) const {
-    slopes.setZero();
-    for (Eigen::Index k = 0; k < slopes.cols(); ++k)
-      std::ranges::copy(at.residuals.slopes[places[k]], slopes.col(k).data());
-    return 0;
+  void prepare() {
+    const Slopes& slopes = found_.slopes;
+    const VectorXd residuals = residuals_of(found_.at);
+    std::vector<Eigen::Index> movable;
+    for (Eigen::Index k = 0; k < scales_.size(); ++k) {
+      const FitParameter& parameter = objective_.problem().parameters[slopes.varied[k]];
+      const double slope = slopes.residuals.col(k).dot(residuals);
+      if (found_.at.values()[slopes.varied[k]] != (slope > 0 ? parameter.min : parameter.max))
+        movable.push_back(k);
+      // The last term keeps a parameter that the data barely see from flying off.
+      scales_[k] =
+          std::max({slopes.residuals.col(k).norm(), scales_[k] / 2, 1 / slopes.steps[k].natural_size()});
+    }
+    Basis basis(slopes, movable);
+    const VectorXd gradient = basis.q.transpose() * residuals;
+    learn_curvature(basis, residuals, gradient);
+    inverse_ = basis.r.triangularView<Eigen::Upper>().solve(MatrixXd::Identity(basis.size(), basis.size()));
+    scaled_inverse_ = scales_(basis.columns).asDiagonal() * inverse_;
+    damping_ = scaled_inverse_.transpose() * scaled_inverse_;
+    basis_ = std::move(basis);
+    residuals_ = residuals;
+    gradient_ = gradient;
   }
+
+  /// Large residuals make the curvature differ from Gauss and Newton's. Near the minimum, the BFGS update
+  /// with Powell's damping learns it from the last step.
+  void learn_curvature(const Basis& basis, const VectorXd& residuals, const VectorXd& gradient) {
+    constexpr double kNear = 9;
+    const MatrixXd identity = MatrixXd::Identity(basis.size(), basis.size());
+    if (!basis_ || basis_->columns != basis.columns || gradient_.squaredNorm() > kNear) {
+      curvature_ = identity;
+      return;
+    }
+    const MatrixXd turn = basis.q.transpose() * basis_->q;
+    curvature_ = identity + turn * (curvature_ - identity) * turn.transpose();
+    const VectorXd step = basis.q.transpose() * (residuals - residuals_);
+    const VectorXd expected = curvature_ * step;
+    const double along = step.dot(expected);
+    if (!(along > 0)) return;
+    VectorXd change = gradient - turn * gradient_;
+    if (const double seen = step.dot(change); seen < 0.2 * along)
+      change = expected + 0.8 * along / (along - seen) * (change - expected);
+    curvature_ += change * change.transpose() / step.dot(change) - expected * expected.transpose() / along;
+  }
+
+  VectorXd damped_step(double damping) const {
+    return (curvature_ + damping * damping_).ldlt().solve(-gradient_);
+  }
+  double length_of(const VectorXd& u) const { return (scaled_inverse_ * u).norm(); }
+
+  /// The least damping that keeps the step within the radius.
+  double least_damping() const {
+    if (length_of(damped_step(0)) <= radius_) return 0;
+    double low = 1e-16;
+    double high = 1e24;
+    while (high > 1.1 * low) {
+      const double middle = std::sqrt(low * high);
+      (length_of(damped_step(middle)) <= radius_ ? high : low) = middle;
+    }
+    return high;
+  }
+
+  /// It changes `u` to the step that the bounds allow.
+  std::optional<Evaluation> trial_at(VectorXd& u) {
+    const Basis& basis = basis_.value();
+    std::vector<double> values = basis.moved(objective_.problem(), found_.at.values(), inverse_ * u);
+    u = basis.r * VectorXd(as_vector(values) - as_vector(found_.at.values()))(basis.places);
+    try {
+      Evaluation trial = objective_.at(std::move(values), found_.at.solved);
+      if (trial.residuals.size() == residuals_.size()) return trial;
+      found_.rejection = "the number of residuals has changed";
+    } catch (const Error& error) {
+      found_.rejection = error.what();
+    }
+    return std::nullopt;
+  }
+
+  /// A straight step leaves a curved valley. This takes back what the curve has added to the residuals.
+  void bend(Evaluation& trial, const VectorXd& straight, double damping, double expected) {
+    constexpr int kMostBends = 4;
+    const Eigen::LDLT<MatrixXd> corrector =
+        (MatrixXd::Identity(straight.size(), straight.size()) + damping * damping_).ldlt();
+    VectorXd u = straight;
+    for (int k = 0; k < kMostBends && fall_to(trial) < 0.8 * expected; ++k) {
+      const VectorXd added =
+          basis_.value().q.transpose() * (trial.residuals - found_.at.residuals) - straight;
+      const VectorXd correction = corrector.solve(added);
+      if (correction.dot(added) < 0.3 * (expected - fall_to(trial)) ||
+          length_of(correction) > length_of(straight))
+        return;
+      std::optional<Evaluation> bent = trial_at(u -= correction);
+      if (!bent || fall_to(*bent) <= fall_to(trial)) return;
+      trial = std::move(*bent);
+    }
+  }
+
+  bool accept(Evaluation& trial) {
+    try {
+      found_.slopes = objective_.slopes(trial.solved, descent_.varied);
+    } catch (const Error& error) {
+      found_.rejection = error.what();
+      return false;
+    }
+    found_.at = std::move(trial);
+    return true;
+  }
+
+  /// Returns false if no step lowers chi-square.
+  bool step() {
+    constexpr int kMostTrials = 40;
+    for (int k = 0; k < kMostTrials; ++k) {
+      const double damping = least_damping();
+      VectorXd u = damped_step(damping);
+      const double length = length_of(u);
+      if (-gradient_.dot(u) < 1e-3 * descent_.tolerance) return false;
+      std::optional<Evaluation> trial = trial_at(u);
+      const double expected = -u.dot(2 * gradient_ + curvature_ * u);
+      if (trial && expected > 0) bend(*trial, u, damping, expected);
+      const double fall = trial ? fall_to(*trial) : 0;
+      const bool is_better = trial && fall > std::max(0.01 * expected, 0.0) && accept(*trial);
+      radius_ = !is_better               ? length / 3
+                : fall < 0.25 * expected ? length / 2
+                : fall < 0.6 * expected  ? std::min(radius_, 2 * length)
+                                         : std::max(radius_, 2.5 * length);
+      if (is_better) return true;
+    }
+    return false;
+  }
+
+  const Objective& objective_;
+  const Descent& descent_;
+  Minimum found_;
+  VectorXd scales_;  ///< Of the varied parameters, for the length of a step.
+  double radius_ = std::numeric_limits<double>::infinity();
+  // The rest is at the present point.
+  std::optional<Basis> basis_;
+  VectorXd residuals_;
+  VectorXd gradient_;
+  MatrixXd curvature_;
+  MatrixXd inverse_;  ///< Of R.
+  MatrixXd scaled_inverse_;
+  MatrixXd damping_;
 };
 
 }  // namespace
 
-double chi2_of(const Residuals& residuals) {
-  return product_of(residuals.values, residuals.values) - residuals.offset;
-}
-
-Minimum minimise(const LeastSquares& problem, std::vector<double> start, int most_steps) {
-  Minimum at{std::move(start)};
-  Steps steps{problem, at, {}};
-  Eigen::LevenbergMarquardt<Steps> method(steps);
-  method.parameters.ftol = method.parameters.xtol = 1e-14;
-  method.parameters.maxfev = std::numeric_limits<int>::max();
-  Eigen::VectorXd own;
-  bool has_stalled = false;
-  while (true) {
-    at.residuals = problem.linearised(at.values);
-    if (problem.on_step) problem.on_step(at.values, chi2_of(at.residuals));
-    const std::vector<std::size_t> places = movable(problem, at);
-    at.distance = distance_of(at, places);
-    at.has_converged = at.distance < (has_stalled ? kConvergedIfStalled : kConverged);
-    if (at.has_converged || has_stalled || at.steps >= most_steps) return at;
-    // A bound has changed the problem, or cut the last step short.
-    if (places != steps.places || own != steps.own()) {
-      steps.places = places;
-      own = steps.own();
-      method.minimizeInit(own);
-    }
-    has_stalled = method.minimizeOneStep(own) != Eigen::LevenbergMarquardtSpace::Running;
-    at.values = steps.within_bounds(own);
-    ++at.steps;
-  }
-}
-
-Curvature::Curvature(const Residuals& residuals) {
-  constexpr double kTakesPart = 1e-3;
-  const Matrix& slopes = residuals.slopes;
-  const Eigen::Index count = std::ssize(slopes);
-  if (count == 0) return;
-  std::vector<double> sizes;
-  for (const std::vector<double>& own : slopes) sizes.push_back(std::sqrt(product_of(own, own)) + 1e-150);
-  Eigen::MatrixXd scaled = Eigen::MatrixXd::Zero(count, count);
-  for (Eigen::Index i = 0; i < count; ++i) {
-    for (Eigen::Index j = 0; j <= i; ++j)
-      scaled(i, j) = product_of(slopes[i], slopes[j]) / sizes[i] / sizes[j];
-  }
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(scaled);
-  for (Eigen::Index k = count - 1; k >= 0; --k) {
-    const double curvature = solver.eigenvalues()[k];
-    std::vector<double> axis;
-    std::vector<std::size_t> members;
-    for (Eigen::Index p = 0; p < count; ++p) {
-      const double share = solver.eigenvectors()(p, k);
-      axis.push_back(share / sizes[p] / std::sqrt(std::max(curvature, kFlat)));
-      if (std::abs(share) > kTakesPart) members.push_back(p);
-    }
-    curvature > kFlat ? axes.push_back(axis) : flat.push_back(members);
-  }
+Minimum minimise(const Objective& objective, Evaluation start, const Descent& descent) {
+  return Minimiser(objective, std::move(start), descent).run();
 }
 
 }  // namespace partonflow::detail::inline fit

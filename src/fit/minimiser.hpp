@@ -1,46 +1,32 @@
 #pragma once
 
-#include <functional>
-
-#include "data/residuals.hpp"
-#include "fit/parameters.hpp"
+#include "fit/basis.hpp"
 
 namespace partonflow::detail::inline fit {
 
-using Matrix = std::vector<std::vector<double>>;
-
-struct LeastSquares {
-  /// None where the point is rejected.
-  std::function<std::optional<Residuals>(const std::vector<double>& values)> residuals;
-  /// With their slopes in each parameter.
-  std::function<Residuals(const std::vector<double>& values)> linearised;
-  std::vector<Bounds> bounds;
-  /// Is shown the start, and each better point.
-  std::function<void(const std::vector<double>& values, double chi2)> on_step = {};
+/// What to minimise over, and how far.
+struct Descent {
+  std::vector<std::size_t> varied;
+  int most_steps = 0;
+  /// In chi-square. At the default, the parameters are within 1% of their errors of the minimum.
+  double tolerance = 1e-4;
+  VectorXd target = {};  ///< If it is given, the residuals are drawn to this, and not to zero.
+  /// It is shown the start, and each better point.
+  std::function<void(const Evaluation&)> on_step = {};
 };
 
 struct Minimum {
-  std::vector<double> values;
-  Residuals residuals = {};
+  Evaluation at;
+  Slopes slopes;
   int steps = 0;
   double distance = 0;  ///< How much further chi-square is expected to fall.
   bool has_converged = false;
+  std::string rejection = {};  ///< Why the last invalid point was invalid.
 };
 
-double chi2_of(const Residuals& residuals);
-
-/// By the trust-region method of Levenberg and Marquardt. A parameter stays on its bound while it presses on
-/// it.
-Minimum minimise(const LeastSquares& problem, std::vector<double> start, int most_steps);
-
-/// The shape of chi-square at a minimum.
-struct Curvature {
-  explicit Curvature(const Residuals& residuals);
-
-  /// [axis][parameter]: each raises chi-square by one, and the covariance is the sum of their squares.
-  Matrix axes;
-  /// For each direction in which chi-square does not change, the parameters that take part.
-  std::vector<std::vector<std::size_t>> flat;
-};
+/// By the trust-region method of Levenberg and Marquardt, with steps that are bent to follow a curved valley.
+/// A parameter stays on its bound while it presses on it, and a flat direction is held still. It throws only
+/// if the start has no slopes.
+Minimum minimise(const Objective& objective, Evaluation start, const Descent& descent);
 
 }  // namespace partonflow::detail::inline fit

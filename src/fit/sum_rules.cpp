@@ -1,119 +1,198 @@
 #include "fit/sum_rules.hpp"
 
 #include <Eigen/LU>
+#include <algorithm>
 #include <cmath>
-#include <map>
-
-#include "numerics/quadrature.hpp"
-#include "partonflow/errors.hpp"
 
 namespace partonflow::detail::inline fit {
 namespace {
 
-/// In ln(1/x). Beyond it, q - qbar is lost in the rounding of q, so the integrand is taken to be a power of
-/// x.
-constexpr double kEndOfIntegral = 23;
-
-struct IntegralNodes {
-  IntegralNodes() {
-    rule.add_singular(0.2);
-    for (const auto& [from, to] : {std::pair{0.2, 1.0}, {1, 3}, {3, 9}, {9, kEndOfIntegral}})
-      rule.add_gauss(from, to, 20);
-    for (const double u : rule.nodes) x.push_back(std::min(std::exp(-u), 1 - 1e-16));
-    x.insert(x.end(), {std::exp(1 - kEndOfIntegral), std::exp(-kEndOfIntegral)});
-  }
-
-  Quadrature rule;
-  std::vector<double> x;  ///< Of the rule, and then two for the rest.
-};
-
-const IntegralNodes& integral_nodes() {
-  static const IntegralNodes nodes;
-  return nodes;
-}
-
-/// The photon counts only in the momentum, so it is added to the gluon.
-std::vector<Partons> at_integral_nodes(const Input& input) {
-  const std::vector<double>& x = integral_nodes().x;
-  std::vector<Partons> xf(x.size());
-  input.sample(x, xf);
-  if (!input.photon) return xf;
-  std::vector<double> photon(x.size());
-  input.photon(x, photon);
-  for (std::size_t i = 0; i < x.size(); ++i) xf[i][Flavour::g] += photon[i];
-  return xf;
-}
-
-double integral_of(const Parameter& parameter, SumRule::Integral which, const std::vector<Partons>& xf) {
-  const IntegralNodes& nodes = integral_nodes();
-  const int quark = std::array{0, 2, 1, 3}[static_cast<int>(which)];
-  const auto integrand = [&](std::size_t i) {
-    if (quark != 0) return xf[i][static_cast<Flavour>(quark)] - xf[i][static_cast<Flavour>(-quark)];
-    double sum = 0;
-    for (const double value : xf[i].values) sum += nodes.x[i] * value;
-    return sum;
+IntegrandValue integrand_of(SumRule::Integral integral, double x, const Flavours14& xf) {
+  const auto valence = [&](Flavour quark, Flavour antiquark) {
+    return IntegrandValue{xf[quark] - xf[antiquark], std::abs(xf[quark]) + std::abs(xf[antiquark])};
   };
-  double sum = 0;
-  for (std::size_t i = 0; i < nodes.rule.weights.size(); ++i) sum += nodes.rule.weights[i] * integrand(i);
-  const double last = integrand(xf.size() - 1);
-  const double fall = integrand(xf.size() - 2) / last;
-  if (std::abs(last) <= 1e-13 * (quark == 0 ? 1 : 1 + std::abs(xf.back()[static_cast<Flavour>(quark)])))
-    return sum;
-  if (fall > 1.001) return sum + last / std::log(fall);
-  if (std::abs(last) < 1e-7) return sum;  // It changes its sign there.
-  throw InputError(
-      parameter.where +
-      "the integral diverges at small x; x f must rise more slowly than 1/x, and q - qbar must vanish there");
+  if (integral == SumRule::Integral::u_valence) return valence(Flavour::u, Flavour::ubar);
+  if (integral == SumRule::Integral::d_valence) return valence(Flavour::d, Flavour::dbar);
+  if (integral == SumRule::Integral::s_valence) return valence(Flavour::s, Flavour::sbar);
+  IntegrandValue momentum;
+  for (const double value : xf.values)
+    momentum = {momentum.value + x * value, momentum.terms + x * std::abs(value)};
+  return momentum;
+}
+
+/// The largest change of a flavour, over its size or a hundredth of the largest flavour there.
+double relative_change(const Input& from, const Input& to) {
+  const std::vector<Flavours14> before = probe_samples(from);
+  const std::vector<Flavours14> after = probe_samples(to);
+  double change = 0;
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    double floor = 1e-250;
+    for (const double value : before[i].values) floor = std::max(floor, 0.01 * std::abs(value));
+    for (std::size_t f = 0; f < before[i].values.size(); ++f) {
+      change = std::max(change, std::abs(after[i].values[f] - before[i].values[f]) /
+                                    std::max(floor, std::abs(before[i].values[f])));
+    }
+  }
+  return change;
 }
 
 }  // namespace
 
-void SumRuleSolver::solve(std::span<const Parameter> parameters, const InputOf& input_of,
-                          std::vector<double>& values) {
-  constexpr int kMostRounds = 30;
+SumRules::SumRules(const FitProblem& problem) : problem_(problem) {
+  for (std::size_t p = 0; p < problem.parameters.size(); ++p) {
+    const std::optional<SumRule>& rule = problem.parameters[p].sum_rule;
+    if (!rule) continue;
+    const auto found = std::ranges::find_if(groups_, [&](const Group& group) {
+      return group.input == rule->input && group.of_nucleon == rule->of_nucleon;
+    });
+    (found == groups_.end() ? groups_.emplace_back(Group{rule->input, rule->of_nucleon}) : *found)
+        .places.push_back(p);
+  }
+  for (const Group& group : groups_) places_.insert(places_.end(), group.places.begin(), group.places.end());
+}
+
+const Input& SumRules::input_of(const Group& group, const FitModel& model) const {
+  if (group.input >= model.inputs.size() || (group.of_nucleon && !model.inputs[group.input].nucleon))
+    throw error_of(problem_.parameters[group.places.front()],
+                   "the sum rule names an input that the model lacks");
+  return group.of_nucleon ? *model.inputs[group.input].nucleon : model.inputs[group.input];
+}
+
+Integrands SumRules::integrands_of(const Group& group, const FitModel& model) const {
+  const Input& input = input_of(group, model);
+  return {group.places.size(), input.x_min, [&](std::span<const double> x) {
+            const std::vector<Flavours14> xf = all_samples(input, x);
+            std::vector<IntegrandValue> values;
+            values.reserve(x.size() * group.places.size());
+            for (std::size_t i = 0; i < x.size(); ++i) {
+              for (const std::size_t place : group.places) {
+                const FitParameter& parameter = problem_.parameters[place];
+                values.push_back(integrand_of(parameter.sum_rule.value().integral, x[i], xf[i]));
+                if (!std::isfinite(values.back().terms))
+                  throw error_of(parameter,
+                                 "the sum rule's integrand is not finite; it must be, for all x below 1");
+              }
+            }
+            return values;
+          }};
+}
+
+/// Fits new rules where those of `at` no longer suit.
+std::vector<XIntegral> SumRules::integrals(Solved& at) const {
+  const FitModel model = model_at(problem_, at.values);
+  std::vector<XRule> rules = at.rules ? *at.rules : std::vector<XRule>();
+  std::vector<XIntegral> all;
+  for (std::size_t g = 0; g < groups_.size(); ++g) {
+    const Integrands integrands = integrands_of(groups_[g], model);
+    if (g == rules.size()) rules.emplace_back(integrands);
+    std::vector<XIntegral> found = rules[g].integrals(integrands);
+    if (!rules[g].suits(found)) found = (rules[g] = XRule(integrands)).integrals(integrands);
+    all.insert(all.end(), found.begin(), found.end());
+  }
+  for (std::size_t r = 0; r < all.size(); ++r) {
+    if (!std::isfinite(all[r].error + all[r].value))
+      throw error_of(
+          problem_.parameters[places_[r]],
+          "the integral diverges at small x; x f must rise more slowly than 1/x, and q - qbar must "
+          "vanish there");
+  }
+  at.rules = std::make_shared<const std::vector<XRule>>(std::move(rules));
+  return all;
+}
+
+Eigen::VectorXd SumRules::quick_integrals(const Solved& near, const std::vector<double>& values) const {
+  const FitModel model = model_at(problem_, values);
+  Eigen::VectorXd all(places_.size());
+  double* next = all.data();
+  for (std::size_t g = 0; g < groups_.size(); ++g)
+    next = std::ranges::copy((*near.rules)[g].quick_values(integrands_of(groups_[g], model)), next).out;
+  return all;
+}
+
+/// It is not finite if the rules do not determine their parameters.
+Eigen::MatrixXd SumRules::inverse_slopes(const Solved& at, std::span<const XIntegral> found) const {
+  constexpr int kMostWidenings = 12;
+  const Eigen::Index count = std::ssize(places_);
+  const Eigen::VectorXd centre = quick_integrals(at, at.values);
+  Eigen::MatrixXd slopes(count, count);
+  for (Eigen::Index r = 0; r < count; ++r) {
+    const double value = at.values[places_[r]];
+    double step = 1e-6 * (value == 0 ? 1 : std::abs(value));
+    // A term may be so small that its change is lost in the rounding of the others.
+    for (int k = 0; k < kMostWidenings; ++k, step *= 1e3) {
+      std::vector<double> moved = at.values;
+      moved[places_[r]] += step;
+      slopes.col(r) = (quick_integrals(at, moved) - centre) / step;
+      if (std::abs(slopes(r, r)) * step > 1e-8 * found[r].scale) break;
+      if (k > 0 && slopes(r, r) == 0 && slopes.col(r).norm() * step > 1e-8) break;
+    }
+  }
+  return slopes.partialPivLu().inverse();
+}
+
+Solved SumRules::solve(std::vector<double> values, const Solved* near) const {
+  constexpr int kMostRounds = 40;
   constexpr double kOneStepAway = 1e-9;
-  constexpr double kFarAway = 1e-3;
-  std::vector<std::pair<std::size_t, SumRule>> rules;
-  for (std::size_t p = 0; p < parameters.size(); ++p) {
-    if (const std::optional<SumRule>& rule = parameters[p].sum_rule) rules.emplace_back(p, *rule);
-  }
-  const Index count = std::ssize(rules);
-  if (count == 0) return;
-  const auto misses_at = [&](const std::vector<double>& at) {
-    std::map<SumRule::Of, std::vector<Partons>> samples;
-    Eigen::VectorXd misses(count);
-    for (Index r = 0; r < count; ++r) {
-      const auto& [place, rule] = rules[r];
-      const auto [xf, is_new] = samples.try_emplace(rule.of);
-      if (is_new) xf->second = at_integral_nodes(input_of(rule.of, at));
-      misses[r] = integral_of(parameters[place], rule.integral, xf->second) - rule.equals;
-    }
-    return misses;
-  };
+  Solved at{std::move(values)};
+  if (places_.empty()) return at;
+  if (near != nullptr) at.rules = near->rules;
+  const Eigen::Index count = std::ssize(places_);
+  bool is_scanned = near != nullptr;
   double last = std::numeric_limits<double>::infinity();
+  at.errors.resize(count);
   for (int round = 0; round < kMostRounds; ++round) {
-    const Eigen::VectorXd misses = misses_at(values);
-    const double size = misses.norm();
-    if (inverse_slopes_.empty() || size > std::clamp(0.01 * last, kOneStepAway, kFarAway)) {
-      Eigen::MatrixXd slopes(count, count);
-      for (Index r = 0; r < count; ++r) {
-        std::vector<double> moved = values;
-        const double step = 1e-4 * (1 + std::abs(moved[rules[r].first]));
-        moved[rules[r].first] += step;
-        slopes.col(r) = (misses_at(moved) - misses) / step;
-      }
-      const Eigen::MatrixXd inverse = slopes.partialPivLu().inverse();
-      if (!inverse.allFinite()) break;
-      inverse_slopes_.assign(inverse.data(), inverse.data() + inverse.size());
+    const std::vector<XIntegral> found = integrals(at);
+    Eigen::VectorXd misses(count);
+    double size = 0;
+    for (Eigen::Index r = 0; r < count; ++r) {
+      misses[r] = found[r].value - problem_.parameters[places_[r]].sum_rule.value().equals;
+      at.errors[r] = found[r].error;
+      size = std::max(size, std::abs(misses[r]) / (found[r].scale + 1e9 * found[r].error + 1e-300));
     }
-    for (Index k = 0; k < count * count; ++k)
-      values[rules[k % count].first] -= inverse_slopes_[k] * misses[k / count];
-    if (size < kOneStepAway) return;
+    // Linear rules are solved in one step, and keep their slopes.
+    if (round == 0 || size > std::max(1e-4 * std::min(last, 1.0), kOneStepAway))
+      at.inverse_slopes = inverse_slopes(at, found);
+    const Eigen::VectorXd step = at.inverse_slopes * misses;
+    if (!step.allFinite()) break;
+    for (Eigen::Index r = 0; r < count; ++r) at.values[places_[r]] -= step[r];
     last = size;
+    if (size >= kOneStepAway) continue;
+    if (is_scanned || round == 0) return at;
+    // A term that was small at the starting values may have a shape that matters at the solution.
+    at.rules = nullptr;
+    is_scanned = true;
   }
-  throw InputError(parameters[rules.front().first].where +
-                   "the sum rules cannot be solved; give each rule once, for a parameter that multiplies a "
-                   "term of that integral");
+  throw error_of(
+      problem_.parameters[places_.front()],
+      "the sum rules cannot be solved; give each rule once, for a parameter that multiplies a term of "
+      "that integral");
+}
+
+void SumRules::follow(const Solved& centre, std::vector<double>& ahead, std::vector<double>& behind) const {
+  if (places_.empty()) return;
+  const Eigen::VectorXd step =
+      centre.inverse_slopes * (quick_integrals(centre, ahead) - quick_integrals(centre, behind)) / 2;
+  for (Eigen::Index r = 0; r < step.size(); ++r) {
+    ahead[places_[r]] -= step[r];
+    behind[places_[r]] += step[r];
+  }
+}
+
+FitModel SumRules::model_with_errors(const Solved& solved) const {
+  FitModel model = model_at(problem_, solved.values);
+  if (places_.empty()) return model;
+  const Eigen::VectorXd errors = solved.inverse_slopes.cwiseAbs() * solved.errors;
+  for (Eigen::Index r = 0; r < errors.size(); ++r) {
+    std::vector<double> moved = solved.values;
+    moved[places_[r]] += errors[r];
+    const FitModel other = model_at(problem_, moved);
+    for (std::size_t i = 0; i < model.inputs.size(); ++i) {
+      Input& input = model.inputs[i];
+      input.relative_error += relative_change(input, other.inputs[i]);
+      if (input.nucleon) input.relative_error += relative_change(*input.nucleon, *other.inputs[i].nucleon);
+    }
+  }
+  return model;
 }
 
 }  // namespace partonflow::detail::inline fit

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "partonflow/compare.hpp"
+#include "partonflow/fit.hpp"
 #include "partonflow/options.hpp"
 #include "settings/fields_enums.hpp"
 #include "settings/fields_visit.hpp"
@@ -191,6 +191,52 @@ inline constexpr std::tuple kFields<CompareOptions> = {
     Field("chi2", &CompareOptions::chi2, {.help = "covariance (the default), hera or uncorrelated"}),
     Field("t0", &CompareOptions::t0,
           {.help = "Rescale a covariance matrix and additive errors from the data to the predictions"}),
+};
+
+/// The functions are left out.
+template <>
+inline constexpr std::tuple kFields<FitOptions> = {
+    Field("max_steps", &FitOptions::max_steps, {.help = "For each fit; the default is 200"}),
+    Field("hessian_tolerance", &FitOptions::hessian_tolerance,
+          {.help = "Make eigenvector sets, at which chi-square rises by T^2",
+           .flag = "--hessian",
+           .placeholder = "T"}),
+    Field("confidence_level", &FitOptions::confidence_level,
+          {.help = "What a written set says that T stands for, in per cent; the default is 68.27"}),
+    Field("replicas", &FitOptions::replicas, {.help = "Or fit this many Monte Carlo replicas of the data"}),
+    Field("starts", &FitOptions::starts,
+          {.help = "Try this many other starting points, and keep the lowest minimum"}),
+    Field("seed", &FitOptions::seed, {.help = "Of the replicas and the starts; the default is 1"}),
+    Field("asymmetric_errors", &FitOptions::asymmetric_errors,
+          {.help = "Find where each parameter's profile has risen by 1"}),
+    Field("threads", &FitOptions::threads, {.help = "The default is one for each core"}),
+    Field("first_replica", &FitOptions::first_replica),
+    Field("profile", &FitOptions::profile),
+    Field("profile_values", &FitOptions::profile_values),
+    Field("errors", &FitOptions::errors),
+};
+
+template <>
+inline constexpr std::tuple kFields<Notice> = {
+    Field("code", &Notice::code),
+    Field("severity", &Notice::severity),
+    Field("size", &Notice::size),
+    Field("text", &Notice::text),
+};
+
+template <>
+inline constexpr std::tuple kFields<SumRule> = {
+    Field("integral", &SumRule::integral),
+    Field("equals", &SumRule::equals),
+    Field("input", &SumRule::input),
+    Field("of_nucleon", &SumRule::of_nucleon),
+};
+
+template <>
+inline constexpr std::tuple kFields<FitParameter> = {
+    Field("value", &FitParameter::value), Field("min", &FitParameter::min),
+    Field("max", &FitParameter::max),     Field("fixed", &FitParameter::is_fixed),
+    Field("prior", &FitParameter::prior), Field("prior_mean", &FitParameter::prior_mean),
 };
 
 }  // namespace partonflow::detail::inline settings

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "partonflow/data.hpp"
+#include "partonflow/fit_problem.hpp"
 #include "partonflow/theory.hpp"
 
 // The names of each enum of the settings, in the order of its values. Those of Kind stand beside its kernels,
@@ -30,6 +30,40 @@ inline constexpr std::array kNames<HeavyScheme> = {"massless", "fixed-flavour", 
                                                    "FONLL-A",  "FONLL-B",       "FONLL-C"};
 template <>
 inline constexpr std::array kNames<Chi2Form> = {"covariance", "hera", "uncorrelated"};
+template <>
+inline constexpr std::array kNames<SumRule::Integral> = {"momentum", "u_valence", "d_valence", "s_valence"};
+template <>
+inline constexpr std::array kNames<Notice::Severity> = {"minor", "doubt", "serious"};
+template <>
+inline constexpr std::array kNames<Notice::Code> = {"other",
+                                                    "accuracy_missed",
+                                                    "observable_accuracy_missed",
+                                                    "approximate_coefficients",
+                                                    "nonlinear_term_dominates",
+                                                    "negative_gluon",
+                                                    "matching_missing",
+                                                    "photon_set_aside",
+                                                    "input_not_unpolarised",
+                                                    "input",
+                                                    "theory",
+                                                    "unused_data",
+                                                    "doubtful_data",
+                                                    "integral",
+                                                    "not_finite",
+                                                    "target",
+                                                    "uncertainty",
+                                                    "written_set",
+                                                    "sum_rule",
+                                                    "not_converged",
+                                                    "on_bound",
+                                                    "flat_direction",
+                                                    "no_parabola",
+                                                    "other_minimum",
+                                                    "poor_fit",
+                                                    "biased_errors",
+                                                    "member",
+                                                    "profile"};
+static_assert(kNames<Notice::Code>.size() == static_cast<std::size_t>(Notice::Code::profile) + 1);
 
 template <class Enum>
 constexpr const char* enum_name(Enum value) {

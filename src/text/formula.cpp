@@ -177,9 +177,28 @@ void compile(const Formula& formula, const std::vector<std::string>& names, std:
 }  // namespace
 
 struct Formulas::State {
+  State(std::vector<std::string> names, const std::vector<Formula>& formulas)
+      : values(names.size() + formulas.size(), 0.5) {
+    for (const Formula& formula : formulas) {
+      compile(formula, names, values, parsers.emplace_back());
+      if (!formula.name.empty() && names_in(formula.name) != std::vector{formula.name}) {
+        throw InputError(formula.where + "a name is a letter followed by letters, digits and _");
+      }
+      if (!formula.name.empty() && std::ranges::count(names, formula.name) > 0) {
+        throw InputError(formula.where + "this name is taken; choose another");
+      }
+      names.push_back(formula.name);
+    }
+  }
+
+  /// The variables must be in place.
+  void evaluate(std::span<double> results) {
+    const std::size_t first = values.size() - parsers.size();
+    for (std::size_t k = 0; k < results.size(); ++k) results[k] = values[first + k] = parsers[k].Eval();
+  }
+
   std::vector<double> values;
   std::deque<mu::Parser> parsers;
-  std::mutex mutex;
 };
 
 std::vector<std::string> names_in(const std::string& text) {
@@ -192,33 +211,46 @@ std::vector<std::string> names_in(const std::string& text) {
 }
 
 Formulas::Formulas(const std::vector<std::string>& variables, const std::vector<Formula>& formulas)
-    : state_(std::make_unique<State>()) {
+    : variables_(variables), formulas_(formulas) {
   if (formulas.size() > kMostFormulas) {
     throw InputError(
         fmt::format("{}there are more formulas than the limit of {}", formulas.back().where, kMostFormulas));
   }
-  std::vector<std::string> names = variables;
-  state_->values.assign(variables.size() + formulas.size(), 0.5);
-  for (const Formula& formula : formulas) {
-    compile(formula, names, state_->values, state_->parsers.emplace_back());
-    if (!formula.name.empty() && names_in(formula.name) != std::vector{formula.name}) {
-      throw InputError(formula.where + "a name is a letter followed by letters, digits and _");
-    }
-    if (!formula.name.empty() && std::ranges::count(names, formula.name) > 0) {
-      throw InputError(formula.where + "this name is taken; choose another");
-    }
-    names.push_back(formula.name);
-  }
+  idle_.push_back(std::make_unique<State>(variables, formulas));
 }
 
 Formulas::~Formulas() = default;
 
+template <class Work>
+void Formulas::with_parsers(const Work& work) const {
+  std::unique_lock lock(mutex_);
+  if (idle_.empty()) idle_.push_back(std::make_unique<State>(variables_, formulas_));
+  std::unique_ptr<State> state = std::move(idle_.back());
+  idle_.pop_back();
+  lock.unlock();
+  work(*state);
+  lock.lock();
+  idle_.push_back(std::move(state));
+}
+
 void Formulas::evaluate(std::span<const double> variables, std::span<double> results) const {
-  const std::lock_guard lock(state_->mutex);
-  std::ranges::copy(variables, state_->values.begin());
-  for (std::size_t k = 0; k < results.size(); ++k) {
-    results[k] = state_->values[variables.size() + k] = state_->parsers[k].Eval();
-  }
+  with_parsers([&](State& state) {
+    std::ranges::copy(variables, state.values.begin());
+    state.evaluate(results);
+  });
+}
+
+std::vector<double> Formulas::evaluate_along(std::span<const double> others,
+                                             std::span<const double> last) const {
+  std::vector<double> results(last.size() * formulas_.size());
+  with_parsers([&](State& state) {
+    std::ranges::copy(others, state.values.begin());
+    for (std::size_t i = 0; i < last.size(); ++i) {
+      state.values[others.size()] = last[i];
+      state.evaluate(std::span(results).subspan(i * formulas_.size(), formulas_.size()));
+    }
+  });
+  return results;
 }
 
 }  // namespace partonflow::detail::inline text

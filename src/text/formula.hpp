@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <span>
 #include <string>
 #include <vector>
@@ -27,10 +28,19 @@ class Formulas {
 
   /// Sets a result for each formula; results may be NaN.
   void evaluate(std::span<const double> variables, std::span<double> results) const;
+  /// The same for each of several values of the last variable, as [value][formula].
+  std::vector<double> evaluate_along(std::span<const double> others, std::span<const double> last) const;
 
  private:
   struct State;
-  std::unique_ptr<State> state_;
+  /// Calls `work` with parsers that no other thread has, since a parser keeps its variables.
+  template <class Work>
+  void with_parsers(const Work& work) const;
+
+  std::vector<std::string> variables_;
+  std::vector<Formula> formulas_;
+  mutable std::mutex mutex_;
+  mutable std::vector<std::unique_ptr<State>> idle_;
 };
 
 }  // namespace partonflow::detail::inline text

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Array
 from ..errors import InputError, _require_kind
-from ..fits import FitResult
+from ..fit_results import FitResult
 from ..flavours import FLAVOURS, Flavour, _index, _is_sum
 from ..sets import PdfMember, PdfSet, Uncertainty
 from ..table import Table
@@ -25,7 +25,7 @@ Source = Table | PdfMember | PdfSet | FitResult
 def _central(source: Source) -> Table | PdfMember:
     _require_kind(source, Table, PdfMember, PdfSet, FitResult)
     if isinstance(source, FitResult):
-        return source.card.table(accuracy=_FIT_ACCURACY)
+        return source.table(accuracy=_FIT_ACCURACY)
     return source.member() if isinstance(source, PdfSet) else source
 
 
@@ -95,7 +95,7 @@ def _distributions(
 ) -> Figure:
     found = _found(lambda one: _columns(one, x, q, flavours), source)
     try:
-        kind = str((source.card.theory() if isinstance(source, FitResult) else _central(source).theory).kind)
+        kind = str(_central(source).theory.kind)
     except InputError:  # A set may say too little for a theory.
         kind = ""
     axes = _layout.new_axes(axes)

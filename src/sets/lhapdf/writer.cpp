@@ -56,6 +56,11 @@ void validate(const SetInfo& info) {
     throw InputError(
         fmt::format("the set's accuracy is {}; it must lie between 1e-5 and 1e-2", *info.accuracy),
         "output.lhapdf.accuracy");
+  for (const auto& [key, value] : info.notes) {
+    if (key.empty() || !std::ranges::all_of(key, [](char c) { return is_letter(c) || is_digit(c); }))
+      throw InputError(
+          fmt::format("{} cannot be the key of a note; use letters and digits only", shown(key)));
+  }
   if (info.particle == 0)
     throw InputError("the particle is 0; give its PDG code, such as 2212 for the proton",
                      "output.lhapdf.particle");
@@ -122,22 +127,21 @@ class SetFiles {
           fmt::format("theory.kind is {} for member {}, but {} for member 0; write a set for each kind",
                       name_of(table.theory().kind), members_, name_of(kind_)));
     }
-    if (flavour_keys(table.theory()) != flavour_keys_) {
-      throw InputError(
-          "the members of a written set share their knots, and so must share their quark masses");
-    }
-    if (!std::ranges::includes(codes_, codes_of(table, knots_))) {
+    // Each threshold is a knot, so a member with other masses states them, and has knots of its own.
+    const bool has_own_masses = flavour_keys(table.theory()) != flavour_keys_;
+    const SetKnots knots = has_own_masses ? choose_knots(table, accuracy_, knots_.x, info_.q_knots) : knots_;
+    if (!std::ranges::includes(codes_, codes_of(table, knots))) {
       throw InputError(
           fmt::format("member {} has a flavour that is zero in member 0, and the members of a set share "
                       "their columns; write it as a set of its own",
                       members_));
     }
-    worst_error_ = std::max(worst_error_, interpolation_error(table, knots_));
+    worst_error_ = std::max(worst_error_, interpolation_error(table, knots));
     const char* type = members_ > 0 && rule_ ? rule_->member_type() : "central";
-    const std::string keys = theory_keys(table, knots_);
+    const std::string keys = (has_own_masses ? flavour_keys(table.theory()) : "") + theory_keys(table, knots);
     std::string text =
         fmt::format("PdfType: {}\nFormat: lhagrid1\n{}---\n", type, keys == theory_keys_ ? "" : keys);
-    for (const KnotBlock& block : knots_.blocks) append_block(text, table, block);
+    for (const KnotBlock& block : knots.blocks) append_block(text, table, block);
     try {
       write_file(draft_ / member_file_name(name_, members_), text);
     } catch (const WriteError& error) {
@@ -188,6 +192,8 @@ class SetFiles {
           fmt::format("Particle is written as {}; give the particle's PDG code if that is not it", particle));
     }
     set_keys_ = set_keys(info_, particle, knots_, codes_);
+    for (const auto& [key, value] : info_.notes)
+      set_keys_ += fmt::format("Partonflow_{}: {}\n", key, parse_number(value) ? value : in_quotes(value));
   }
 
   /// Which members are parameter variations is known only once all are there.

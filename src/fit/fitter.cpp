@@ -1,0 +1,186 @@
+// The course of a fit.
+#include "fit/fitter.hpp"
+
+#include <fmt/format.h>
+
+#include "fit/analysis.hpp"
+#include "fit/validation.hpp"
+#include "predict/comparison.hpp"
+#include "predict/description.hpp"
+
+namespace partonflow {
+namespace detail::inline fit {
+namespace {
+
+/// A wrong Jacobian would give wrong errors, and nothing else would show it.
+void check_jacobians(const Objective& objective, const Solved& start) {
+  constexpr double kToleratedShare = 1e-3;
+  const FitProblem& problem = objective.problem();
+  for (const ResidualBlock& block : problem.residuals) {
+    if (!block.jacobian) continue;
+    FitProblem alone{problem.parameters, problem.model, {}, {}, {block}, problem.accuracy};
+    const std::vector<std::size_t> varied = free_places(problem);
+    const Slopes given = Objective(alone, start, {}).slopes(start, varied);
+    alone.residuals.front().jacobian = nullptr;
+    const Slopes found = Objective(alone, start, {}).slopes(start, varied);
+    for (Eigen::Index k = 0; k < found.residuals.cols(); ++k) {
+      const double length = found.residuals.col(k).norm();
+      const double difference = (given.residuals.col(k) - found.residuals.col(k)).norm();
+      if (difference <= kToleratedShare * length + 100 * found.noise[k]) continue;
+      throw InputError(fmt::format(
+          "the Jacobian of {} differs from the slope of its residuals in {} by {:.2g}, where that is "
+          "{:.2g}; correct it, or leave it out",
+          shown(block.name), problem.parameters[varied[k]].name, difference, length));
+    }
+  }
+}
+
+/// The ends of the user's own start and of the others, in that order.
+std::vector<CheckedMinimum> search_from_all_starts(const FitProblem& problem, const FitOptions& options) {
+  const Solved start = SumRules(problem).solve(starting_values(problem));
+  const FitModel model = model_at(problem, start.values);
+  if (problem.data.empty() && problem.residuals.empty())
+    throw InputError("there are no data; give data sets or residuals");
+  if (!problem.data.empty() && model.inputs.empty())
+    throw InputError("the data need a model with at least one input");
+  if (!problem.data.empty()) require_comparable(problem.data, theory_of(model, 0), model.settings);
+  const Objective objective(problem, start, options.checkpoint);
+  Evaluation first = objective.at(start.values, start);
+  check_jacobians(objective, start);
+  Descent descent{free_places(problem), options.max_steps};
+  descent.on_step = [&, steps = 0](const Evaluation& at) mutable {
+    FitProgress progress{steps++, at.chi2};
+    for (const std::size_t place : free_places(problem))
+      progress.parameters.emplace_back(problem.parameters[place].name, at.values()[place]);
+    if (options.checkpoint) options.checkpoint();
+    if (options.progress) options.progress(progress);
+  };
+  std::vector<CheckedMinimum> ends;
+  ends.push_back(checked_minimum(objective, std::move(first), descent, options.errors, false));
+  std::ranges::move(from_other_starts(objective, start, options), std::back_inserter(ends));
+  return ends;
+}
+
+/// A later start wins only if it is clearly better.
+const CheckedMinimum& best_of(const std::vector<CheckedMinimum>& ends) {
+  const CheckedMinimum* best = &ends.front();
+  for (const CheckedMinimum& end : ends) {
+    if (end.has_converged &&
+        end.checked.chi2 < best->checked.chi2 + (best->has_converged ? -kSameChi2 : kSameChi2))
+      best = &end;
+  }
+  return *best;
+}
+
+void report_minima(const Analysis& analysis, const std::vector<CheckedMinimum>& ends) {
+  constexpr double kRival = 9;  // In chi-square, which is three standard deviations.
+  const CheckedMinimum& best = analysis.minimum();
+  std::vector<LocalMinimum>& minima = analysis.result.minima;
+  if (best.has_converged) minima.push_back({best.checked.chi2, best.checked.values()});
+  for (const CheckedMinimum& end : ends) {
+    analysis.note_if_lower(end.checked.chi2 - best.checked.chi2, end.checked.values(),
+                           "a start that did not converge");
+    if (!end.has_converged) continue;
+    const auto same = std::ranges::find_if(minima, [&](const LocalMinimum& known) {
+      for (std::size_t p = 0; p < known.parameters.size(); ++p) {
+        const FittedParameter& own = analysis.result.parameters[p];
+        if (own.is_free && std::abs(known.parameters[p] - end.checked.values()[p]) > own.error) return false;
+      }
+      return std::abs(known.chi2 - end.checked.chi2) < kSameChi2;
+    });
+    ++(same == minima.end() ? minima.emplace_back(LocalMinimum{end.checked.chi2, end.checked.values()})
+                            : *same)
+          .starts;
+  }
+  if (minima.size() > 1) std::ranges::stable_sort(minima.begin() + 1, minima.end(), {}, &LocalMinimum::chi2);
+  if (&best != &ends.front())
+    analysis.notices.add(
+        Code::other_minimum, Severity::doubt,
+        fmt::format(
+            "the given start ends at chi2 = {:.2f}; the results are those of another start, at {:.2f}",
+            ends.front().checked.chi2, best.checked.chi2));
+  if (minima.size() > 1 && minima[1].chi2 - minima[0].chi2 <
+                               std::max(kRival, std::pow(analysis.options.hessian_tolerance.value_or(0), 2)))
+    analysis.notices.add(Code::other_minimum, Severity::serious,
+                         fmt::format("another minimum lies only {:.2f} above this one, and the errors do not "
+                                     "cover it; see the list of minima",
+                                     std::max(minima[1].chi2 - minima[0].chi2, 0.0)));
+}
+
+/// For a rise of 1, as if the predictions were linear in the parameters.
+Uncertainty linear_band(const Curvature& curvature) {
+  const VectorXd errors =
+      (curvature.minimum().slopes.predictions(Eigen::all, curvature.basis().columns) * curvature.axes())
+          .rowwise()
+          .norm();
+  return {{}, {errors.begin(), errors.end()}, {errors.begin(), errors.end()}};
+}
+
+}  // namespace
+
+FitResult fit_problem(const FitProblem& problem, const FitOptions& options) {
+  const std::vector<CheckedMinimum> ends = search_from_all_starts(problem, options);
+  const CheckedMinimum& minimum = best_of(ends);
+  const Evaluation& at = minimum.checked;
+  FitResult result{.prior_chi2 = at.prior_chi2,
+                   .steps = minimum.steps,
+                   .has_converged = minimum.has_converged,
+                   .members = {at.values()},
+                   .residual_chi2 = at.residual_chi2,
+                   .hessian_tolerance = options.hessian_tolerance,
+                   .confidence_level = options.confidence_level};
+  Notices notices;
+  const Curvature curvature(minimum, options);
+  const Analysis analysis{options, curvature, result, notices};
+  judge_minimum(analysis);
+  find_errors(analysis);
+  // At a point that is no free minimum, the errors have been put in doubt already.
+  if (minimum.has_converged && std::ranges::count(notices.all(), Code::on_bound, &Notice::code) == 0)
+    check_errors(analysis);
+  if (options.starts > 0) report_minima(analysis, ends);
+  if (options.asymmetric_errors) find_intervals(analysis);
+  Uncertainty band = linear_band(curvature);
+  if (options.hessian_tolerance) {
+    const std::vector<std::vector<double>> predictions =
+        add_hessian_members(analysis, *options.hessian_tolerance);
+    if (predictions.size() > 1) band = result.ensemble().combine(predictions, result.confidence_level);
+  }
+  if (options.replicas > 0) add_replicas(analysis);
+  if (!options.profile.empty()) add_profile(analysis);
+  result.comparison = comparison_of(
+      {problem.data, minimum.objective.plan(), model_at(problem, at.values()).settings, problem.chi2},
+      at.outcome.predicted, band, at.outcome.quality);
+  result.chi2 = result.comparison.chi_square.total + at.prior_chi2 + at.residual_chi2;
+  notices.add(result.comparison.points.notices);
+  result.notices = notices.all();
+  result.warnings = notices.texts();
+  return result;
+}
+
+}  // namespace detail::inline fit
+
+FitResult fit(const FitProblem& problem, const FitOptions& options) {
+  detail::validate_fit(problem.parameters, options);
+  FitResult result = detail::fit_problem(problem, options);
+  result.problem = std::make_shared<const FitProblem>(problem);
+  detail::Entries head;
+  for (const FittedParameter& parameter : result.parameters)
+    head.emplace_back("parameters." + parameter.name, fmt::to_string(parameter.value));
+  const FitModel model = detail::model_at(problem, result.members.front());
+  if (!model.inputs.empty()) {
+    const detail::Hadrons hadrons = detail::hadrons_of(model);
+    detail::describe_subject(head, hadrons.front(), "the model of a FitProblem");
+    detail::describe_dis(head, model.settings, hadrons.front().theory());
+  }
+  detail::put_at_head(head, result.comparison.points);
+  return result;
+}
+
+Ensemble FitResult::ensemble() const {
+  if (members.size() < 3)
+    throw InputError(
+        "the fit has no members for a band; fit with a Hessian tolerance of 1, or with at least 2 replicas");
+  return {error_type, static_cast<int>(members.size()), confidence_level};
+}
+
+}  // namespace partonflow
