@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <random>
 
 #include "reports.hpp"
 
@@ -25,14 +26,38 @@ double median_time(const std::function<void()>& job) {
   return 1e3 * median(times);
 }
 
+std::string set_figures(const std::filesystem::path& card) {
+  namespace fs = std::filesystem;
+  const fs::path folder =
+      fs::temp_directory_path() / fmt::format("partonflow-bench-{}", std::random_device()());
+  std::size_t members = 0;
+  std::size_t warnings = 0;
+  fs::create_directory(folder);
+  const double time = time_of([&] {
+    const FitResult result = fit(Card::load(card), {.hessian_tolerance = 1, .threads = 1});
+    members = result.members.size();
+    warnings = result.warnings.size() + result.write_set(folder, "Fit", {.threads = 1}).size();
+  });
+  double bytes = 0;
+  for (const fs::directory_entry& file : fs::recursive_directory_iterator(folder))
+    bytes += file.is_regular_file() ? static_cast<double>(file.file_size()) : 0;
+  fs::remove_all(folder);
+  return fmt::format(
+      "  with {} Hessian members, written as a set: {:.1f} s, {:.0f} MB on disk, {} warnings\n", members,
+      time, bytes / 1e6, warnings);
+}
+
 }  // namespace
 
 std::string fit_figures(const std::filesystem::path& card) {
   std::string outcome;
   std::vector<double> times(5);
-  for (double& time : times) time = time_of([&] { outcome = fit(Card::load(card)).summary(); });
-  return fmt::format("{}\n  {:.2f} s, as the median of {}; peak memory {:.0f} MB\n",
-                     outcome.substr(0, outcome.find('\n')), median(times), times.size(), peak_megabytes());
+  for (double& time : times)
+    time = time_of([&] { outcome = fit(Card::load(card), {.threads = 1}).summary(); });
+  const std::string text =
+      fmt::format("{}\n  {:.2f} s on one thread, as the median of {}; peak memory {:.0f} MB\n",
+                  outcome.substr(0, outcome.find('\n')), median(times), times.size(), peak_megabytes());
+  return text + set_figures(card);
 }
 
 std::string hera_figures(const Workload& workload, const std::filesystem::path& path) {

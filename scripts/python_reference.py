@@ -25,7 +25,7 @@ SECTIONS = {
     "Structure functions": ["dis"],
     "LHAPDF sets": ["downloads", "sets"],
     "Cards and results": ["cards", "results"],
-    "Data and fits": ["data", "fits", "derivatives"],
+    "Data and fits": ["data", "fits", "fit_problems", "fit_results", "derivatives"],
     "PineAPPL": ["fk_tables"],
     "BF1": ["bf1"],
     "Errors and warnings": ["errors"],

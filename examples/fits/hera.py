@@ -21,8 +21,6 @@ RECOMBINATION = [
 ]
 STRENGTHS = [0.001, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5]
 RISE_AT_95_PERCENT = 2.71  # For a one-sided limit.
-# Bands are scaled up from short steps, as chi-square is far from a parabola in the gluon's parameters.
-SMALL_SHIFT = 0.05
 X = np.geomspace(1e-4, 0.8, 100)
 
 
@@ -35,8 +33,8 @@ def draw_distributions(axes: pyplot.Axes, fit: pf.FitResult, q2: float) -> None:
         x_min=X[0],
         scales=[q2**0.5],
     )
-    for label, values, error in zip(curves, central, (minus + plus) / (2 * SMALL_SHIFT), strict=True):
-        plot.band(X, pf.Uncertainty(values, error, error), label, ylabel="$x f(x, Q)$", axes=axes)
+    for label, *parts in zip(curves, central, minus, plus, strict=True):
+        plot.band(X, pf.Uncertainty(*parts), label, ylabel="$x f(x, Q)$", axes=axes)
     axes.set_title(f"$Q^2$ = {q2} GeV$^2$")
 
 
@@ -69,7 +67,7 @@ def main(folder: Path) -> None:
     files = "data.files=" + json.dumps(
         [str(path.resolve()) for path in sorted(folder.glob("HERA1+2_*-thexp.dat"))]
     )
-    linear = pf.fit(pf.Card.load(CARD, [files]), hessian_tolerance=SMALL_SHIFT)
+    linear = pf.fit(pf.Card.load(CARD, [files]), hessian_tolerance=1)
     print(linear)
     figure, (left, right) = pyplot.subplots(1, 2, figsize=(11.5, 4), layout="constrained")
     draw_distributions(left, linear, 10)

@@ -25,10 +25,12 @@ def draw(panels: list[pyplot.Axes], points: pf.Results, label: str, with_data: b
         *((is_tin & (points["x"] == x), "Q2", f"Sn / C at $x$ = {x}") for x in TIN_BINS),
     ]
     for axes, (rows, along, title) in zip(panels, views, strict=True):
-        place, data, error, pull = (points[key][rows] for key in (along, "data", "uncertainty", "pull"))
+        place, data, error, prediction = (
+            points[key][rows] for key in (along, "data", "uncertainty", "shifted_prediction")
+        )
         if with_data:
             axes.errorbar(place, data, error, fmt="o", markersize=3, color="black", label="NMC")
-        axes.plot(place, data - pull * error, label=label)  # With the fitted normalisation.
+        axes.plot(place, prediction, label=label)  # With the fitted normalisation.
         axes.set(
             xscale="log" if along == "x" else "linear",
             xlabel="$x$" if along == "x" else "$Q^2$ [GeV$^2$]",

@@ -124,6 +124,9 @@ struct SetInfo {
   std::vector<double> q_knots = {};
   /// Further keys of the .info file, whose names get "Partonflow_" in front. They are letters and digits.
   std::vector<std::pair<std::string, std::string>> notes = {};
+  /// Below x = 0.02, the accuracy of a flavour that passes through zero is relative to its largest size
+  /// within this factor in x or in Q. From 1 to 10. A negative gluon then needs far fewer knots.
+  double zero_reach = 1;
 };
 
 /// Writes a set member by member. It appears whole at finish(), or not at all.

@@ -54,7 +54,7 @@ class LocalMinimum(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FitResult:
-    """What a fit found. Printing it gives a summary, and ``comparison.points.write`` writes what the program does.
+    """What a fit found. Printing it gives a summary, and ``comparison.points.write`` writes its results.
 
     ``card`` has the parameters of the minimum; the fit of a ``FitProblem`` has ``problem`` instead.
     ``covariance`` and the columns of ``members`` are in the order of ``parameters``. The first member is the

@@ -80,7 +80,7 @@ def fit(
     asymmetric_errors: bool = False,
     confidence_level: float = _ONE_SIGMA,
 ) -> FitResult:
-    """Fits the parameters of a card or a ``FitProblem``, as ``partonflow fit`` does, and returns a ``FitResult``.
+    """Fits a card or a ``FitProblem``, as ``partonflow fit`` does, and returns a ``FitResult``.
 
     ``hessian_tolerance`` or ``replicas`` adds members, for uncertainty bands. ``confidence_level`` is what a
     written set says that the tolerance stands for. With a Dask ``client``, its workers fit the replicas.

@@ -167,15 +167,17 @@ Curvature::Aim Curvature::profile_aim(Eigen::Index parameter) const {
   };
 }
 
-std::optional<double> Curvature::profile_rise(Eigen::Index parameter, double times) const {
+double Curvature::profile_rise(Eigen::Index parameter, double times,
+                               const std::function<bool(double)>& is_expected) const {
   constexpr double kTolerance = 0.3;
   const VectorXd z = times * basis_.r * axes_ * axes_.row(parameter).normalized().transpose();
-  if (const std::optional<Arrival> arrival = follow(z, profile_aim(parameter), kTolerance))
+  const std::optional<Arrival> arrival = follow(z, profile_aim(parameter), kTolerance);
+  if (arrival && is_expected(rise_at(arrival->at) - arrival->surplus))
     return rise_at(arrival->at) - arrival->surplus;
   try {
-    return rise_at(profile_point(parameter, times, minimum_.at));
+    return rise_at(profile_point(parameter, times, arrival ? arrival->at : minimum_.at));
   } catch (const Error&) {
-    return std::nullopt;
+    return std::numeric_limits<double>::infinity();
   }
 }
 
@@ -199,37 +201,6 @@ Evaluation Curvature::profile_point(Eigen::Index parameter, double times, const 
     (start = from.values())[place] = value;
     return minimise(objective, objective.at(start, from.solved), descent).at;
   }
-}
-
-Evaluation scan_to_rise(const Curvature& curvature, double rise,
-                        const std::function<Evaluation(double times, const Evaluation& from)>& point_at) {
-  constexpr int kMostPoints = 25;
-  constexpr double kFarthest = 100;  // In units of the expected distance.
-  // The square root of the rise is nearly linear in the distance.
-  const double wanted = std::sqrt(rise);
-  Evaluation below = curvature.minimum().at;
-  std::pair<double, double> low;
-  std::optional<std::pair<double, double>> high;
-  double times = wanted;
-  for (int k = 0; k < kMostPoints && times < kFarthest * wanted; ++k) {
-    try {
-      Evaluation point = point_at(times, below);
-      const double found = curvature.rise_at(point);
-      if (std::abs(found - rise) < 0.01 * rise) return point;
-      if (found > rise) high = {times, std::sqrt(found)};
-      if (found < rise) {
-        low = {times, std::sqrt(std::max(found, 0.0))};
-        below = std::move(point);
-      }
-    } catch (const Error&) {
-      high = {times, 2 * wanted - low.second};
-    }
-    if (high && high->first - low.first < 1e-3 * high->first) break;
-    times = high ? std::lerp(low.first, high->first,
-                             std::clamp((wanted - low.second) / (high->second - low.second), 0.1, 0.99))
-                 : times * std::min(std::pow(wanted / (low.second + 1e-9), k < 2 ? 1 : 2), 2.0);
-  }
-  return below;
 }
 
 }  // namespace partonflow::detail::inline fit

@@ -27,9 +27,11 @@ class Curvature {
   /// The point where the residuals have moved as they would for `times` an axis, if they were linear. Where
   /// no parameters give that, it is the nearest. `from` is a valid point on the way.
   Evaluation along_axis(Eigen::Index axis, double times, const Evaluation& from) const;
-  /// The least rise of chi-square where an independent parameter has moved by `times` its error, to within a
-  /// tenth or so. It is nothing where the model is invalid.
-  std::optional<double> profile_rise(Eigen::Index parameter, double times) const;
+  /// The least rise of chi-square where an independent parameter has moved by `times` its error. A quick
+  /// estimate serves if `is_expected` accepts it, and else it minimises. It is infinite where the model is
+  /// invalid.
+  double profile_rise(Eigen::Index parameter, double times,
+                      const std::function<bool(double)>& is_expected) const;
   /// The minimum of chi-square with that parameter held so. It throws Error if it cannot start.
   Evaluation profile_point(Eigen::Index parameter, double times, const Evaluation& from) const;
 
@@ -58,10 +60,5 @@ class Curvature {
   std::vector<std::size_t> doubtful_;
   int most_steps_;
 };
-
-/// Goes out from the minimum until chi-square has risen by `rise`. `point_at(times, from)` may throw Error.
-/// If no point has that rise, it gives the nearest below.
-Evaluation scan_to_rise(const Curvature& curvature, double rise,
-                        const std::function<Evaluation(double times, const Evaluation& from)>& point_at);
 
 }  // namespace partonflow::detail::inline fit

@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "fit/analysis.hpp"
+#include "fit/scan.hpp"
 #include "fit/workers.hpp"
 
 namespace partonflow::detail::inline fit {
@@ -37,6 +38,9 @@ bool is_parabola(std::span<const std::optional<double>> rises) {
   return std::ranges::all_of(errors, [](double error) { return std::abs(error - 1) < 1.0 / 3; }) &&
          (errors.size() < 2 || std::abs((errors[0] + errors[1]) / 2 - 1) < 1.0 / 8);
 }
+
+/// Any other estimate of a rise could lead to a warning, and so it is confirmed first.
+bool is_near_one(double rise) { return rise > 0.65 && rise < 1.3; }
 
 double distance_to_bound(const Analysis& analysis, std::size_t place, double side) {
   const FitParameter& parameter = analysis.problem().parameters[place];
@@ -82,7 +86,7 @@ void check_errors(const Analysis& analysis) {
     const std::size_t place = places[job / 2];
     const double side = job % 2 == 0 ? -1 : 1;
     if (analysis.result.parameters[place].error < distance_to_bound(analysis, place, side))
-      rises[job] = curvature.profile_rise(static_cast<Eigen::Index>(job / 2), side).value_or(kUnbounded);
+      rises[job] = curvature.profile_rise(static_cast<Eigen::Index>(job / 2), side, is_near_one);
   });
   const auto text_of = [](const std::optional<double>& rise) {
     return !rise ? "beyond the bound" : std::isinf(*rise) ? "invalid" : fmt::format("{:.2f}", *rise);
@@ -113,9 +117,10 @@ void find_intervals(const Analysis& analysis) {
   const auto side_of = [](std::size_t job) { return job % 2 == 0 ? -1.0 : 1.0; };
   in_parallel(analysis.options, ends.size(), true, [&](std::size_t job) {
     if (std::isinf(analysis.result.parameters[places[job / 2]].error)) return;
-    ends[job] = scan_to_rise(curvature, 1, [&](double times, const Evaluation& from) {
-      return curvature.profile_point(static_cast<Eigen::Index>(job / 2), side_of(job) * times, from);
-    });
+    ends[job] =
+        scan_to_rise(curvature, 1, [&](double times, const Evaluation& from) {
+          return curvature.profile_point(static_cast<Eigen::Index>(job / 2), side_of(job) * times, from);
+        }).at;
   });
   for (const std::size_t place : free_places(analysis.problem())) {
     std::array distances = {distance_to_bound(analysis, place, -1), distance_to_bound(analysis, place, 1)};

@@ -76,6 +76,8 @@ void record_fit(const FitResult& result, SetRequest& request) {
   // Knots for 1e-4 would take ten times the disk, and a fit's own uncertainty is far above this.
   constexpr double kAccuracyOfFittedSets = 1e-3;
   SetInfo& info = request.info;
+  constexpr double kZeroReach = 2;  // A fitted gluon is often negative at small x.
+  if (!info.accuracy && info.zero_reach == 1) info.zero_reach = kZeroReach;
   if (!info.accuracy) info.accuracy = std::max(kAccuracyOfFittedSets, request.accuracy.value_or(0));
   if (!request.accuracy) request.accuracy = *info.accuracy / 10;
   if (!result.error_type.empty()) info.error_type = result.error_type;

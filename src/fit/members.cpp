@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "fit/analysis.hpp"
+#include "fit/scan.hpp"
 #include "fit/workers.hpp"
 
 namespace partonflow::detail::inline fit {
@@ -15,10 +16,24 @@ struct HessianMember {
   std::vector<double> lowest = {};
 };
 
+/// Moves `below` along the straight line to `above`, until it has the rise.
+void bisect_to_rise(const Curvature& curvature, double rise, Evaluation& below, Evaluation& above) {
+  constexpr int kMostHalvings = 30;
+  try {
+    for (int k = 0; k < kMostHalvings && curvature.rise_at(below) < 0.99 * rise; ++k) {
+      const VectorXd middle = (as_vector(below.values()) + as_vector(above.values())) / 2;
+      Evaluation point = curvature.minimum().objective.at({middle.begin(), middle.end()}, below.solved);
+      (curvature.rise_at(point) > 1.01 * rise ? above : below) = std::move(point);
+    }
+  } catch (const Error&) {
+    return;  // It falls short, and that is reported.
+  }
+}
+
 HessianMember hessian_member(const Curvature& curvature, Eigen::Index axis, double side, double rise) {
   const CheckedMinimum& minimum = curvature.minimum();
   HessianMember member{minimum.checked};
-  const Evaluation found = scan_to_rise(curvature, rise, [&](double times, const Evaluation& from) {
+  Scanned found = scan_to_rise(curvature, rise, [&](double times, const Evaluation& from) {
     Evaluation point = curvature.along_axis(axis, side * times, from);
     if (curvature.rise_at(point) < member.lowest_rise) {
       member.lowest_rise = curvature.rise_at(point);
@@ -26,8 +41,10 @@ HessianMember hessian_member(const Curvature& curvature, Eigen::Index axis, doub
     }
     return point;
   });
+  // Where a valley folds, the path jumps over the rise. The straight line across that jump does not.
+  if (found.above) bisect_to_rise(curvature, rise, found.at, *found.above);
   try {
-    member.checked = minimum.objective.checked(found.values());
+    member.checked = minimum.objective.checked(found.at.values());
   } catch (const Error&) {
     return member;  // It stays at the minimum, and its rise of zero is reported.
   }

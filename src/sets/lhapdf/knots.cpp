@@ -30,9 +30,20 @@ struct Track {
   std::function<std::pair<double, Scale>(double)> point;
   /// For each flavour. One that passes through zero has no relative accuracy there.
   Flavours14 floors;
+  double zero_reach = 1;
   /// Above this relative error, what lies within the table's own error does not count.
   double forgiven_above = std::numeric_limits<double>::infinity();
 };
+
+/// The largest size of a flavour at the ends of a cross of this reach around a point.
+double size_around(const Table& table, Flavour flavour, double x, double q, double reach) {
+  double size = 0;
+  for (const double factor : {reach, 1 / reach}) {
+    size = std::max({size, std::abs(table.xf(flavour, std::max(x * factor, table.x_min()), q)),
+                     std::abs(table.xf(flavour, x, std::clamp(q * factor, table.q_min(), table.q_max())))});
+  }
+  return size;
+}
 
 std::vector<double> cell_errors(const Table& table, const std::vector<double>& knots,
                                 const std::vector<Track>& tracks, double last_judged) {
@@ -56,7 +67,10 @@ std::vector<double> cell_errors(const Table& table, const std::vector<double>& k
           for (std::size_t k = 0; k < weights.count; ++k)
             residual -= weights.weights[k] * at_knots[weights.first + k][f];
           const double floor = f == Flavour::g && x < kSmallX ? kFloorOfSmallXGluon : track.floors[f];
-          const double error = std::abs(residual) / std::max(std::abs(exact[f]), floor * largest);
+          double error = std::abs(residual) / std::max(std::abs(exact[f]), floor * largest);
+          if (error > errors[cell] && track.zero_reach > 1 && x < kSmallX &&
+              track.floors[f] == kFloorForKnots)
+            error = std::min(error, std::abs(residual) / size_around(table, f, x, scale.q, track.zero_reach));
           if (error > errors[cell] &&
               (error < track.forgiven_above || std::abs(residual) > table.error(f, x, scale)))
             errors[cell] = error;
@@ -202,7 +216,8 @@ Flavours14 floors_of(const Table& table, const KnotBlock& block) {
   return floors;
 }
 
-std::vector<Track> tracks_along_q(const Table& table, const KnotBlock& block, double spacing = 0.5) {
+std::vector<Track> tracks_along_q(const Table& table, const KnotBlock& block, double zero_reach,
+                                  double spacing = 0.5) {
   const Flavours14 floors = floors_of(table, block);
   std::vector<Track> tracks;
   for (const double place : first_x_knots(table.x_min(), spacing)) {
@@ -210,12 +225,12 @@ std::vector<Track> tracks_along_q(const Table& table, const KnotBlock& block, do
                        nf = block.nf](double log_q) {
                         return std::pair{x, Scale(std::clamp(std::exp(log_q), low, high), nf)};
                       },
-                      floors});
+                      floors, zero_reach});
   }
   return tracks;
 }
 
-std::vector<Track> tracks_along_x(const Table& table, const std::vector<KnotBlock>& blocks,
+std::vector<Track> tracks_along_x(const Table& table, const std::vector<KnotBlock>& blocks, double zero_reach,
                                   bool at_every_knot = false) {
   std::vector<Track> tracks;
   for (const KnotBlock& block : blocks) {
@@ -227,7 +242,7 @@ std::vector<Track> tracks_along_x(const Table& table, const std::vector<KnotBloc
           {[x_min = table.x_min(), scale = Scale(std::min(q, block.q.back()), block.nf)](double log_x) {
              return std::pair{std::max(std::exp(log_x), x_min), scale};
            },
-           floors});
+           floors, zero_reach});
     }
   }
   return tracks;
@@ -261,7 +276,7 @@ void require_covered(const std::vector<double>& knots, double low, double high, 
 }  // namespace
 
 SetKnots choose_knots(const Table& table, double accuracy, const std::vector<double>& x,
-                      const std::vector<double>& q) {
+                      const std::vector<double>& q, double zero_reach) {
   require_covered(x, table.x_min(), 1, "x", 2000);
   require_covered(q, table.q_min(), table.q_max(), "Q", 1000);
   const double aim = kShareOfDirection * accuracy;
@@ -274,8 +289,8 @@ SetKnots choose_knots(const Table& table, double accuracy, const std::vector<dou
     KnotBlock block{nf, given_between(q, low, high)};
     if (q.empty()) {
       const std::vector<double> first = evenly(std::log(low), std::log(high), 3);
-      block.q = from_logs(fit_axis(table, first, tracks_along_q(table, block), first.back(), aim, kMostQCells,
-                                   tracks_along_q(table, block, 0.11)),
+      block.q = from_logs(fit_axis(table, first, tracks_along_q(table, block, zero_reach), first.back(), aim,
+                                   kMostQCells, tracks_along_q(table, block, zero_reach, 0.11)),
                           low, high);
     }
     // With two knots LHAPDF would be linear in x as well.
@@ -284,22 +299,26 @@ SetKnots choose_knots(const Table& table, double accuracy, const std::vector<dou
   }
   if (knots.blocks.empty())
     throw InputError("a set needs a range of Q, and there is a single scale", "output.Q");
-  knots.x = !x.empty() ? given_between(x, std::ranges::min(x), 1)
-                       : from_logs(fit_axis(table, first_x_knots(table.x_min(), 0.4),
-                                            tracks_along_x(table, knots.blocks), std::log(kLargestWrittenX),
-                                            aim, kMostXCells, tracks_along_x(table, knots.blocks, true)),
-                                   table.x_min(), 1);
+  knots.x =
+      !x.empty()
+          ? given_between(x, std::ranges::min(x), 1)
+          : from_logs(fit_axis(table, first_x_knots(table.x_min(), 0.4),
+                               tracks_along_x(table, knots.blocks, zero_reach), std::log(kLargestWrittenX),
+                               aim, kMostXCells, tracks_along_x(table, knots.blocks, zero_reach, true)),
+                      table.x_min(), 1);
   if (knots.x.size() < 4)
     throw InputError("LHAPDF needs at least 4 knots in x; give more", "output.lhapdf.x");
   return knots;
 }
 
-double interpolation_error(const Table& table, const SetKnots& knots) {
+double interpolation_error(const Table& table, const SetKnots& knots, double zero_reach) {
   double in_q = 0;
   for (const KnotBlock& block : knots.blocks)
-    in_q = std::max(in_q, std::ranges::max(cell_errors(table, logs_of(block.q), tracks_along_q(table, block),
-                                                       std::log(block.q.back()))));
-  return in_q + std::ranges::max(cell_errors(table, logs_of(knots.x), tracks_along_x(table, knots.blocks),
+    in_q = std::max(
+        in_q, std::ranges::max(cell_errors(table, logs_of(block.q), tracks_along_q(table, block, zero_reach),
+                                           std::log(block.q.back()))));
+  return in_q + std::ranges::max(cell_errors(table, logs_of(knots.x),
+                                             tracks_along_x(table, knots.blocks, zero_reach),
                                              std::log(kLargestWrittenX)));
 }
 

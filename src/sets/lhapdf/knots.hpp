@@ -20,10 +20,11 @@ struct SetKnots {
 };
 
 /// Knots on which LHAPDF's interpolation follows a table to the accuracy. Those that are given are taken.
+/// `zero_reach` is as in SetInfo.
 SetKnots choose_knots(const Table& table, double accuracy, const std::vector<double>& x,
-                      const std::vector<double>& q);
+                      const std::vector<double>& q, double zero_reach);
 
 /// The largest error of LHAPDF's interpolation on these knots.
-double interpolation_error(const Table& table, const SetKnots& knots);
+double interpolation_error(const Table& table, const SetKnots& knots, double zero_reach);
 
 }  // namespace partonflow::detail::inline sets::inline lhapdf

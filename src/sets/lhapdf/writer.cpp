@@ -61,6 +61,8 @@ void validate(const SetInfo& info) {
       throw InputError(
           fmt::format("{} cannot be the key of a note; use letters and digits only", shown(key)));
   }
+  if (!(info.zero_reach >= 1 && info.zero_reach <= 10))
+    throw InputError(fmt::format("zero_reach is {}; it must lie between 1 and 10", info.zero_reach));
   if (info.particle == 0)
     throw InputError("the particle is 0; give its PDG code, such as 2212 for the proton",
                      "output.lhapdf.particle");
@@ -129,14 +131,14 @@ class SetFiles {
     }
     // Each threshold is a knot, so a member with other masses states them, and has knots of its own.
     const bool has_own_masses = flavour_keys(table.theory()) != flavour_keys_;
-    const SetKnots knots = has_own_masses ? choose_knots(table, accuracy_, knots_.x, info_.q_knots) : knots_;
+    const SetKnots knots = has_own_masses ? knots_for(table, knots_.x) : knots_;
     if (!std::ranges::includes(codes_, codes_of(table, knots))) {
       throw InputError(
           fmt::format("member {} has a flavour that is zero in member 0, and the members of a set share "
                       "their columns; write it as a set of its own",
                       members_));
     }
-    worst_error_ = std::max(worst_error_, interpolation_error(table, knots));
+    worst_error_ = std::max(worst_error_, interpolation_error(table, knots, info_.zero_reach));
     const char* type = members_ > 0 && rule_ ? rule_->member_type() : "central";
     const std::string keys = (has_own_masses ? flavour_keys(table.theory()) : "") + theory_keys(table, knots);
     std::string text =
@@ -177,11 +179,18 @@ class SetFiles {
   }
 
  private:
+  SetKnots knots_for(const Table& table, const std::vector<double>& x) const {
+    // The other members of an ensemble bend a little more than the first, on its knots.
+    constexpr double kShareOfFirstMember = 0.6;
+    return choose_knots(table, rule_ ? kShareOfFirstMember * accuracy_ : accuracy_, x, info_.q_knots,
+                        info_.zero_reach);
+  }
+
   void describe(const Table& table) {
     const TableData& data = table.data();
     accuracy_ = info_.accuracy.value_or(data.is_asked ? std::max(data.tolerated, kUsualSetAccuracy)
                                                       : kUsualSetAccuracy);
-    knots_ = choose_knots(table, accuracy_, info_.x_knots, info_.q_knots);
+    knots_ = knots_for(table, info_.x_knots);
     codes_ = codes_of(table, knots_);
     kind_ = table.theory().kind;
     flavour_keys_ = flavour_keys(table.theory());
