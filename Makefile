@@ -6,7 +6,7 @@ PREFIX ?= $(HOME)/.local
 WHEEL_VENV := build/wheel/venv
 LONGEST_TEST := SlowErrorEstimate.CoversTheTrueError
 
-.PHONY: all run install wheel bench bench-calls library test test-estimates test-install test-clang test-arm sanitize lint reference clean
+.PHONY: all run install wheel bench bench-calls library test test-estimates test-coverage test-debug test-install test-clang test-arm sanitize lint reference clean
 
 all:
 	@$(PACKAGES) build
@@ -69,6 +69,21 @@ test-estimates: $(VENV)/ready
 	@cmake --preset test --log-level=WARNING >/dev/null
 	@cmake --build build -j $(JOBS) --target partonflow-tests
 	ctest --test-dir build --output-on-failure --no-tests=error -R $(LONGEST_TEST)
+
+# The errors and bands of fits to all the pseudo-experiments, after `make test`.
+test-coverage:
+	PYTHONPATH=$(CURDIR)/build/python $(VENV)/bin/python -m pytest -q -n $(JOBS) -m long -rP
+
+# Optimisation inlines the functions that two types of one name would share. This build does not, and its
+# linker compares the types.
+test-debug:
+	@$(PACKAGES) build
+	@cmake --preset debug --log-level=WARNING >/dev/null
+	@cmake --build build/debug -j $(JOBS) --target partonflow-program
+	for deck in tests/cases/bf1-calcium-fig6 tests/cases/bf1-valence; do \
+	  rm -rf build/debug/deck && cp -r $$deck build/debug/deck && \
+	  (cd build/debug/deck && ../partonflow bf1) || exit 1; done
+	build/debug/partonflow evolve examples/les-houches.yaml >/dev/null
 
 # Installs the wheel, and follows the README's steps to install, each outside the checkout.
 test-install: all $(VENV)/ready wheel

@@ -12,7 +12,7 @@ endif()
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 if(PARTONFLOW_SANITIZE STREQUAL thread)
-  list(FILTER test_sources INCLUDE REGEX "(operator_test|card_test|interface_test|support)[.]cpp$")  # Those with threads.
+  list(FILTER test_sources INCLUDE REGEX "(operator_test|card_test|problem_test|interface_test|support)[.]cpp$")  # Those with threads.
 endif()
 add_executable(partonflow-tests ${test_sources})
 target_include_directories(partonflow-tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)

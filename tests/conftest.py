@@ -39,6 +39,15 @@ def run(program, tmp_path):
 
 
 @pytest.fixture
+def experiment(tmp_path):
+    from pseudo_data import Experiment  # The tests of an installation run without the package.
+
+    made = Experiment(tmp_path)
+    made.measure()
+    return made
+
+
+@pytest.fixture
 def public(monkeypatch):
     if not PUBLIC.is_dir():
         pytest.skip("the published sets and data are not beside the checkout, in ../shared/public")

@@ -54,7 +54,7 @@ struct ResidualBlock {
   std::string name;
   Function residuals;
   /// Gives d residual / d parameter as [residual][parameter], with every other parameter held still. It is
-  /// checked at the start. Without it the slopes are found by differences.
+  /// checked at the start and at the minimum. Without it the slopes are found by differences.
   Function jacobian = {};
   /// The tables cover the range of these points, and are accurate at them. They have no error estimates.
   std::vector<Point> points = {};

@@ -35,6 +35,7 @@ struct Notice {
     biased_errors,
     member,
     profile,
+    wrong_jacobian,
   };
   /// A `minor` notice tells what was left unused, a `doubt` that a number may be off, and a `serious` one
   /// that it is.

@@ -11,8 +11,10 @@ auto rejecting(const Work& work) {
     return work();
   } catch (const nb::python_error& error) {
     const std::string reason = with_gil([&] {
-      const bool rejects = error.matches(PyExc_ValueError) || error.matches(PyExc_ArithmeticError);
-      return std::string(rejects ? nb::repr(error.value()).c_str() : "");
+      if (!error.matches(PyExc_ValueError) && !error.matches(PyExc_ArithmeticError)) return std::string();
+      const std::string text = nb::str(error.value()).c_str();
+      const bool is_ours = error.matches(nb::module_::import_("partonflow.errors").attr("Error"));
+      return is_ours && !text.empty() ? text : nb::type_name(error.type()).c_str() + (": " + text);
     });
     if (reason.empty()) throw;
     throw InputError(reason);

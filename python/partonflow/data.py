@@ -1,7 +1,9 @@
 """Measurements, their predictions and chi-square."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from types import SimpleNamespace
 from typing import Any, Literal, NamedTuple
 
@@ -25,8 +27,9 @@ class DataSet:
     file's name, and ``experiment`` from its content; that is empty if the file does not say.
     """
 
-    def __init__(self, core: _core.DataSet) -> None:
-        self._core = core
+    def __init__(self, make: Callable[[], _core.DataSet], core: _core.DataSet | None = None) -> None:
+        self._make = make
+        self._core = core = core or make()
         self._last: tuple[object, _core.DataPredictor] | None = None
         fields = core.fields()
         self.name: str = fields["name"]
@@ -51,7 +54,8 @@ class DataSet:
         w2_min: float = 0.0,
     ) -> "DataSet":
         """The points within these limits, in GeV²."""
-        return DataSet(self._core.cut(x_min, x_max, q2_min, q2_max, w2_min))
+        limits = x_min, x_max, q2_min, q2_max, w2_min
+        return DataSet(partial(_cut, self._make, limits), self._core.cut(*limits))
 
     def predict(
         self, source: Table | PdfMember, settings: DisSettings | None = None, denominator: Table | None = None
@@ -77,11 +81,22 @@ class DataSet:
             last = self._last = key, _core.DataPredictor(self._core, source._core, settings, below)
         return last[1].values(source._core, below)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return DataSet, (self._make,)
+
     def __len__(self) -> int:
         return len(self.x)
 
     def __repr__(self) -> str:
         return f"<DataSet {self.name}: {len(self)} points, {len(self.sources)} correlated sources>"
+
+
+def _cut(make: Callable[[], _core.DataSet], limits: tuple[float, ...]) -> _core.DataSet:
+    return make().cut(*limits)
+
+
+def _read(file: str, options: SimpleNamespace) -> _core.DataSet:
+    return _core.read_data(file, options)
 
 
 def read_data(
@@ -107,7 +122,9 @@ def read_data(
         covariance=covariance,
         t0=t0,
     )
-    data = DataSet(_core.read_data(file, options))
+    core = _core.read_data(file, options)
+    options.covariance = covariance and os.path.abspath(covariance)
+    data = DataSet(partial(_read, os.path.abspath(file), options), core)
     _warn(data.warnings)
     return data
 

@@ -2,7 +2,9 @@
 
 import inspect
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, Literal, NamedTuple
 
 
@@ -68,8 +70,21 @@ def _level_of_caller() -> int:
     return level
 
 
+_is_muted = ContextVar("_is_muted", default=False)
+
+
+@contextmanager
+def _muted() -> Iterator[None]:
+    """Drops the package's warnings in this thread alone, which Python's own filters cannot do."""
+    token = _is_muted.set(True)
+    try:
+        yield
+    finally:
+        _is_muted.reset(token)
+
+
 def _warn(messages: Iterable[str]) -> None:
-    for message in messages:
+    for message in () if _is_muted.get() else messages:
         warnings.warn(message, ResultWarning, stacklevel=_level_of_caller())
 
 

@@ -13,7 +13,7 @@ from . import _core
 from ._arrays import Array, flat
 from .data import Chi2Form, DataSet
 from .dis import DisSettings
-from .errors import InputError, _require_kind
+from .errors import InputError, _muted, _require_kind
 from .inputs import Input
 from .sets import _set_info, write_set
 from .table import Table
@@ -66,8 +66,8 @@ class ResidualBlock:
     with the table of each input. These cover the range of the points, and have no error estimates.
 
     ``jacobian`` takes the same arguments. It returns a dict from a parameter's name to the slopes of the
-    residuals in it, or an array with a column for every parameter. It is checked at the start. Without it the
-    slopes are found by differences.
+    residuals in it, or an array with a column for every parameter. It is checked against differences.
+    Without it the slopes are found by differences.
     """
 
     name: str
@@ -77,6 +77,17 @@ class ResidualBlock:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", np.asarray(self.points, dtype=np.float64).tolist())
+
+
+def _numbers(given: Any) -> Array:
+    """Refuses what would lose a part of itself, or whose digits are too few for slopes."""
+    dtype = np.asarray(given).dtype
+    if np.ma.is_masked(given) or dtype.kind not in "fiu" or (dtype.kind == "f" and dtype.itemsize < 8):
+        what = "masked" if np.ma.is_masked(given) else f"of type {dtype}"
+        raise TypeError(
+            f"residuals or their slopes are {what}; give real, unmasked numbers in double precision"
+        )
+    return flat(given)
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,21 +159,25 @@ class FitProblem:
         return (named, [Table(own) for own in tables]) if self.residuals[k].points else (named,)
 
     def _residuals_at(self, k: int, values: list[float], tables: list[_core.Table]) -> Array:
-        return flat(self.residuals[k].residuals(*self._arguments(k, values, tables)))
+        with _muted():
+            return _numbers(self.residuals[k].residuals(*self._arguments(k, values, tables)))
 
     def _jacobian_at(self, k: int, values: list[float], tables: list[_core.Table]) -> Array:
         block = self.residuals[k]
         assert block.jacobian is not None
-        given = block.jacobian(*self._arguments(k, values, tables))
+        with _muted():
+            given = block.jacobian(*self._arguments(k, values, tables))
         if not isinstance(given, Mapping):
-            return flat(given)
+            return _numbers(given)
         if unknown := set(given) - set(self.parameters):
             raise InputError(
                 f"the Jacobian of {block.name!r} names {sorted(unknown)}, which are no parameters"
             )
         rows = len(self._residuals_at(k, values, tables))
         return flat(
-            np.column_stack([np.broadcast_to(flat(given.get(name, 0.0)), rows) for name in self.parameters])
+            np.column_stack(
+                [np.broadcast_to(_numbers(given.get(name, 0.0)), rows) for name in self.parameters]
+            )
         )
 
     def _try_start(self) -> None:

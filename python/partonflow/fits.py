@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from . import _core
 from .cards import Card
-from .errors import InputError, Notice, _notices_from, _require_kind, _warn
+from .errors import InputError, Notice, _muted, _notices_from, _require_kind, _warn
 from .fit_problems import FitProblem
 from .fit_results import FitResult, FittedParameter, ProfilePoint, _result_from
 from .sets import _ONE_SIGMA
@@ -62,6 +62,24 @@ def _add_replicas_from(
     ]
     for members, notices in client.gather(tasks):
         found.add_replicas(members, notices)
+
+
+def _repeat_blocks_aloud(result: FitResult) -> None:
+    """The steps drop the warnings within the user's residuals, so this gives those of the minimum."""
+    if result.problem is None:
+        return
+    values = result.members[0].tolist()
+    for k, block in enumerate(result.problem.residuals):
+        if not block.points:
+            continue
+        with _muted():
+            inputs = range(len(result.problem._model_at(values)[0]))
+            everywhere = [point for one in result.problem.residuals for point in one.points]
+            everywhere += [
+                (x, q2**0.5) for data in result.problem.data for x, q2 in zip(data.x, data.q2, strict=True)
+            ]
+            tables = [result.table(0, place, points=everywhere)._core for place in inputs]
+        block.residuals(*result.problem._arguments(k, values, tables))
 
 
 def fit(
@@ -126,4 +144,5 @@ def fit(
         raise
     result = _result_from(found, card)
     _warn(result.warnings)
+    _repeat_blocks_aloud(result)
     return result

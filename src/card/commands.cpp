@@ -47,7 +47,13 @@ Results run_card(const CardData& card, const RunOptions& options) {
 std::vector<DataSet> read_data_sets(const CardData& card, const DataBlock& block) {
   if (card.subject().block.members.size() > 1 && !card.subject().block.is_whole_set)
     throw InputError("compare takes one member, or all; give its number", "input.member");
-  return read_compared(block.files, card.hadron(0), card.dis);
+  DisSettings settings = card.dis;
+  // The cut in W2 must choose the same points wherever a fit takes the mass.
+  const Setting mass = card.top()["structure_functions"]["nucleon_mass"];
+  if (std::ranges::any_of(card.parameters,
+                          [&](const FitParameter& own) { return !own.is_fixed && mass.mentions(own.name); }))
+    settings.nucleon_mass = DisSettings().nucleon_mass;
+  return read_compared(block.files, card.hadron(0), settings);
 }
 
 SetRequest set_request_of(const CardData& card) {

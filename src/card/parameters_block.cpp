@@ -13,7 +13,8 @@ FitParameter read_parameter(const Setting& entry) {
   if (names_in(entry.key()) != std::vector{entry.key()} || word == "x" || word == "pi" || word == "inf")
     throw entry.error("a name is a letter followed by letters, digits and _, and not x, pi or inf");
   if (entry["sum_rule"]) {
-    entry.allow({"sum_rule", "equals", "of"});
+    entry.allow({"sum_rule", "equals", "of", "value"});
+    parameter.value = entry["value"].number_or(parameter.value);
     read_value(entry["sum_rule"], parameter.sum_rule.emplace().integral);
     parameter.sum_rule->equals = entry["equals"].number();
     return parameter;

@@ -83,6 +83,7 @@ DerivativeData HeldGrid::derivatives(const Theory& theory, const Input& input,
                           step_tolerance(kTuning.step_care.front(), problem.goal.floor, aim),
                           flavour_source(theory, input, problem.x_min), tangents);
   solved.front().table->input = provenance_of(input);
+  solved.front().table->tolerated = problem.goal.tolerated;
   DerivativeData result{Table(solved.front().table)};
   for (std::size_t k = 0; k < tangents.size(); ++k) {
     DerivativeData::Along along{{solved[k + 1].factor, Table(solved[k + 1].table)}};

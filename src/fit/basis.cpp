@@ -1,6 +1,7 @@
 #include "fit/basis.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace partonflow::detail::inline fit {
 
@@ -8,7 +9,6 @@ Basis::Basis(const Slopes& slopes, std::span<const Eigen::Index> candidates)
     : q(slopes.residuals.rows(), candidates.size()),
       r(MatrixXd::Zero(std::ssize(candidates), std::ssize(candidates))) {
   constexpr double kErrorOfDifferences = 1e-6;
-  constexpr double kTakesPart = 1e-3;
   const VectorXd lengths = slopes.residuals.colwise().norm();
   const VectorXd noise = slopes.noise + kErrorOfDifferences * lengths;
   for (const Eigen::Index column : candidates) {
@@ -33,24 +33,33 @@ Basis::Basis(const Slopes& slopes, std::span<const Eigen::Index> candidates)
       places.push_back(slopes.varied[column]);
       continue;
     }
-    const bool is_unseen = lengths[column] <= slopes.noise[column];
-    for (const Eigen::Index other : columns) {
-      if (is_unseen || std::abs(direction[other]) * lengths[other] <= kTakesPart * lengths[column])
-        direction[other] = 0;
-    }
+    if (lengths[column] <= slopes.noise[column]) direction = VectorXd::Unit(lengths.size(), column);
     flat.push_back(direction);
   }
   q.conservativeResize(Eigen::NoChange, std::ssize(columns));
   r.conservativeResize(std::ssize(columns), std::ssize(columns));
 }
 
-std::vector<double> Basis::moved(const FitProblem& problem, std::vector<double> values,
-                                 const VectorXd& step) const {
-  for (Eigen::Index k = 0; k < size(); ++k) {
+std::vector<double> moved_within_bounds(const FitProblem& problem, std::vector<double> values,
+                                        std::span<const std::size_t> places, const VectorXd& step) {
+  for (Eigen::Index k = 0; k < step.size(); ++k) {
     const FitParameter& parameter = problem.parameters[places[k]];
     values[places[k]] = std::clamp(values[places[k]] + step[k], parameter.min, parameter.max);
   }
   return values;
+}
+
+double natural_reach(const Slopes& slopes, const VectorXd& direction) {
+  double reach = std::numeric_limits<double>::infinity();
+  for (Eigen::Index k = 0; k < direction.size(); ++k)
+    reach = std::min(reach, slopes.steps[k].natural_size() / std::abs(direction[k]));
+  return reach;
+}
+
+std::vector<Eigen::Index> all_columns(const Slopes& slopes) {
+  std::vector<Eigen::Index> columns(slopes.varied.size());
+  std::iota(columns.begin(), columns.end(), 0);
+  return columns;
 }
 
 }  // namespace partonflow::detail::inline fit

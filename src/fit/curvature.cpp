@@ -2,18 +2,12 @@
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
-#include <numeric>
 
+#include "fit/stiffness.hpp"
 #include "fit/workers.hpp"
 
 namespace partonflow::detail::inline fit {
 namespace {
-
-std::vector<Eigen::Index> all_columns(const Slopes& slopes) {
-  std::vector<Eigen::Index> columns(slopes.varied.size());
-  std::iota(columns.begin(), columns.end(), 0);
-  return columns;
-}
 
 bool is_within_bounds(const FitProblem& problem, const Basis& basis, const std::vector<double>& values,
                       const VectorXd& step) {
@@ -45,7 +39,11 @@ void Curvature::find_second_derivatives(const FitOptions& options) {
   constexpr Eigen::Index kMostWithBends = 100;
   const Objective& objective = minimum_.objective;
   const Eigen::Index count = basis_.size();
-  const MatrixXd slopes = minimum_.slopes.residuals(Eigen::all, basis_.columns);
+  const Eigen::Index rows = minimum_.at.residuals.size();
+  const MatrixXd slopes = minimum_.slopes.residuals.topRows(rows)(Eigen::all, basis_.columns);
+  // Any springs stood in for what is found here.
+  const MatrixXd springs = basis_.q.bottomRows(basis_.q.rows() - rows);
+  hessian_ -= springs.transpose() * springs;
   std::vector<Step> steps;
   for (const Eigen::Index column : basis_.columns) steps.push_back(minimum_.slopes.steps[column]);
   if (count <= kMostWithBends) bends_.assign(count, MatrixXd::Zero(count, count));
@@ -70,7 +68,7 @@ void Curvature::find_second_derivatives(const FitOptions& options) {
           inverse_.topLeftCorner(k + 1, k + 1) / step;
       for (Eigen::Index j = 0; j <= k; ++j) {
         hessian_(k, j) = hessian_(j, k) += minimum_.at.residuals.dot(second.col(j));
-        if (!bends_.empty()) bends_[j].col(k) = bends_[k].col(j) = basis_.q.transpose() * second.col(j);
+        if (!bends_.empty()) bends_[j].col(k) = bends_[k].col(j) = basis_.projected(second.col(j));
       }
     } catch (const Error&) {
       has_failed[k] = 1;
@@ -135,7 +133,7 @@ std::optional<Curvature::Arrival> Curvature::follow(VectorXd z, const Aim& aim, 
     } catch (const Error&) {
       break;
     }
-    const VectorXd u = basis_.q.transpose() * (arrival.at.residuals - minimum_.at.residuals);
+    const VectorXd u = basis_.projected(displacement(minimum_.slopes, minimum_.at, arrival.at));
     if (k > 0) slopes += (u - last - slopes * step) * step.transpose() / step.squaredNorm();
     const VectorXd wanted = aim(u, slopes);
     arrival.surplus = u.dot(hessian_ * u) - wanted.dot(hessian_ * wanted);
@@ -152,9 +150,9 @@ Evaluation Curvature::along_axis(Eigen::Index axis, double times, const Evaluati
   const double tolerance = kShare * target.norm();
   const auto aim = [&](const VectorXd& /*u*/, const MatrixXd& /*slopes*/) { return target; };
   if (std::optional<Arrival> arrival = follow(target, aim, tolerance)) return std::move(arrival->at);
-  return minimise(
-             minimum_.objective, from,
-             {basis_.places, most_steps_, tolerance * tolerance, minimum_.at.residuals + basis_.q * target})
+  return minimise(minimum_.objective, from,
+                  {basis_.places, most_steps_, tolerance * tolerance,
+                   minimum_.at.residuals + basis_.q.topRows(minimum_.at.residuals.size()) * target})
       .at;
 }
 
@@ -167,17 +165,18 @@ Curvature::Aim Curvature::profile_aim(Eigen::Index parameter) const {
   };
 }
 
-double Curvature::profile_rise(Eigen::Index parameter, double times,
-                               const std::function<bool(double)>& is_expected) const {
+Curvature::Rise Curvature::profile_rise(Eigen::Index parameter, double times,
+                                        const std::function<bool(double)>& is_expected) const {
   constexpr double kTolerance = 0.3;
   const VectorXd z = times * basis_.r * axes_ * axes_.row(parameter).normalized().transpose();
   const std::optional<Arrival> arrival = follow(z, profile_aim(parameter), kTolerance);
   if (arrival && is_expected(rise_at(arrival->at) - arrival->surplus))
-    return rise_at(arrival->at) - arrival->surplus;
+    return {rise_at(arrival->at) - arrival->surplus};
   try {
-    return rise_at(profile_point(parameter, times, arrival ? arrival->at : minimum_.at));
+    const Evaluation point = profile_point(parameter, times, arrival ? arrival->at : minimum_.at);
+    return {rise_at(point), point.values()};
   } catch (const Error&) {
-    return std::numeric_limits<double>::infinity();
+    return {std::numeric_limits<double>::infinity()};
   }
 }
 

@@ -27,11 +27,15 @@ class Curvature {
   /// The point where the residuals have moved as they would for `times` an axis, if they were linear. Where
   /// no parameters give that, it is the nearest. `from` is a valid point on the way.
   Evaluation along_axis(Eigen::Index axis, double times, const Evaluation& from) const;
+  struct Rise {
+    double size = 0;
+    std::vector<double> values = {};  ///< Where it is. They are empty for an estimate.
+  };
   /// The least rise of chi-square where an independent parameter has moved by `times` its error. A quick
   /// estimate serves if `is_expected` accepts it, and else it minimises. It is infinite where the model is
   /// invalid.
-  double profile_rise(Eigen::Index parameter, double times,
-                      const std::function<bool(double)>& is_expected) const;
+  Rise profile_rise(Eigen::Index parameter, double times,
+                    const std::function<bool(double)>& is_expected) const;
   /// The minimum of chi-square with that parameter held so. It throws Error if it cannot start.
   Evaluation profile_point(Eigen::Index parameter, double times, const Evaluation& from) const;
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "observables/point_weights.hpp"
+#include "qcd/thresholds.hpp"
 #include "settings/fields.hpp"
 
 namespace partonflow::detail::inline fit {
@@ -12,8 +14,10 @@ namespace {
 struct Signature {
   Signature(const FitProblem& problem, const std::vector<double>& at) {
     const FitModel model = model_at(problem, at);
+    validate(model.settings);
     add_numbers(numbers_of(model.settings));
     for (std::size_t i = 0; i < model.inputs.size(); ++i) {
+      validate(theory_of(model, i));
       add_numbers(numbers_of(theory_of(model, i)));
       add_input(model.inputs[i]);
       if (model.inputs[i].nucleon) add_input(*model.inputs[i].nucleon);
@@ -72,16 +76,20 @@ Response response_to(const FitProblem& problem, const std::vector<double>& value
   const std::optional<Signature> ahead = beside(step);
   const std::optional<Signature> behind = beside(-step);
   Response response{{ahead ? step : 0, behind ? step : 0}};
-  const Signature& up = ahead ? *ahead : centre;
-  const Signature& down = behind ? *behind : centre;
+  if (!response.is_valid()) return response;
+  // With one side alone, the second difference is centred on that side.
+  const std::optional<Signature> further =
+      ahead && behind ? std::nullopt : beside(ahead ? 2 * step : -2 * step);
+  if (!(ahead && behind) && !further) return {};
+  const Signature& middle = further ? (ahead ? *ahead : *behind) : centre;
+  const Signature& up = further ? *further : *ahead;
+  const Signature& down = further ? centre : *behind;
   for (std::size_t i = 0; i < centre.values.size(); ++i) {
-    const double size = std::max({centre.sizes[i], up.sizes[i], down.sizes[i], 1e-250});
-    const double rise = (up.values[i] - centre.values[i]) / size;
-    const double fall = (down.values[i] - centre.values[i]) / size;
+    const double size = std::max({middle.sizes[i], up.sizes[i], down.sizes[i], 1e-250});
+    const double rise = (up.values[i] - middle.values[i]) / size;
+    const double fall = (down.values[i] - middle.values[i]) / size;
     response.change = std::max({response.change, std::abs(rise), std::abs(fall)});
-    // With one side alone, only the size of the change can tell that a step is too long.
-    response.bend =
-        std::max(response.bend, ahead && behind ? std::abs(rise + fall) : std::pow(rise + fall, 2));
+    response.bend = std::max(response.bend, std::abs(rise + fall));
   }
   return response;
 }
@@ -102,11 +110,17 @@ Step step_for(const FitProblem& problem, const std::vector<double>& values, cons
     throw error_of(problem.parameters[place],
                    "the model is invalid on both sides of the value, so it has no "
                    "slope; give 'fixed: true', or start from another value");
-  Response wider = found;
-  for (int k = 0; k < kMostTries && wider.change < kVisibleChange; ++k) {
-    wider = response_to(problem, values, centre, place, step *= kFactor);
-    if (!wider.is_valid() || !wider.is_linear()) break;
-    if (wider.change > 0) found = wider;
+  // Central differences are exact for a parabola, so the change may grow with the step or with its square.
+  constexpr double kRounding = 1e-14;
+  double last = found.change;
+  for (int k = 0; k < kMostTries && last < kVisibleChange; ++k) {
+    const Response wider = response_to(problem, values, centre, place, step *= kFactor);
+    const bool has_levelled_off = last > kRounding && wider.change < kFactor / 2 * last;
+    if (!wider.is_valid() || has_levelled_off ||
+        wider.change > 2 * kFactor * kFactor * std::max(last, kRounding))
+      break;
+    last = wider.change;
+    if (last > kRounding) found = wider;
   }
   return found.step;
 }

@@ -12,13 +12,12 @@ namespace {
 constexpr double kUnbounded = std::numeric_limits<double>::infinity();
 
 /// The parameters that move along a flat direction, with those that follow through their sum rules.
-std::vector<std::size_t> moved_by(const Analysis& analysis, const VectorXd& direction,
-                                  const MatrixXd& covariance) {
+std::vector<std::size_t> moved_by(const Analysis& analysis, VectorXd direction, const MatrixXd& covariance) {
+  constexpr double kTakesPart = 1e-3;
   const Slopes& slopes = analysis.minimum().slopes;
-  double reach = kUnbounded;
-  for (Eigen::Index k = 0; k < direction.size(); ++k)
-    reach = std::min(reach, slopes.steps[k].natural_size() / std::abs(direction[k]));
-  const VectorXd moves = slopes.parameters * direction * reach;
+  const VectorXd shares = direction.cwiseAbs().cwiseProduct(slopes.residuals.colwise().norm().transpose());
+  direction = (shares.array() >= kTakesPart * shares.maxCoeff()).select(direction, 0);
+  const VectorXd moves = slopes.parameters * direction * natural_reach(slopes, direction);
   std::vector<std::size_t> places;
   for (Eigen::Index p = 0; p < moves.size(); ++p) {
     const double size = std::abs(analysis.minimum().at.values()[p]) + std::sqrt(covariance(p, p));
@@ -82,12 +81,17 @@ void check_errors(const Analysis& analysis) {
   const std::vector<std::size_t>& places = curvature.basis().places;
   // A side that lies beyond its bound is not tried.
   std::vector<std::optional<double>> rises(2 * places.size());
+  std::vector<std::vector<double>> points(rises.size());
   in_parallel(analysis.options, rises.size(), false, [&](std::size_t job) {
     const std::size_t place = places[job / 2];
     const double side = job % 2 == 0 ? -1 : 1;
-    if (analysis.result.parameters[place].error < distance_to_bound(analysis, place, side))
-      rises[job] = curvature.profile_rise(static_cast<Eigen::Index>(job / 2), side, is_near_one);
+    if (analysis.result.parameters[place].error >= distance_to_bound(analysis, place, side)) return;
+    Curvature::Rise found = curvature.profile_rise(static_cast<Eigen::Index>(job / 2), side, is_near_one);
+    rises[job] = found.size;
+    points[job] = std::move(found.values);
   });
+  for (std::size_t job = 0; job < rises.size(); ++job)
+    analysis.note_if_lower(rises[job].value_or(0), points[job], "the profile");
   const auto text_of = [](const std::optional<double>& rise) {
     return !rise ? "beyond the bound" : std::isinf(*rise) ? "invalid" : fmt::format("{:.2f}", *rise);
   };

@@ -103,11 +103,22 @@ void require_writable_file(const fs::path& path, const std::vector<fs::path>& in
   if (!fs::exists(path, ignored) || fs::is_regular_file(path, ignored)) PendingFile(path, "");
 }
 
+/// A link counts as its target, even if that is not there yet.
+fs::path destination_of(const fs::path& output) {
+  constexpr int kMostLinks = 40;
+  std::error_code ignored;
+  fs::path path = fs::absolute(output);
+  for (int k = 0; k < kMostLinks && fs::is_symlink(path, ignored); ++k)
+    path = path.parent_path() / fs::read_symlink(path, ignored);
+  const fs::path whole = fs::weakly_canonical(path, ignored);
+  return whole.empty() ? path : whole;
+}
+
 void require_apart(const std::vector<fs::path>& outputs) {
   for (std::size_t i = 0; i < outputs.size(); ++i) {
     for (std::size_t j = 0; j < outputs.size(); ++j) {
-      const fs::path one = fs::weakly_canonical(fs::absolute(outputs[i]));
-      const fs::path other = fs::weakly_canonical(fs::absolute(outputs[j]));
+      const fs::path one = destination_of(outputs[i]);
+      const fs::path other = destination_of(outputs[j]);
       std::error_code ignored;
       if (i == j || fs::is_other(one, ignored) || std::ranges::mismatch(one, other).in1 != one.end())
         continue;

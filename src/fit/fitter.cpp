@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 
 #include "fit/analysis.hpp"
+#include "fit/jacobians.hpp"
+#include "fit/stiffness.hpp"
 #include "fit/validation.hpp"
 #include "predict/comparison.hpp"
 #include "predict/description.hpp"
@@ -11,29 +13,6 @@
 namespace partonflow {
 namespace detail::inline fit {
 namespace {
-
-/// A wrong Jacobian would give wrong errors, and nothing else would show it.
-void check_jacobians(const Objective& objective, const Solved& start) {
-  constexpr double kToleratedShare = 1e-3;
-  const FitProblem& problem = objective.problem();
-  for (const ResidualBlock& block : problem.residuals) {
-    if (!block.jacobian) continue;
-    FitProblem alone{problem.parameters, problem.model, {}, {}, {block}, problem.accuracy};
-    const std::vector<std::size_t> varied = free_places(problem);
-    const Slopes given = Objective(alone, start, {}).slopes(start, varied);
-    alone.residuals.front().jacobian = nullptr;
-    const Slopes found = Objective(alone, start, {}).slopes(start, varied);
-    for (Eigen::Index k = 0; k < found.residuals.cols(); ++k) {
-      const double length = found.residuals.col(k).norm();
-      const double difference = (given.residuals.col(k) - found.residuals.col(k)).norm();
-      if (difference <= kToleratedShare * length + 100 * found.noise[k]) continue;
-      throw InputError(fmt::format(
-          "the Jacobian of {} differs from the slope of its residuals in {} by {:.2g}, where that is "
-          "{:.2g}; correct it, or leave it out",
-          shown(block.name), problem.parameters[varied[k]].name, difference, length));
-    }
-  }
-}
 
 /// The ends of the user's own start and of the others, in that order.
 std::vector<CheckedMinimum> search_from_all_starts(const FitProblem& problem, const FitOptions& options) {
@@ -46,7 +25,8 @@ std::vector<CheckedMinimum> search_from_all_starts(const FitProblem& problem, co
   if (!problem.data.empty()) require_comparable(problem.data, theory_of(model, 0), model.settings);
   const Objective objective(problem, start, options.checkpoint);
   Evaluation first = objective.at(start.values, start);
-  check_jacobians(objective, start);
+  if (const std::string fault = jacobian_fault(problem, start); !fault.empty())
+    throw InputError(fault + "; correct it, or leave it out");
   Descent descent{free_places(problem), options.max_steps};
   descent.on_step = [&, steps = 0](const Evaluation& at) mutable {
     FitProgress progress{steps++, at.chi2};
@@ -62,9 +42,9 @@ std::vector<CheckedMinimum> search_from_all_starts(const FitProblem& problem, co
 }
 
 /// A later start wins only if it is clearly better.
-const CheckedMinimum& best_of(const std::vector<CheckedMinimum>& ends) {
-  const CheckedMinimum* best = &ends.front();
-  for (const CheckedMinimum& end : ends) {
+CheckedMinimum& best_of(std::vector<CheckedMinimum>& ends) {
+  CheckedMinimum* best = &ends.front();
+  for (CheckedMinimum& end : ends) {
     if (end.has_converged &&
         end.checked.chi2 < best->checked.chi2 + (best->has_converged ? -kSameChi2 : kSameChi2))
       best = &end;
@@ -107,6 +87,17 @@ void report_minima(const Analysis& analysis, const std::vector<CheckedMinimum>& 
                                      std::max(minima[1].chi2 - minima[0].chi2, 0.0)));
 }
 
+/// A Jacobian may be right at the start alone.
+FitResult fit_without_jacobians(FitProblem problem, const FitOptions& options, const std::string& fault) {
+  for (ResidualBlock& block : problem.residuals) block.jacobian = nullptr;
+  FitResult result = fit_problem(problem, options);
+  result.notices.push_back(
+      {Code::wrong_jacobian, Severity::minor, 0,
+       "at the minimum " + fault + "; the fit was made again with differences in its place"});
+  result.warnings.push_back(result.notices.back().text);
+  return result;
+}
+
 /// For a rise of 1, as if the predictions were linear in the parameters.
 Uncertainty linear_band(const Curvature& curvature) {
   const VectorXd errors =
@@ -119,8 +110,11 @@ Uncertainty linear_band(const Curvature& curvature) {
 }  // namespace
 
 FitResult fit_problem(const FitProblem& problem, const FitOptions& options) {
-  const std::vector<CheckedMinimum> ends = search_from_all_starts(problem, options);
-  const CheckedMinimum& minimum = best_of(ends);
+  std::vector<CheckedMinimum> ends = search_from_all_starts(problem, options);
+  CheckedMinimum& minimum = best_of(ends);
+  if (const std::string fault = jacobian_fault(problem, minimum.at.solved); !fault.empty())
+    return fit_without_jacobians(problem, options, fault);
+  if (minimum.has_converged) stiffen_flat_directions(minimum.objective, minimum.at, minimum.slopes);
   const Evaluation& at = minimum.checked;
   FitResult result{.prior_chi2 = at.prior_chi2,
                    .steps = minimum.steps,
@@ -179,7 +173,7 @@ FitResult fit(const FitProblem& problem, const FitOptions& options) {
 Ensemble FitResult::ensemble() const {
   if (members.size() < 3)
     throw InputError(
-        "the fit has no members for a band; fit with a Hessian tolerance of 1, or with at least 2 replicas");
+        "the fit has no members for a band; fit with hessian_tolerance=1, or with 2 or more replicas");
   return {error_type, static_cast<int>(members.size()), confidence_level};
 }
 

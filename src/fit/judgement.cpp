@@ -9,14 +9,16 @@ namespace {
 void judge_convergence(const Analysis& analysis) {
   const CheckedMinimum& minimum = analysis.minimum();
   if (minimum.has_converged) return;
+  const char* const remedy =
+      minimum.steps >= analysis.options.max_steps ? "allow more steps, or go on from this point"
+      : minimum.slopes.moves_scales ? "chi-square jumps where a threshold crosses the scale of a point or of "
+                                      "the input, so take a profile in the mass or scale, or use FONLL"
+                                    : "start from other values, or fix or bound a parameter";
   analysis.notices.add(
       Code::not_converged, Severity::serious,
       fmt::format(
           "the fit did not converge: after {} steps chi-square may still fall by {:.2g}; {}{}", minimum.steps,
-          minimum.distance,
-          minimum.steps >= analysis.options.max_steps
-              ? "allow more steps, or go on from this point"
-              : "start from other values, or fix or bound a parameter",
+          minimum.distance, remedy,
           minimum.rejection.empty() ? "" : ". The last point that was rejected: " + minimum.rejection));
 }
 

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fit/stiffness.hpp"
+
 namespace partonflow::detail::inline fit {
 namespace {
 
@@ -22,17 +24,14 @@ class Minimiser {
   }
 
   Minimum run() {
-    for (bool has_stalled = false;; ++found_.steps) {
+    for (;; ++found_.steps) {
       if (descent_.on_step) descent_.on_step(found_.at);
       prepare();
-      found_.distance = std::max(gradient_.squaredNorm(), gradient_.dot(curvature_.ldlt().solve(gradient_)));
-      if (found_.distance >= descent_.tolerance && found_.steps < descent_.most_steps) {
-        if (step()) continue;
-        has_stalled = true;
-      }
-      found_.has_converged = found_.distance < descent_.tolerance ||
-                             (has_stalled && gradient_.squaredNorm() < kConvergedIfStalled);
-      return std::move(found_);
+      const bool may_step = found_.steps < descent_.most_steps;
+      if (may_step && found_.distance >= descent_.tolerance && (step() || step_with_stiffness())) continue;
+      found_.has_converged = found_.distance < (may_step ? std::max(kConvergedIfStalled, descent_.tolerance)
+                                                         : descent_.tolerance);
+      if (!may_step || !leave_flat_direction()) return std::move(found_);
     }
   }
 
@@ -51,7 +50,7 @@ class Minimiser {
     std::vector<Eigen::Index> movable;
     for (Eigen::Index k = 0; k < scales_.size(); ++k) {
       const FitParameter& parameter = objective_.problem().parameters[slopes.varied[k]];
-      const double slope = slopes.residuals.col(k).dot(residuals);
+      const double slope = slopes.residuals.col(k).head(residuals.size()).dot(residuals);
       if (found_.at.values()[slopes.varied[k]] != (slope > 0 ? parameter.min : parameter.max))
         movable.push_back(k);
       // The last term keeps a parameter that the data barely see from flying off.
@@ -59,7 +58,7 @@ class Minimiser {
           std::max({slopes.residuals.col(k).norm(), scales_[k] / 2, 1 / slopes.steps[k].natural_size()});
     }
     Basis basis(slopes, movable);
-    const VectorXd gradient = basis.q.transpose() * residuals;
+    const VectorXd gradient = basis.projected(residuals);
     learn_curvature(basis, residuals, gradient);
     inverse_ = basis.r.triangularView<Eigen::Upper>().solve(MatrixXd::Identity(basis.size(), basis.size()));
     scaled_inverse_ = scales_(basis.columns).asDiagonal() * inverse_;
@@ -67,6 +66,7 @@ class Minimiser {
     basis_ = std::move(basis);
     residuals_ = residuals;
     gradient_ = gradient;
+    found_.distance = std::max(gradient.squaredNorm(), gradient.dot(curvature_.ldlt().solve(gradient)));
   }
 
   /// Large residuals make the curvature differ from Gauss and Newton's. Near the minimum, the BFGS update
@@ -74,7 +74,8 @@ class Minimiser {
   void learn_curvature(const Basis& basis, const VectorXd& residuals, const VectorXd& gradient) {
     constexpr double kNear = 9;
     const MatrixXd identity = MatrixXd::Identity(basis.size(), basis.size());
-    if (!basis_ || basis_->columns != basis.columns || gradient_.squaredNorm() > kNear) {
+    if (!basis_ || basis_->columns != basis.columns || gradient_.squaredNorm() > kNear ||
+        basis.q.rows() > residuals.size() || basis_->q.rows() > residuals.size()) {
       curvature_ = identity;
       return;
     }
@@ -112,6 +113,10 @@ class Minimiser {
     const Basis& basis = basis_.value();
     std::vector<double> values = basis.moved(objective_.problem(), found_.at.values(), inverse_ * u);
     u = basis.r * VectorXd(as_vector(values) - as_vector(found_.at.values()))(basis.places);
+    return trial_with(std::move(values));
+  }
+
+  std::optional<Evaluation> trial_with(std::vector<double> values) {
     try {
       Evaluation trial = objective_.at(std::move(values), found_.at.solved);
       if (trial.residuals.size() == residuals_.size()) return trial;
@@ -130,7 +135,7 @@ class Minimiser {
     VectorXd u = straight;
     for (int k = 0; k < kMostBends && fall_to(trial) < 0.8 * expected; ++k) {
       const VectorXd added =
-          basis_.value().q.transpose() * (trial.residuals - found_.at.residuals) - straight;
+          basis_.value().projected(displacement(found_.slopes, found_.at, trial)) - straight;
       const VectorXd correction = corrector.solve(added);
       if (correction.dot(added) < 0.3 * (expected - fall_to(trial)) ||
           length_of(correction) > length_of(straight))
@@ -141,9 +146,35 @@ class Minimiser {
     }
   }
 
+  bool has_springs() const { return found_.slopes.residuals.rows() > residuals_.size(); }
+
+  /// Second derivatives cost as much as a step for each parameter, so they wait until the fit is slow, and
+  /// until they outweigh the slopes along its steps. `slopes` are those at the trial.
+  bool needs_stiffness(const Evaluation& trial, const MatrixXd& slopes) {
+    constexpr int kSlowSteps = 12;
+    constexpr int kStiffSteps = 3;
+    const MatrixXd& before = found_.slopes.residuals;
+    const VectorXd step =
+        VectorXd(as_vector(trial.values()) - as_vector(found_.at.values()))(descent_.varied);
+    const VectorXd change = slopes * step;
+    const bool is_stiff =
+        residuals_of(trial).dot(change - before.topRows(slopes.rows()) * step) > change.squaredNorm();
+    stiff_steps_ = std::clamp(stiff_steps_ + (is_stiff ? 2 : -1), 0, 10);
+    // Springs that hold a parameter keep the steps away from it, so the steps no longer show the need.
+    if (has_springs() && (before.bottomRows(before.rows() - slopes.rows()).colwise().norm().array() >
+                          slopes.colwise().norm().array())
+                             .any())
+      return true;
+    return (found_.steps >= kSlowSteps && stiff_steps_ >= kStiffSteps) ||
+           (is_stiff && fall_to(trial) < 0.01 * found_.distance);
+  }
+
   bool accept(Evaluation& trial) {
     try {
-      found_.slopes = objective_.slopes(trial.solved, descent_.varied);
+      Slopes slopes = objective_.slopes(trial.solved, descent_.varied);
+      if (needs_stiffness(trial, slopes.residuals))
+        add_stiffness(objective_, trial.solved, residuals_of(trial), slopes);
+      found_.slopes = std::move(slopes);
     } catch (const Error& error) {
       found_.rejection = error.what();
       return false;
@@ -152,9 +183,42 @@ class Minimiser {
     return true;
   }
 
+  /// For a fit that has stalled. Returns false if that gives no step either.
+  bool step_with_stiffness() {
+    if (found_.distance < kConvergedIfStalled || has_springs()) return false;
+    add_stiffness(objective_, found_.at.solved, residuals_, found_.slopes);
+    prepare();
+    radius_ = std::numeric_limits<double>::infinity();
+    return found_.distance >= descent_.tolerance && step();
+  }
+
+  /// The slopes vanish on a saddle too, so chi-square itself is tried along each flat direction.
+  bool leave_flat_direction() {
+    const Slopes& slopes = found_.slopes;
+    std::optional<Evaluation> best;
+    for (const VectorXd& direction : basis_.value().flat) {
+      std::vector<double> distances;
+      for (const double share : {1e-4, -1e-4, 1e-3, -1e-3, 1e-2, -1e-2, 0.1, -0.1, 1.0, -1.0})
+        distances.push_back(share * natural_reach(slopes, direction));
+      const VectorXd change = slopes.residuals.topRows(residuals_.size()) * direction;
+      if (change.norm() > direction.cwiseProduct(slopes.noise).norm())
+        distances.push_back(-change.dot(residuals_) / change.squaredNorm());
+      for (const double distance : distances) {
+        std::optional<Evaluation> trial = trial_with(moved_within_bounds(
+            objective_.problem(), found_.at.values(), slopes.varied, distance * direction));
+        if (trial &&
+            fall_to(*trial) > (best ? fall_to(*best) : std::max(kConvergedIfStalled, descent_.tolerance)))
+          best = std::move(trial);
+      }
+    }
+    radius_ = std::numeric_limits<double>::infinity();
+    return best && accept(*best);
+  }
+
   /// Returns false if no step lowers chi-square.
   bool step() {
     constexpr int kMostTrials = 40;
+    const bool had_springs = has_springs();
     for (int k = 0; k < kMostTrials; ++k) {
       const double damping = least_damping();
       VectorXd u = damped_step(damping);
@@ -169,6 +233,8 @@ class Minimiser {
                 : fall < 0.25 * expected ? length / 2
                 : fall < 0.6 * expected  ? std::min(radius_, 2 * length)
                                          : std::max(radius_, 2.5 * length);
+      // The radius has shrunk for want of the springs.
+      if (has_springs() && !had_springs) radius_ = std::numeric_limits<double>::infinity();
       if (is_better) return true;
     }
     return false;
@@ -179,6 +245,7 @@ class Minimiser {
   Minimum found_;
   VectorXd scales_;  ///< Of the varied parameters, for the length of a step.
   double radius_ = std::numeric_limits<double>::infinity();
+  int stiff_steps_ = 0;
   // The rest is at the present point.
   std::optional<Basis> basis_;
   VectorXd residuals_;

@@ -25,8 +25,8 @@ struct Minimum {
 };
 
 /// By the trust-region method of Levenberg and Marquardt, with steps that are bent to follow a curved valley.
-/// A parameter stays on its bound while it presses on it, and a flat direction is held still. It throws only
-/// if the start has no slopes.
+/// A parameter stays on its bound while it presses on it. A flat direction is held still, unless chi-square
+/// falls along it. It throws only if the start has no slopes.
 Minimum minimise(const Objective& objective, Evaluation start, const Descent& descent);
 
 }  // namespace partonflow::detail::inline fit

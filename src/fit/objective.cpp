@@ -152,12 +152,19 @@ Slopes Objective::slopes(const Solved& at, std::span<const std::size_t> varied,
       tangent_columns.push_back(k);
       continue;
     }
-    const Neighbours wider(*problem_, sum_rules_, at, varied[k], slopes.steps[k], kLongerForRuns);
-    const HeldModel::Outcome ahead = model_.held(wider.model_ahead);
-    const HeldModel::Outcome behind = model_.held(wider.model_behind);
-    slopes.predictions.col(k) =
-        (as_vector(ahead.predicted.values) - as_vector(behind.predicted.values)) / wider.distance;
-    own[k] = own_slope(wider, ahead.tables, behind.tables);
+    slopes.moves_scales = slopes.moves_scales || !has_tangent(near);
+    const auto difference_of_runs = [&](const Neighbours& pair) {
+      const HeldModel::Outcome ahead = model_.held(pair.model_ahead);
+      const HeldModel::Outcome behind = model_.held(pair.model_behind);
+      slopes.predictions.col(k) =
+          (as_vector(ahead.predicted.values) - as_vector(behind.predicted.values)) / pair.distance;
+      own[k] = own_slope(pair, ahead.tables, behind.tables);
+    };
+    try {
+      difference_of_runs({*problem_, sum_rules_, at, varied[k], slopes.steps[k], kLongerForRuns});
+    } catch (const InputError&) {
+      difference_of_runs(near);  // The longer step may leave a setting's range.
+    }
   }
   const FitModel model = model_at(*problem_, at.values);
   HeldModel::Outcome centre;

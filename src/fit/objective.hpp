@@ -25,10 +25,11 @@ struct Evaluation {
 struct Slopes {
   std::vector<std::size_t> varied;
   std::vector<Step> steps;
-  MatrixXd residuals;
+  MatrixXd residuals;  ///< It may have further rows from add_stiffness.
   MatrixXd parameters;
   MatrixXd predictions;
-  VectorXd noise;  ///< The length that rounding alone could give a column of the residuals.
+  VectorXd noise;             ///< The length that rounding alone could give a column of the residuals.
+  bool moves_scales = false;  ///< Some parameter needs whole evolutions, as a mass or a scale does.
 };
 
 /// Chi-square as a function of a problem's parameters. Its methods throw Error at an invalid point. Copies

@@ -100,6 +100,28 @@ std::vector<XIntegral> SumRules::integrals(Solved& at) const {
   return all;
 }
 
+Eigen::VectorXd SumRules::misses_of(std::span<const XIntegral> found) const {
+  Eigen::VectorXd misses(found.size());
+  for (Eigen::Index r = 0; r < misses.size(); ++r)
+    misses[r] = found[r].value - problem_.parameters[places_[r]].sum_rule.value().equals;
+  return misses;
+}
+
+std::vector<XIntegral> SumRules::integrals_after_step(Solved& at, const std::vector<double>& before,
+                                                      double largest_miss) const {
+  constexpr int kMostHalvings = 60;
+  for (int k = 0; k < kMostHalvings && !before.empty(); ++k) {
+    try {
+      std::vector<XIntegral> found = integrals(at);
+      if (misses_of(found).norm() <= largest_miss) return found;
+    } catch (const InputError&) {
+      if (k + 1 == kMostHalvings) throw;
+    }
+    for (const std::size_t place : places_) at.values[place] = (at.values[place] + before[place]) / 2;
+  }
+  return integrals(at);
+}
+
 Eigen::VectorXd SumRules::quick_integrals(const Solved& near, const std::vector<double>& values) const {
   const FitModel model = model_at(problem_, values);
   Eigen::VectorXd all(places_.size());
@@ -140,12 +162,13 @@ Solved SumRules::solve(std::vector<double> values, const Solved* near) const {
   bool is_scanned = near != nullptr;
   double last = std::numeric_limits<double>::infinity();
   at.errors.resize(count);
+  std::vector<double> before;
+  Eigen::VectorXd misses;
   for (int round = 0; round < kMostRounds; ++round) {
-    const std::vector<XIntegral> found = integrals(at);
-    Eigen::VectorXd misses(count);
+    const std::vector<XIntegral> found = integrals_after_step(at, before, 1 + 2 * misses.norm());
+    misses = misses_of(found);
     double size = 0;
     for (Eigen::Index r = 0; r < count; ++r) {
-      misses[r] = found[r].value - problem_.parameters[places_[r]].sum_rule.value().equals;
       at.errors[r] = found[r].error;
       size = std::max(size, std::abs(misses[r]) / (found[r].scale + 1e9 * found[r].error + 1e-300));
     }
@@ -154,6 +177,7 @@ Solved SumRules::solve(std::vector<double> values, const Solved* near) const {
       at.inverse_slopes = inverse_slopes(at, found);
     const Eigen::VectorXd step = at.inverse_slopes * misses;
     if (!step.allFinite()) break;
+    before = at.values;
     for (Eigen::Index r = 0; r < count; ++r) at.values[places_[r]] -= step[r];
     last = size;
     if (size >= kOneStepAway) continue;
@@ -165,7 +189,7 @@ Solved SumRules::solve(std::vector<double> values, const Solved* near) const {
   throw error_of(
       problem_.parameters[places_.front()],
       "the sum rules cannot be solved; give each rule once, for a parameter that multiplies a term of "
-      "that integral");
+      "that integral, or start it from a 'value' near the solution");
 }
 
 void SumRules::follow(const Solved& centre, std::vector<double>& ahead, std::vector<double>& behind) const {

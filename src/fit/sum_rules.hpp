@@ -40,6 +40,11 @@ class SumRules {
   const Input& input_of(const Group& group, const FitModel& model) const;
   Integrands integrands_of(const Group& group, const FitModel& model) const;
   std::vector<XIntegral> integrals(Solved& at) const;
+  Eigen::VectorXd misses_of(std::span<const XIntegral> found) const;
+  /// A rule that is not linear may overshoot, even to where the input is invalid, so this takes the step back
+  /// in halves.
+  std::vector<XIntegral> integrals_after_step(Solved& at, const std::vector<double>& before,
+                                              double largest_miss) const;
   Eigen::VectorXd quick_integrals(const Solved& near, const std::vector<double>& values) const;
   Eigen::MatrixXd inverse_slopes(const Solved& at, std::span<const XIntegral> found) const;
 

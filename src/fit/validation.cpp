@@ -65,8 +65,11 @@ void validate_fit(std::span<const FitParameter> parameters, const FitOptions& op
   if (options.starts < 0 || options.starts > kMostFits / 10)
     throw InputError(fmt::format("give from 0 to {} other starts", kMostFits / 10));
   if (options.hessian_tolerance &&
-      (options.replicas > 0 || !std::isfinite(*options.hessian_tolerance) || *options.hessian_tolerance <= 0))
-    throw InputError("give either replicas, or a positive tolerance for Hessian sets");
+      !(*options.hessian_tolerance > 0 && std::isfinite(*options.hessian_tolerance)))
+    throw InputError(fmt::format("the Hessian tolerance is {}; give a positive tolerance, such as 1",
+                                 *options.hessian_tolerance));
+  if (options.hessian_tolerance && options.replicas > 0)
+    throw InputError("give either replicas, or a tolerance for Hessian sets");
   if (!(options.confidence_level >= 1 && options.confidence_level < 100))
     throw InputError(fmt::format("the confidence level is {}; give it in per cent, such as 68 or 90",
                                  options.confidence_level));

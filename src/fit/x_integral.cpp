@@ -184,6 +184,32 @@ std::vector<std::pair<double, double>> blocks_below(double start, double width, 
   return blocks;
 }
 
+/// The tail must be a sum of powers, so the panels take in any part of it that has a kink or a peak. Returns
+/// where the tail then starts.
+double take_in_rough_tail(const Integrands& integrands, std::vector<Panel>& panels, double width,
+                          double lowest) {
+  constexpr int kBlocksTried = 24;
+  constexpr int kBlocksLeft = 8;
+  const double start = panels.front().from;
+  std::vector<Panel> blocks;
+  for (const auto& [from, to] : blocks_below(
+           start, width, 0, std::min(kBlocksTried, static_cast<int>((start - lowest) / width) - kBlocksLeft)))
+    blocks.push_back({from, to});
+  try {
+    if (!blocks.empty()) integrate(integrands, blocks);
+  } catch (const InputError&) {
+    return start;  // The formula overflows there, and so the tail ends sooner.
+  }
+  std::vector<XIntegral> totals = totals_of(panels);
+  // A divergent tail is large beside the rest, and must not pass for a rough one.
+  for (const Panel& block : blocks) {
+    for (std::size_t c = 0; c < totals.size(); ++c) totals[c].scale += block.parts[c].scale;
+  }
+  while (!blocks.empty() && is_resolved(blocks.back(), totals)) blocks.pop_back();
+  panels.insert(panels.end(), blocks.begin(), blocks.end());
+  return blocks.empty() ? start : blocks.back().from;
+}
+
 /// The limit of a series whose terms are a sum of so many geometric ones, by Wynn's epsilon algorithm.
 double limit_of(std::span<const double> terms, int powers) {
   const auto last = terms.last(2 * powers);
@@ -266,7 +292,7 @@ std::vector<std::vector<double>> deep_blocks(const Integrands& integrands, doubl
 XRule::XRule(const Integrands& integrands) {
   constexpr double kDeepestW = -340;
   const double lowest = std::max(std::log(std::min(integrands.x_min, 0.1)), kDeepestW);
-  const double start = std::max(kUsualTailStart, lowest / 2);
+  double start = std::max(kUsualTailStart, lowest / 2);
   block_width_ = std::min(2.0, (start - lowest) / 8.01);
   constexpr double kFine = kScannedWidth / kScannedPanels;
   std::vector<Panel> panels;
@@ -274,6 +300,7 @@ XRule::XRule(const Integrands& integrands) {
   panels.push_back({panels.back().to, kLastW - 1});
   panels.push_back({kLastW - 1, kLastW});
   integrate(integrands, panels);
+  start = take_in_rough_tail(integrands, panels, block_width_, lowest);
   split_unresolved(integrands, panels);
   join_resolved(integrands, panels, kFine);
   const std::vector<XIntegral> totals = totals_of(panels);

@@ -30,7 +30,7 @@ struct XIntegral {
 /// peaks, and below them a tail that is summed by Shanks's transformation, which is exact for sums of powers.
 class XRule {
  public:
-  /// Scans the whole range finely. It finds peaks down to a relative width of about 1e-3.
+  /// Scans the whole range finely. Its samples are less than 1% of x apart.
   explicit XRule(const Integrands& integrands);
 
   /// With their errors, for integrands like those that the rule was fitted to.

@@ -62,8 +62,9 @@ inline constexpr std::array kNames<Notice::Code> = {"other",
                                                     "poor_fit",
                                                     "biased_errors",
                                                     "member",
-                                                    "profile"};
-static_assert(kNames<Notice::Code>.size() == static_cast<std::size_t>(Notice::Code::profile) + 1);
+                                                    "profile",
+                                                    "wrong_jacobian"};
+static_assert(kNames<Notice::Code>.size() == static_cast<std::size_t>(Notice::Code::wrong_jacobian) + 1);
 
 template <class Enum>
 constexpr const char* enum_name(Enum value) {

@@ -10,7 +10,9 @@ import partonflow as pf
 
 def test_the_hera_example_gives_the_figures_of_its_page(root, public, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    with pytest.warns(pf.ResultWarning, match="on its bound|no global minimum|equations do not hold"):
+    with pytest.warns(
+        pf.ResultWarning, match="on its bound|no global minimum|equations do not hold|no parabola"
+    ):
         runpy.run_path(f"{root}/examples/fits/hera.py")["main"](public / "dis/hera-1506.06042")
     lines = capsys.readouterr().out.splitlines()
     page = (root / "docs/fit-examples.md").read_text()
@@ -50,6 +52,7 @@ def width_of_pulls(path, changes, observables, x, q2, folder, fits):
     return np.sqrt(np.mean(np.square(pulls)))
 
 
+@pytest.mark.filterwarnings("ignore:chi-square is no parabola")  # The gluon's two terms make a curved valley.
 @pytest.mark.parametrize("has_recombination", [False, True])
 def test_the_hera_card_recovers_pseudo_data(root, tmp_path, has_recombination):
     changes = runpy.run_path(f"{root}/examples/fits/hera.py")["RECOMBINATION"] if has_recombination else []

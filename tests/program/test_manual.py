@@ -68,6 +68,14 @@ def test_the_tutorial(follow, tmp_path, tmp_path_factory, server):
     assert {path.stem for path in tmp_path.glob("*.png")} == {"partons", "proton", "fit", "gluon"}
 
 
+def test_the_fit_without_a_card(root, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec(manual.blocks(root / "docs/fit-problems.md")[0][1], names)
+    power = names["result"].parameters["Bg"]
+    assert abs(power.value + 0.1) < power.error and names["result"].residual_chi2 < 1
+
+
 def test_the_python_reference_is_current(root):
     made = subprocess.check_output([sys.executable, root / "scripts/python_reference.py"], text=True)
     assert made == (root / "docs/python-reference.md").read_text(), "run: make reference"
@@ -79,6 +87,7 @@ def test_every_link_leads_somewhere(root):
         return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
     for page in [*root.glob("*.md"), *root.glob("docs/*.md")]:
-        for path, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text()):
+        prose = re.sub(r"(?ms)^```.*?^```", "", page.read_text())
+        for path, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", prose):
             target = page.parent / path if path else page
             assert target.exists() and (not anchor or anchor in anchors(target)), (page.name, path, anchor)

@@ -9,73 +9,10 @@ import subprocess
 
 import numpy as np
 import pytest
+from pseudo_data import CARD, ELSEWHERE, TRUTH, pulls_of
 from scipy.special import beta
 
 import partonflow as pf
-
-CARD = """
-parameters:
-  Bg: -0.1
-  sea: 0.19
-  Cu: 3
-  alphas: 0.118
-  Cg: {value: 5, fixed: true}
-  Au: {sum_rule: u_valence, equals: 2}
-  Ag: {sum_rule: momentum, equals: 1}
-theory: {order: NLO, alpha_s: {value: alphas, Q: 91.1876}, flavours: {fixed: 4}}
-input:
-  Q: 2
-  formula:
-    g: Ag * x^Bg * (1-x)^Cg
-    ubar: sea * x^-0.1 * (1-x)^6
-    dbar: ubar
-    u: Au * x^0.8 * (1-x)^Cu + ubar
-    d: 3.06432 * x^0.8 * (1-x)^4 + dbar
-accuracy: 1e-4
-output: {Q: [10], x: [0.01], columns: [g]}
-data: {files: [f2.csv], observable: F2, target: proton}
-"""
-TRUTH = {"Bg": -0.1, "sea": 0.19, "Cu": 3, "alphas": 0.118}
-ELSEWHERE = {"Bg": -0.2, "sea": 0.25, "Cu": 3.6, "alphas": 0.11}
-X, Q2 = (axis.ravel() for axis in np.meshgrid(np.geomspace(1e-3, 0.6, 8), [5, 20, 100, 1000]))
-
-
-class Experiment:
-    """Measures F2 to 1%."""
-
-    header = "x,Q2,value,stat"
-
-    def __init__(self, folder):
-        self.folder = folder
-        self.path = folder / "card.yaml"
-        self.path.write_text(CARD)
-
-    def card(self, *overrides):
-        return pf.Card.load(self.path, overrides)
-
-    def write(self, values, errors):
-        rows = np.column_stack([X, Q2, values, errors])
-        np.savetxt(self.folder / "f2.csv", rows, delimiter=",", header=self.header, comments="")
-
-    def measure(self, *overrides, seed=None):
-        self.write(np.ones_like(X), np.ones_like(X))
-        self.exact = pf.compare(self.card(*overrides)).points["prediction"]
-        self.scatter(seed)
-
-    def scatter(self, seed):
-        noise = 0 if seed is None else np.random.default_rng(seed).normal(size=len(X))
-        self.write(self.exact * (1 + 0.01 * noise), 0.01 * self.exact)
-
-
-@pytest.fixture
-def experiment(tmp_path):
-    made = Experiment(tmp_path)
-    made.measure()
-    return made
-
-
-def pulls_of(result, truth):
-    return np.array([(result.parameters[n].value - v) / result.parameters[n].error for n, v in truth.items()])
 
 
 def test_sum_rules_give_the_normalisations(experiment):
@@ -184,8 +121,9 @@ def test_replicas_spread_by_the_errors_wherever_they_run(experiment):
     ],
 )
 def test_a_doubtful_result_is_named(experiment, overrides, options, message):
-    with pytest.warns(pf.ResultWarning, match=message):
+    with pytest.warns(pf.ResultWarning, match=f"{message}|per point"):
         result = pf.fit(experiment.card(*overrides), **options)
+    assert message in result.warnings[0]
     assert result.has_converged == (not options)
     assert any(np.isinf(p.error) for p in result.parameters.values()) == ("direction" in message)
 
@@ -269,6 +207,9 @@ def test_the_hera_fit_is_that_of_xfitter(public):
     result = pf.fit(pf.Card.load(public.parent / "fits/hera-fit.yaml"))
     assert result.has_converged and not result.warnings
     assert result.chi2 == pytest.approx(1552.1, abs=0.5)
+    # From second differences of a chi-square that was written apart.
+    errors = [result.parameters[name].error for name in ("alphas", "Bg", "Cg")]
+    assert errors == pytest.approx([0.00187, 0.051, 1.45], rel=0.03)
     assert result.parameters["alphas"].value == pytest.approx(0.1014, abs=0.0005)
     lines = (public / "dis/hera-1506.06042/xfitter-massless-fit/parsout_1").read_text().splitlines()
     theirs = {

@@ -170,6 +170,7 @@ def test_stacked_bins_have_curves_at_their_own_x_and_every_point(files):
 @pytest.mark.parametrize(
     ("members", "tolerance"), [({"hessian_tolerance": 1}, 1e-3), ({"replicas": 40}, 0.35)]
 )
+@pytest.mark.filterwarnings("ignore:chi-square is .* per point")  # The data are made up.
 def test_a_fit_has_a_band(files, members, tolerance):
     fit = pf.fit(pf.Card.parse(CARD, [f"data.files=[{files[0]}]"]), **members)
     x = np.array([0.05, 0.3])
@@ -235,7 +236,7 @@ def test_a_band_is_scaled_with_the_shifted_prediction(compare, tmp_path):
         assert np.unique(heights.round(6)) == pytest.approx(np.unique(want.round(6)))
 
 
-@pytest.mark.filterwarnings("ignore:.*the momentum sum")  # The data are made up.
+@pytest.mark.filterwarnings("ignore:.*(the momentum sum|per point)")  # The data are made up.
 def test_the_points_of_a_fit(tmp_path):
     (tmp_path / "data.csv").write_text(CORRELATED)
     fit = pf.fit(pf.Card.parse(CARD, [f"data.files=[{tmp_path / 'data.csv'}]"]))

@@ -174,11 +174,35 @@ class SetFiles {
       fs::rename(old, folder_, ignored);
       throw WriteError(fmt::format("{}: cannot write: {}", folder_.string(), failure.message()));
     }
-    fs::remove_all(old, ignored);
+    keep_other_files(old);
     return warnings_;
   }
 
  private:
+  /// Removes the set that was replaced, and moves whatever else the user kept in its folder to the new one.
+  void keep_other_files(const fs::path& old) {
+    std::error_code failure;
+    if (!fs::exists(old, failure)) return;
+    // A link stands for a set elsewhere, which stays as it is.
+    const std::vector<fs::path> entries(
+        fs::is_symlink(old, failure) ? fs::directory_iterator() : fs::directory_iterator(old, failure), {});
+    for (const fs::path& entry : entries) {
+      const std::string own = entry.filename().string();
+      const std::string number = own.starts_with(name_ + "_") && own.ends_with(".dat")
+                                     ? entry.stem().string().substr(name_.size() + 1)
+                                     : "";
+      const bool is_of_set =
+          own == name_ + ".info" || (number.size() == 4 && std::ranges::all_of(number, is_digit));
+      if (!is_of_set && !failure) fs::rename(entry, folder_ / own, failure);
+    }
+    if (failure) {
+      warnings_.push_back(fmt::format("the other files of {} could not be moved back, and are in {}",
+                                      folder_.string(), old.string()));
+    } else {
+      fs::remove_all(old, failure);
+    }
+  }
+
   SetKnots knots_for(const Table& table, const std::vector<double>& x) const {
     // The other members of an ensemble bend a little more than the first, on its knots.
     constexpr double kShareOfFirstMember = 0.6;
