@@ -32,8 +32,9 @@ std::vector<IntegrandValue> sampled(const Integrands& integrands, const std::vec
   std::vector<IntegrandValue> values = integrands.sample(x);
   for (std::size_t i = 0; i < w.size(); ++i) {
     const double factor = 1 / (1 + std::exp(w[i]));
+    // The terms set the rounding. They take no factor, since 1 - x loses just that share of its digits.
     for (IntegrandValue& one : std::span(values).subspan(i * integrands.count, integrands.count))
-      one = {one.value * factor, one.terms * factor};
+      one.value *= factor;
   }
   return values;
 }
