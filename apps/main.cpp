@@ -44,7 +44,7 @@ CLI::Option* add_field(CLI::App& command, const std::string& flag, T& member, co
       for (const std::string& text : given) {
         const std::size_t equals = text.rfind('=');
         if (equals == std::string::npos)
-          throw InputError(flag + " " + text + ": give NAME=ROLE, as in xbj=x");
+          throw InputError(fmt::format("{} {}: give NAME=ROLE, as in xbj=x", flag, text));
         member[text.substr(0, equals)] = text.substr(equals + 1);
       }
     };

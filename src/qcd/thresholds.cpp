@@ -92,13 +92,9 @@ void validate_qed(const Theory& theory, const Qed& qed) {
 
 }  // namespace
 
-const char* solution_name(Solution solution) {
-  return enum_name(solution);
-}
+const char* solution_name(Solution solution) { return enum_name(solution); }
 
-const char* order_name(Order order) {
-  return enum_name(order);
-}
+const char* order_name(Order order) { return enum_name(order); }
 
 Order running_order(const Theory& theory) {
   return std::visit([&](const auto& coupling) { return coupling.order.value_or(theory.order); },

@@ -80,14 +80,18 @@ void for_each_field(T& value, const Visit& visit) {
   std::apply([&](const auto&... fields) { (visit_one(fields), ...); }, kFields<std::remove_const_t<T>>);
 }
 
+template <class Given, class Own>
+void copy_if_same_type(const Given& given, Own& own) {
+  if constexpr (std::same_as<Given, Own>) own = given;
+  if constexpr (std::same_as<Given, std::optional<Own>>) own = given.value_or(own);
+}
+
 /// Copies the fields that have the same name in both. An empty optional leaves a plain field as it is.
 template <HasFields From, HasFields To>
 void copy_shared_fields(const From& from, To& to) {
-  for_each_field(from, [&]<class Given>(const auto& source, const Given& given) {
-    for_each_field(to, [&]<class Own>(const auto& target, Own& own) {
-      if (std::string_view(source.name) != target.name) return;
-      if constexpr (std::same_as<Given, Own>) own = given;
-      if constexpr (std::same_as<Given, std::optional<Own>>) own = given.value_or(own);
+  for_each_field(from, [&](const auto& source, const auto& given) {
+    for_each_field(to, [&](const auto& target, auto& own) {
+      if (std::string_view(source.name) == target.name) copy_if_same_type(given, own);
     });
   });
 }
