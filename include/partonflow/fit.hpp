@@ -97,6 +97,7 @@ struct FitResult {
   std::vector<double> member_rises = {};        ///< Of chi-square, for each Hessian member and the minimum.
   std::vector<ProfileInterval> intervals = {};  ///< Of the free parameters, if they were asked for.
   std::vector<LocalMinimum> minima = {};        ///< With other starts: all that were found, the lowest first.
+  std::vector<std::vector<double>> member_predictions = {};  ///< For each member, those of all data points.
 
   std::string summary() const;
   /// The comparison's points, with the fit among its settings and in its JSON.

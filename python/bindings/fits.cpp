@@ -1,5 +1,6 @@
 // Fits of cards and of problems that are written in Python.
 #include "data.hpp"
+#include "fit/fitter.hpp"
 
 namespace partonflow::python {
 namespace {
@@ -150,9 +151,12 @@ FitResult members_from(nb::handle given) {
 }
 
 /// They were fitted elsewhere.
-void add_replicas(FitResult& self, const std::vector<std::vector<double>>& members, const nb::list& notices) {
+void add_replicas(FitResult& self, const std::vector<std::vector<double>>& members,
+                  const std::vector<std::vector<double>>& predictions, const nb::list& notices) {
   self.members.insert(self.members.end(), members.begin(), members.end());
+  self.member_predictions.insert(self.member_predictions.end(), predictions.begin(), predictions.end());
   self.error_type = "replicas";
+  detail::put_band_of_members(self);
   for (const nb::handle given : notices) {
     const auto notice = from_python<Notice>(given);
     self.notices.push_back(notice);
@@ -167,6 +171,7 @@ void bind_fits(nb::module_& module) {
   nb::class_<FitResult>(module, "FitResult")
       .def_static("of", members_from)
       .def("fields", fields_of_fit)
+      .def_ro("member_predictions", &FitResult::member_predictions)
       .def("add_replicas", add_replicas)
       .def("ensemble", &FitResult::ensemble)
       .def("table",

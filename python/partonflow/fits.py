@@ -31,9 +31,13 @@ def _fit(
     )
 
 
-def _replicas(subject: Card | FitProblem, options: dict[str, Any]) -> tuple[list[list[float]], list[Notice]]:
-    found = _fit(subject, options, lambda *_: None).fields()
-    return found["members"][1:], [one for one in _notices_from(found["notices"]) if one.code == "member"]
+def _replicas(
+    subject: Card | FitProblem, options: dict[str, Any]
+) -> tuple[list[list[float]], list[list[float]], list[Notice]]:
+    core = _fit(subject, options, lambda *_: None)
+    found = core.fields()
+    notices = [one for one in _notices_from(found["notices"]) if one.code == "member"]
+    return found["members"][1:], core.member_predictions[1:], notices
 
 
 def _add_replicas_from(
@@ -60,8 +64,8 @@ def _add_replicas_from(
         )
         for first in range(0, count, per_task)
     ]
-    for members, notices in client.gather(tasks):
-        found.add_replicas(members, notices)
+    for replicas in client.gather(tasks):
+        found.add_replicas(*replicas)
 
 
 def _repeat_blocks_aloud(result: FitResult) -> None:

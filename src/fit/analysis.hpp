@@ -27,8 +27,7 @@ void find_intervals(const Analysis& analysis);
 /// Warns of a fit that has not converged, lies on a bound, fits badly or is biased.
 void judge_minimum(const Analysis& analysis);
 
-/// Returns the predictions of each member, the minimum first.
-std::vector<std::vector<double>> add_hessian_members(const Analysis& analysis, double tolerance);
+void add_hessian_members(const Analysis& analysis, double tolerance);
 void add_replicas(const Analysis& analysis);
 void add_profile(const Analysis& analysis);
 

@@ -97,7 +97,13 @@ void check_errors(const Analysis& analysis) {
   };
   std::vector<std::string> faults;
   for (std::size_t k = 0; k < places.size(); ++k) {
-    if (!is_parabola(std::span(rises).subspan(2 * k, 2))) {
+    if (!rises[2 * k] && !rises[2 * k + 1] && std::isfinite(analysis.result.parameters[places[k]].error)) {
+      analysis.notices.add(
+          Code::on_bound, Severity::doubt,
+          fmt::format("the error of {} reaches beyond both its bounds, which the errors ignore; "
+                      "widen them, or give it a prior in their place",
+                      analysis.name(places[k])));
+    } else if (!is_parabola(std::span(rises).subspan(2 * k, 2))) {
       faults.push_back(fmt::format("{} ({} below, {} above)", analysis.name(places[k]), text_of(rises[2 * k]),
                                    text_of(rises[2 * k + 1])));
     } else if (std::ranges::count(curvature.doubtful(), places[k]) > 0) {

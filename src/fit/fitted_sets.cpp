@@ -39,6 +39,21 @@ bool is_same_hadron(const FitModel& one, std::size_t i, const FitModel& other, s
   return theory_of(one, i) == theory_of(other, j) && is_same_input(one.inputs[i], other.inputs[j]);
 }
 
+/// The nucleons that drive the recombination in nuclei follow the inputs, so that they get sets too.
+FitProblem with_nucleons(FitProblem problem) {
+  problem.model = [own = problem.model](std::span<const double> values) {
+    const FitModel given = own ? own(values) : FitModel();
+    FitModel model = given;
+    for (std::size_t i = 0; i < given.inputs.size(); ++i) {
+      if (!given.inputs[i].nucleon) continue;
+      model.inputs.push_back(*given.inputs[i].nucleon);
+      if (!given.theories.empty()) model.theories.push_back(theory_of(given, i));
+    }
+    return model;
+  };
+  return problem;
+}
+
 /// One of a fit's sets.
 struct FittedSet {
   std::size_t input = 0;
@@ -62,7 +77,8 @@ std::vector<FittedSet> sets_of(const FitProblem& problem, const std::vector<doub
   }
   std::vector<FittedSet> sets = {{0, name, is_fitted[0]}};
   for (std::size_t i = 1; i < is_fitted.size(); ++i) {
-    if (!is_fitted[i] || is_same_hadron(model, i, model, 0)) continue;
+    const auto holds_it = [&](const FittedSet& set) { return is_same_hadron(model, i, model, set.input); };
+    if (!is_fitted[i] || std::ranges::any_of(sets, holds_it)) continue;
     const Input& input = model.inputs[i];
     std::string own = fmt::format("{}_A{}", name, input.mass_number);
     if (input.protons) own += fmt::format("_Z{}", *input.protons);
@@ -148,12 +164,13 @@ Table member_table(const FitProblem& problem, const FitResult& result, std::size
 
 Notices write_fitted_sets(const FitProblem& problem, const FitResult& result, SetRequest request,
                           const fs::path& folder, const std::string& name, const RunOptions& options) {
+  const FitProblem whole = with_nucleons(problem);
   const std::vector<std::vector<double>> members =
       result.members.empty() ? std::vector(1, starting_values(problem)) : result.members;
   if (members.front().size() != problem.parameters.size())
     throw InputError("a member needs a value for each of the parameters");
   record_fit(result, request);
-  const std::vector<FittedSet> sets = sets_of(problem, members.front(), name);
+  const std::vector<FittedSet> sets = sets_of(whole, members.front(), name);
   Notices notices;
   std::vector<std::string> others;
   for (const FittedSet& set : sets) {
@@ -161,7 +178,7 @@ Notices write_fitted_sets(const FitProblem& problem, const FitResult& result, Se
       others.push_back(set.name);
       request.info.particle.reset();
     }
-    notices.add(write_members(hadron_of(problem, members, set.input), request, folder, set.name, options));
+    notices.add(write_members(hadron_of(whole, members, set.input), request, folder, set.name, options));
   }
   if (!sets.front().is_fitted)
     notices.add(
@@ -185,7 +202,8 @@ void check_fit_outputs(const FitProblem& problem, const FitOptions& options, Set
     if (options.replicas == 1 || options.replicas >= kMostMembers)
       throw InputError(
           fmt::format("a set takes from 2 to {} replicas; give that many, or none", kMostMembers - 1));
-    for (const FittedSet& set : sets_of(problem, starting_values(problem), outputs.set.filename().string()))
+    for (const FittedSet& set :
+         sets_of(with_nucleons(problem), starting_values(problem), outputs.set.filename().string()))
       all.push_back(outputs.set.parent_path() / set.name);
   }
   require_apart(all);

@@ -109,6 +109,17 @@ Uncertainty linear_band(const Curvature& curvature) {
 
 }  // namespace
 
+void put_band_of_members(FitResult& result) {
+  if (result.members.size() < 3) return;
+  const Uncertainty band = result.ensemble().combine(result.member_predictions, result.confidence_level);
+  Results& points = result.comparison.points;
+  const std::size_t minus = std::ranges::find(points.columns, "prediction_minus") - points.columns.begin();
+  for (std::size_t row = 0; row < points.rows(); ++row) {
+    points.values[row * points.columns.size() + minus] = band.minus[row];
+    points.values[row * points.columns.size() + minus + 1] = band.plus[row];
+  }
+}
+
 FitResult fit_problem(const FitProblem& problem, const FitOptions& options) {
   std::vector<CheckedMinimum> ends = search_from_all_starts(problem, options);
   CheckedMinimum& minimum = best_of(ends);
@@ -122,7 +133,8 @@ FitResult fit_problem(const FitProblem& problem, const FitOptions& options) {
                    .members = {at.values()},
                    .residual_chi2 = at.residual_chi2,
                    .hessian_tolerance = options.hessian_tolerance,
-                   .confidence_level = options.confidence_level};
+                   .confidence_level = options.confidence_level,
+                   .member_predictions = {at.outcome.predicted.values}};
   Notices notices;
   const Curvature curvature(minimum, options);
   const Analysis analysis{options, curvature, result, notices};
@@ -133,17 +145,13 @@ FitResult fit_problem(const FitProblem& problem, const FitOptions& options) {
     check_errors(analysis);
   if (options.starts > 0) report_minima(analysis, ends);
   if (options.asymmetric_errors) find_intervals(analysis);
-  Uncertainty band = linear_band(curvature);
-  if (options.hessian_tolerance) {
-    const std::vector<std::vector<double>> predictions =
-        add_hessian_members(analysis, *options.hessian_tolerance);
-    if (predictions.size() > 1) band = result.ensemble().combine(predictions, result.confidence_level);
-  }
+  if (options.hessian_tolerance) add_hessian_members(analysis, *options.hessian_tolerance);
   if (options.replicas > 0) add_replicas(analysis);
   if (!options.profile.empty()) add_profile(analysis);
   result.comparison = comparison_of(
       {problem.data, minimum.objective.plan(), model_at(problem, at.values()).settings, problem.chi2},
-      at.outcome.predicted, band, at.outcome.quality);
+      at.outcome.predicted, linear_band(curvature), at.outcome.quality);
+  put_band_of_members(result);
   result.chi2 = result.comparison.chi_square.total + at.prior_chi2 + at.residual_chi2;
   notices.add(result.comparison.points.notices);
   result.notices = notices.all();

@@ -41,11 +41,14 @@ void judge_goodness(const Analysis& analysis) {
   const double points = static_cast<double>(at.outcome.predicted.values.size() + at.own_residuals);
   if (at.chi2 < std::max(kAbsurdPerPoint * points, points + kBeyondChance * std::sqrt(2 * points) + 10))
     return;
+  const char* const cause =
+      at.prior_chi2 > at.chi2 / 2
+          ? "mostly from the priors, so the data contradict them; check their centres and widths"
+          : "so the model does not describe the data and the errors mean little; check the data's units, "
+            "errors and cuts";
   analysis.notices.add(Code::poor_fit, Severity::serious,
-                       fmt::format("chi-square is {:.3g} per point, so the model does not describe the data "
-                                   "and the errors mean little; "
-                                   "check the data's units, errors and cuts, or try other starts (--starts)",
-                                   at.chi2 / points));
+                       fmt::format("chi-square is {:.3g} per point, {}, or try other starts (--starts)",
+                                   at.chi2 / points, cause));
 }
 
 /// It takes one step with the errors that t0 would give, and sees how far that moves the parameters.

@@ -53,7 +53,7 @@ HessianMember hessian_member(const Curvature& curvature, Eigen::Index axis, doub
 
 }  // namespace
 
-std::vector<std::vector<double>> add_hessian_members(const Analysis& analysis, double tolerance) {
+void add_hessian_members(const Analysis& analysis, double tolerance) {
   constexpr double kToleratedShare = 0.05;
   constexpr double kNoiseOfChi2 = 2e-3;
   const Evaluation& centre = analysis.minimum().checked;
@@ -66,7 +66,6 @@ std::vector<std::vector<double>> add_hessian_members(const Analysis& analysis, d
   FitResult& result = analysis.result;
   if (!members.empty()) result.error_type = "hessian";
   result.member_rises = {0};
-  std::vector<std::vector<double>> predictions = {centre.outcome.predicted.values};
   std::vector<std::string> misses;
   for (const HessianMember& member : members) {
     const double rise = result.member_rises.emplace_back(member.checked.chi2 - centre.chi2);
@@ -81,7 +80,7 @@ std::vector<std::vector<double>> add_hessian_members(const Analysis& analysis, d
                              fmt::format("some Hessian sets stop at the bound of {}", parameter.name));
     }
     result.members.push_back(member.checked.values());
-    predictions.push_back(member.checked.outcome.predicted.values);
+    result.member_predictions.push_back(member.checked.outcome.predicted.values);
   }
   if (!misses.empty()) {
     analysis.notices.add(
@@ -91,7 +90,6 @@ std::vector<std::vector<double>> add_hessian_members(const Analysis& analysis, d
                     "wrong in those directions; give a smaller tolerance or priors, or take replicas",
                     fmt::join(misses, ", "), wanted));
   }
-  return predictions;
 }
 
 void add_replicas(const Analysis& analysis) {
@@ -100,6 +98,7 @@ void add_replicas(const Analysis& analysis) {
   FitResult& result = analysis.result;
   result.error_type = "replicas";
   result.members.resize(1 + options.replicas, result.members.front());
+  result.member_predictions.resize(result.members.size(), minimum.checked.outcome.predicted.values);
   std::vector<char> has_converged(options.replicas);
   in_parallel(options, options.replicas, true, [&](std::size_t k) {
     Objective moved = minimum.objective;
@@ -108,6 +107,7 @@ void add_replicas(const Analysis& analysis) {
       const CheckedMinimum found = checked_minimum(moved, moved.at(minimum.at.values(), minimum.at.solved),
                                                    {minimum.slopes.varied, options.max_steps});
       result.members[1 + k] = found.checked.values();
+      result.member_predictions[1 + k] = found.checked.outcome.predicted.values;
       has_converged[k] = static_cast<char>(found.has_converged);
     } catch (const Error&) {
       return;  // It stays at the minimum, and is reported.

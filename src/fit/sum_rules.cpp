@@ -93,8 +93,8 @@ std::vector<XIntegral> SumRules::integrals(Solved& at) const {
     if (!std::isfinite(all[r].error + all[r].value))
       throw error_of(
           problem_.parameters[places_[r]],
-          "the integral diverges at small x; x f must rise more slowly than 1/x, and q - qbar must "
-          "vanish there");
+          "the integral diverges; x f must rise more slowly than 1/x and 1/(1 - x), and q - qbar must "
+          "vanish at small x, also at the parameter's starting 'value'");
   }
   at.rules = std::make_shared<const std::vector<XRule>>(std::move(rules));
   return all;
@@ -109,8 +109,9 @@ Eigen::VectorXd SumRules::misses_of(std::span<const XIntegral> found) const {
 
 std::vector<XIntegral> SumRules::integrals_after_step(Solved& at, const std::vector<double>& before,
                                                       double largest_miss) const {
-  constexpr int kMostHalvings = 60;
-  for (int k = 0; k < kMostHalvings && !before.empty(); ++k) {
+  constexpr int kMostHalvings = 40;
+  if (before.empty()) return integrals(at);
+  for (int k = 0; k < kMostHalvings; ++k) {
     try {
       std::vector<XIntegral> found = integrals(at);
       if (misses_of(found).norm() <= largest_miss) return found;
@@ -119,7 +120,7 @@ std::vector<XIntegral> SumRules::integrals_after_step(Solved& at, const std::vec
     }
     for (const std::size_t place : places_) at.values[place] = (at.values[place] + before[place]) / 2;
   }
-  return integrals(at);
+  return {};
 }
 
 Eigen::VectorXd SumRules::quick_integrals(const Solved& near, const std::vector<double>& values) const {
@@ -155,6 +156,7 @@ Eigen::MatrixXd SumRules::inverse_slopes(const Solved& at, std::span<const XInte
 Solved SumRules::solve(std::vector<double> values, const Solved* near) const {
   constexpr int kMostRounds = 40;
   constexpr double kOneStepAway = 1e-9;
+  constexpr double kFarAway = 1e-3;
   Solved at{std::move(values)};
   if (places_.empty()) return at;
   if (near != nullptr) at.rules = near->rules;
@@ -165,7 +167,10 @@ Solved SumRules::solve(std::vector<double> values, const Solved* near) const {
   std::vector<double> before;
   Eigen::VectorXd misses;
   for (int round = 0; round < kMostRounds; ++round) {
-    const std::vector<XIntegral> found = integrals_after_step(at, before, 1 + 2 * misses.norm());
+    // Near the solution, the misses may grow by their own errors.
+    const std::vector<XIntegral> found =
+        integrals_after_step(at, before, last > kFarAway ? misses.norm() : 1 + misses.norm());
+    if (found.empty()) break;
     misses = misses_of(found);
     double size = 0;
     for (Eigen::Index r = 0; r < count; ++r) {

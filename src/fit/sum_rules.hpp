@@ -42,7 +42,7 @@ class SumRules {
   std::vector<XIntegral> integrals(Solved& at) const;
   Eigen::VectorXd misses_of(std::span<const XIntegral> found) const;
   /// A rule that is not linear may overshoot, even to where the input is invalid, so this takes the step back
-  /// in halves.
+  /// in halves. The result is empty if the misses stay too large.
   std::vector<XIntegral> integrals_after_step(Solved& at, const std::vector<double>& before,
                                               double largest_miss) const;
   Eigen::VectorXd quick_integrals(const Solved& near, const std::vector<double>& values) const;

@@ -333,6 +333,7 @@ std::vector<std::vector<double>> XRule::tail_blocks(const Integrands& integrands
 }
 
 std::vector<XIntegral> XRule::integrals(const Integrands& integrands) const {
+  constexpr double kMostInLastPanel = 0.02;  // It holds 1/36 of the integral of 1 / (1 - x).
   std::vector<Panel> panels;
   for (std::size_t i = 0; i + 1 < edges_.size(); ++i) panels.push_back({edges_[i], edges_[i + 1]});
   integrate(integrands, panels);
@@ -341,7 +342,8 @@ std::vector<XIntegral> XRule::integrals(const Integrands& integrands) const {
   for (std::size_t c = 0; c < totals.size(); ++c) {
     // Where q - qbar is lost in the rounding of q, all that is known is that it lies below that.
     const double rounding = 1e3 * panels.front().rounding[c];
-    const XIntegral tail = tails_[c].blocks == 0
+    const bool diverges_at_one = panels.back().parts[c].scale > kMostInLastPanel * totals[c].scale;
+    const XIntegral tail = tails_[c].blocks == 0 || diverges_at_one
                                ? XIntegral{0, kDivergent}
                                : tail_sum(blocks[c], tails_[c], kIntegralAim * totals[c].scale + rounding);
     totals[c] = {totals[c].value + tail.value, totals[c].error + tail.error + rounding,

@@ -223,6 +223,16 @@ def test_an_absurd_chi_square_is_named(experiment):
     assert "poor_fit" in fit_with_codes(experiment.card())[1]
 
 
+def test_a_prior_that_the_data_contradict_is_named(experiment):
+    result, _ = fit_with_codes(experiment.card("parameters.Cu={value: 4, prior: 0.05}"))
+    assert any("mostly from the priors" in text for text in result.warnings)
+
+
+def test_bounds_within_one_error_are_named(experiment):
+    result, codes = fit_with_codes(experiment.card("parameters.Cu={value: 3, min: 2.999, max: 3.001}"))
+    assert "on_bound" in codes and any("Cu reaches beyond both" in text for text in result.warnings)
+
+
 SCALED = """
 parameters: {N: 0.9}
 theory: {order: LO, flavours: {fixed: 3}}

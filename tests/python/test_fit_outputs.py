@@ -224,3 +224,30 @@ output: {{x: [0.01], Q: [10]}}
     )
     a = written.input().mass_number
     assert lhapdf.getPDFSet(str(tmp_path / name)).get_entry("Particle") == f"100{a // 2:03}{a:03}0"
+
+
+@pytest.mark.parametrize(
+    ("blocks", "others"),
+    [
+        ("nucleus: CALCIUM", ["Fit_A1"]),
+        ("nucleus: CALCIUM\ndenominator: {input: PLAIN}", ["Fit_A1"]),
+        ("nuclei: [{nucleus: CALCIUM, input: PLAIN}]", ["Fit_A1", "Fit_A40_Z20"]),
+    ],
+)
+def test_a_fitted_nucleon_that_drives_a_nucleus_gets_one_set(tmp_path, blocks, others):
+    (tmp_path / "r.csv").write_text("# observable: F2(Ca)/F2(D)\nx,Q2,value,stat\n0.002,10,0.98,0.01\n")
+    card = f"""
+parameters: {{N: {{value: 3, prior: 0.2}}}}
+theory: {{order: LO, flavours: {{fixed: 3}}, recombination: {{radius_fm: 1}}}}
+input: PLAIN
+data: {{files: [{tmp_path / "r.csv"}]}}
+output: {{x: [0.01], Q: [10], lhapdf: {{accuracy: 0.01}}}}
+{blocks}"""
+    plain = "{Q: 2, formula: {g: 3 * (1-x)^5, u: 4 * x^0.7 * (1-x)^3, d: 2 * x^0.7 * (1-x)^3}}"
+    calcium = f"{{A: 40, Z: 20, nucleon: {plain.replace('g: 3', 'g: N')}}}"
+    result, _ = fit_with_codes(pf.Card.parse(card.replace("CALCIUM", calcium).replace("PLAIN", plain)))
+    with pytest.warns(pf.ResultWarning):
+        result.write_set("Fit", tmp_path)
+    assert sorted(path.name for path in tmp_path.glob("Fit_*")) == others
+    gluon = pf.PdfSet(tmp_path / "Fit_A1").member(0).xf(0.1, 2, "g")
+    assert gluon == pytest.approx(result.parameters["N"].value * 0.9**5, rel=0.01)

@@ -109,6 +109,12 @@ def test_replicas_spread_by_the_errors_wherever_they_run(experiment):
     with Client(processes=False, n_workers=1, dashboard_address=None) as client:
         on_dask = pf.fit(experiment.card(), replicas=7, seed=5, client=client)
     assert np.all(np.abs(on_dask.members - result.members[:8]) <= 0.03 * errors)
+    for fitted in (on_dask, pf.fit(experiment.card(), replicas=7, seed=5)):
+        cards = [
+            fitted.card.with_parameters(dict(zip(TRUTH, row[:4], strict=True))) for row in fitted.members[1:]
+        ]
+        spread = np.std([pf.compare(card).points["prediction"] for card in cards], axis=0, ddof=1)
+        assert fitted.comparison.points["prediction_plus"] == pytest.approx(spread, rel=0.01)
 
 
 @pytest.mark.parametrize(
@@ -143,7 +149,7 @@ def test_steps_to_invalid_points_are_rejected(experiment):
         ("parameters.Cu={value: 3, min: 4}", "bounds"),
         ("parameters.Cu={value: 3, prior: 0}", "positive width"),
         ("parameters.x=1", "a name is"),
-        ("parameters.Bg=-1.2", "diverges at small x"),
+        ("parameters.Bg=-1.2", "the integral diverges"),
         ("parameters.more={sum_rule: momentum, equals: 1}", "cannot be solved"),
         ("theory.alpha_s.value=alpha", "alpha"),
         ("data.q2_min=Cu", "cannot be fitted"),

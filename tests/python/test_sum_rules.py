@@ -58,7 +58,12 @@ def test_a_valence_number_is_found_under_a_larger_sea(valence, sea):
 
 @pytest.mark.parametrize(
     ("formula", "value"),
-    [("4 * (1-x)^N", 3), ("0.05 * x^N", -0.95), ("1e-7 * exp(N) * 2 * x", math.log(1e7))],
+    [
+        ("4 * (1-x)^N", 3),
+        ("0.05 * x^N", -0.95),
+        ("2 * x * (2 - 0.03 / N)", 0.03),
+        ("1e-7 * exp(N) * 2 * x", math.log(1e7)),
+    ],
 )
 def test_a_rule_that_is_not_linear_in_its_parameter(formula, value):
     assert card("momentum", f"{{g: {formula}}}").parameters()["N"] == pytest.approx(value, rel=1e-8)
@@ -81,6 +86,8 @@ def test_the_error_of_an_integral_is_in_the_estimate():
         ("momentum", "{g: N * x^-1.001 * (1-x)^5}"),
         ("momentum", "{g: N * (1-x)^5 / x}"),
         ("momentum", "{g: N * (1-x)^5 * (1 + 1e-6 * x^-1.1)}"),
+        ("momentum", "{g: N * x^0.5 * (1-x)^-1.1}"),
+        ("u_valence", "{u: N * x / (1-x)}"),
         ("u_valence", "{u: N * (1-x)^3}"),
         ("u_valence", "{ubar: 0.1 * x^-0.1, u: 1.0001 * ubar + N * x * (1-x)^3}"),
     ],
