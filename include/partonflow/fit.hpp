@@ -107,6 +107,10 @@ struct FitResult {
   Table table(std::size_t member = 0, Options options = {}, std::size_t input = 0) const;
   /// The rule that combines values of the members. Throws InputError if there are too few.
   Ensemble ensemble() const;
+  /// Appends replicas that were fitted elsewhere, from FitOptions::first_replica on, and renews the band of
+  /// the predictions.
+  void add_replicas(const std::vector<std::vector<double>>& replicas,
+                    const std::vector<std::vector<double>>& predictions);
   /// Evolves the members, and writes them as an LHAPDF set. Each further input that the fit has changed gets
   /// a set beside it, such as NAME_A40. Returns warnings.
   std::vector<std::string> write_set(const std::filesystem::path& directory, const std::string& name,

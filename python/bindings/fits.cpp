@@ -1,6 +1,5 @@
 // Fits of cards and of problems that are written in Python.
 #include "data.hpp"
-#include "fit/fitter.hpp"
 
 namespace partonflow::python {
 namespace {
@@ -153,10 +152,7 @@ FitResult members_from(nb::handle given) {
 /// They were fitted elsewhere.
 void add_replicas(FitResult& self, const std::vector<std::vector<double>>& members,
                   const std::vector<std::vector<double>>& predictions, const nb::list& notices) {
-  self.members.insert(self.members.end(), members.begin(), members.end());
-  self.member_predictions.insert(self.member_predictions.end(), predictions.begin(), predictions.end());
-  self.error_type = "replicas";
-  detail::put_band_of_members(self);
+  self.add_replicas(members, predictions);
   for (const nb::handle given : notices) {
     const auto notice = from_python<Notice>(given);
     self.notices.push_back(notice);

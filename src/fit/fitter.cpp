@@ -107,8 +107,7 @@ Uncertainty linear_band(const Curvature& curvature) {
   return {{}, {errors.begin(), errors.end()}, {errors.begin(), errors.end()}};
 }
 
-}  // namespace
-
+/// Where the members make a band, it replaces the linear one in the comparison's points.
 void put_band_of_members(FitResult& result) {
   if (result.members.size() < 3) return;
   const Uncertainty band = result.ensemble().combine(result.member_predictions, result.confidence_level);
@@ -119,6 +118,8 @@ void put_band_of_members(FitResult& result) {
     points.values[row * points.columns.size() + minus + 1] = band.plus[row];
   }
 }
+
+}  // namespace
 
 FitResult fit_problem(const FitProblem& problem, const FitOptions& options) {
   std::vector<CheckedMinimum> ends = search_from_all_starts(problem, options);
@@ -176,6 +177,15 @@ FitResult fit(const FitProblem& problem, const FitOptions& options) {
   }
   detail::put_at_head(head, result.comparison.points);
   return result;
+}
+
+void FitResult::add_replicas(const std::vector<std::vector<double>>& replicas,
+                             const std::vector<std::vector<double>>& predictions) {
+  if (hessian_tolerance) throw InputError("a fit has Hessian members or replicas; fit without a tolerance");
+  members.insert(members.end(), replicas.begin(), replicas.end());
+  member_predictions.insert(member_predictions.end(), predictions.begin(), predictions.end());
+  error_type = "replicas";
+  detail::put_band_of_members(*this);
 }
 
 Ensemble FitResult::ensemble() const {
