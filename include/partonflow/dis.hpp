@@ -73,7 +73,8 @@ struct DisSettings {
 };
 
 /// One number to predict. docs/structure-functions.md lists the names: "F2", "xF3_nu", "sigma_NC_eplus",
-/// "xg1", "xF_ee", ...
+/// "R", "dsigma_nu", "xg1", "xF_ee", ... "A1" and "g1_over_F1" take two tables, so only a DataPredictor or a
+/// card gives them.
 struct DisPoint {
   std::string observable;
   double x = 0;
@@ -101,6 +102,8 @@ class Predictor {
   std::vector<double> errors(const Table& table) const;
   /// The last of these parts alone, which no better table reduces.
   std::vector<double> approximation_errors(const Table& table) const;
+  /// False if a point is a ratio such as R, which is not linear in the distributions.
+  bool is_linear() const;
 
  private:
   friend class Derivatives;

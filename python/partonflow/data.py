@@ -63,7 +63,8 @@ class DataSet:
         """The predictions from a table or a set's member. Later tables with the same settings are fast.
 
         A table of the target's nucleus is used as it is, and a proton's table serves any target by
-        isospin. For data on a ratio, ``denominator`` is the table of the second target.
+        isospin. For data on a ratio, ``denominator`` is the table of the second target. For A1 or g1/F1, it
+        is the unpolarised table that gives F1.
         """
         settings = settings or DisSettings()
         _require_kind(source, Table, PdfMember)

@@ -74,7 +74,7 @@ class DisSettings:
 class Predictor:
     """Observables at fixed points, prepared once for any number of tables.
 
-    ``observable`` is a name such as "F2", "sigma_NC_eplus", "xg1" or "xF_ee", or an array of names. It
+    ``observable`` is a name such as "F2", "R", "sigma_NC_eplus", "g1" or "xF_ee", or an array of names. It
     broadcasts with ``x``, ``q`` and ``y``. For a table with another grid, order or masses than
     ``example``, the weights are computed again, which is slow. A set's member is used without evolution.
     """

@@ -95,18 +95,23 @@ std::optional<Variable> variable_named(const std::string& name) {
   if (const std::optional<Flavour> flavour =
           is_photon(word) && word != "gamma" ? Flavour::photon : parse_flavour(word))
     return Variable{name, Role::flavour, *flavour, {}, is_ratio};
-  if (is_observable(word)) return Variable{name, Role::observable, Flavour::g, word, is_ratio};
-  return std::nullopt;
+  const std::optional<Observable> observable = Observable::parse(word);
+  if (!observable || (observable->is_spin_asymmetry() && is_ratio)) return std::nullopt;
+  return Variable{name, observable->is_spin_asymmetry() ? Role::spin_asymmetry : Role::observable, Flavour::g,
+                  word, is_ratio};
 }
 
 /// Any card may have had a formula of its own under a name that only QED or the other kinds of distribution
-/// know.
+/// know, or under one that is made from others, such as R or F1.
 std::optional<Variable> reserved_variable(const std::string& name) {
   const std::optional<Variable> variable = variable_named(name);
   if (!variable || variable->role == Variable::Role::integral || variable->flavour == Flavour::photon)
     return std::nullopt;
   const std::optional<Observable> observable = Observable::parse(variable->observable);
-  return observable && observable->kind() != Kind::unpolarised ? std::nullopt : variable;
+  const bool is_free =
+      observable && (observable->kind() != Kind::unpolarised || observable->times_x() ||
+                     observable->quantity == Quantity::r || observable->quantity == Quantity::neutrino_sigma);
+  return is_free ? std::nullopt : variable;
 }
 
 class ColumnReader {
@@ -118,6 +123,8 @@ class ColumnReader {
     for (const Setting& entry : block["define"].entries()) defined_.push_back(entry.key());
     for (const Setting& entry : block["define"].entries()) {
       for (const std::string& name : names_in(entry.text())) {
+        if (is_defined_later(name, entry.key()))
+          throw entry.error(fmt::format("{} is used before its formula; put that first", shown(name)));
         if (!formula_named(name) && !add_variable(name, entry)) add_combination(name, entry);
       }
       const std::optional<Variable> clash = reserved_variable(entry.key());
@@ -155,10 +162,21 @@ class ColumnReader {
     return found == formulas_.end() ? std::nullopt : std::optional<std::size_t>(found - formulas_.begin());
   }
 
+  /// Otherwise the built-in quantity of that name would silently stand in for the card's own.
+  bool is_defined_later(const std::string& name, const std::string& user) const {
+    return name != user && is_observable(name) && !reserved_variable(name) && !formula_named(name) &&
+           std::ranges::count(defined_, name) > 0;
+  }
+
   bool add_variable(const std::string& name, const Setting& place) {
     const std::optional<Variable> variable = variable_named(name);
     if (variable && variable->is_ratio && !has_denominator_)
       throw place.error(name + " needs a 'denominator' block in the card");
+    if (variable && variable->role == Variable::Role::spin_asymmetry && !has_denominator_) {
+      throw place.error(name +
+                        " needs F1 from unpolarised distributions too; give them as 'denominator: {theory: "
+                        "{kind: unpolarised}, input: {lhapdf: NAME}}'");
+    }
     if (variable && std::ranges::count(output_.variables, name, &Variable::name) == 0)
       output_.variables.push_back(*variable);
     if (output_.variables.size() > kMostColumns)
@@ -185,11 +203,12 @@ class ColumnReader {
     if (!formula_named(name) && !add_variable(name, place) && !add_combination(name, place)) {
       std::vector<std::string> known = flavour_names();
       known.insert(known.end(),
-                   {"photon",  "alpha_s",        "nf",     "Q2",          "F2",          "FL",
-                    "xF1",     "F2_nu",          "xF3_nu", "F2_nubar",    "xF3_nubar",   "F2_NC",
-                    "xF3_NC",  "sigma_NC_eplus", "xg1",    "g1_integral", "bjorken_sum", "tensor_charge",
-                    "xF_ee",   "xFT_ee",         "xFL_ee", "xFA_ee",      "u_v",         "d_v",
-                    "singlet", "valence"});
+                   {"photon",  "alpha_s",        "nf",        "Q2",          "F2",          "FL",
+                    "xF1",     "F2_nu",          "xF3_nu",    "F2_nubar",    "xF3_nubar",   "F2_NC",
+                    "xF3_NC",  "sigma_NC_eplus", "xg1",       "g1_integral", "bjorken_sum", "tensor_charge",
+                    "xF_ee",   "xFT_ee",         "xFL_ee",    "xFA_ee",      "u_v",         "d_v",
+                    "singlet", "valence",        "F1",        "F3_nu",       "R",           "g1",
+                    "A1",      "g1_over_F1",     "dsigma_nu", "dsigma_nubar"});
       for (const Formula& formula : formulas_) known.push_back(formula.name);
       throw place.error(fmt::format("{} is no column; {}", shown(name), suggestion(name, known)));
     }

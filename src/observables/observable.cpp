@@ -142,14 +142,22 @@ std::optional<Observable> Observable::parse(std::string_view name) {
   const bool is_reduced = !rest.starts_with("dsigma");
   if (!is_reduced) rest.remove_prefix(1);
   const auto quantity = take(
-      rest,
-      std::array{pair{"f2"sv, Quantity::f2}, pair{"fl"sv, Quantity::fl}, pair{"xf1"sv, Quantity::xf1},
-                 pair{"xf3"sv, Quantity::xf3}, pair{"sigma"sv, Quantity::sigma}, pair{"xg1"sv, Quantity::xg1},
-                 pair{"xf_ee"sv, Quantity::ee_sum}, pair{"xft_ee"sv, Quantity::ee_transverse},
-                 pair{"xfl_ee"sv, Quantity::ee_longitudinal}, pair{"xfa_ee"sv, Quantity::ee_asymmetric}});
+      rest, std::array{pair{"f2"sv, Quantity::f2}, pair{"fl"sv, Quantity::fl}, pair{"xf1"sv, Quantity::xf1},
+                       pair{"xf3"sv, Quantity::xf3}, pair{"sigma"sv, Quantity::sigma},
+                       pair{"xg1"sv, Quantity::xg1}, pair{"xf_ee"sv, Quantity::ee_sum},
+                       pair{"xft_ee"sv, Quantity::ee_transverse}, pair{"xfl_ee"sv, Quantity::ee_longitudinal},
+                       pair{"xfa_ee"sv, Quantity::ee_asymmetric}, pair{"f1"sv, Quantity::f1},
+                       pair{"f3"sv, Quantity::f3}, pair{"r"sv, Quantity::r}, pair{"a1"sv, Quantity::a1},
+                       pair{"g1_over_f1"sv, Quantity::g1_over_f1}, pair{"g1"sv, Quantity::g1}});
   if (!quantity) return std::nullopt;
   Observable result{.quantity = *quantity, .is_reduced = is_reduced};
-  if (*quantity == Quantity::sigma) {
+  const auto neutrino =
+      is_reduced ? std::nullopt
+                 : take(rest, std::array{pair{"_nu"sv, Current::w_plus}, pair{"_nubar"sv, Current::w_minus}});
+  if (neutrino) {
+    result.quantity = Quantity::neutrino_sigma;
+    result.current = *neutrino;
+  } else if (*quantity == Quantity::sigma) {
     const auto is_charged = take(rest, std::array{pair{"_nc"sv, false}, pair{"_cc"sv, true}});
     const auto charge = take(rest, std::array{pair{"_eplus"sv, 1}, pair{"_eminus"sv, -1}});
     if (!is_charged || !charge) return std::nullopt;
@@ -166,15 +174,43 @@ std::optional<Observable> Observable::parse(std::string_view name) {
   result.quark = take(rest, std::array{pair{"_down"sv, 1}, pair{"_up"sv, 2}, pair{"_strange"sv, 3},
                                        pair{"_charm"sv, 4}, pair{"_bottom"sv, 5}, pair{"_top"sv, 6}})
                      .value_or(0);
-  const bool vanishes = *quantity == Quantity::xf3 && result.current == Current::photon;
+  const bool vanishes =
+      result.times_x().value_or(*quantity) == Quantity::xf3 && result.current == Current::photon;
   return rest.empty() && !vanishes ? std::optional(result) : std::nullopt;
+}
+
+std::optional<Quantity> Observable::times_x() const {
+  if (quantity == Quantity::f1) return Quantity::xf1;
+  if (quantity == Quantity::f3) return Quantity::xf3;
+  if (quantity == Quantity::g1) return Quantity::xg1;
+  return std::nullopt;
+}
+
+Kind Observable::kind() const {
+  if (quantity == Quantity::xg1 || quantity == Quantity::g1 || is_spin_asymmetry()) return Kind::polarised;
+  const bool is_annihilation = quantity >= Quantity::ee_sum && quantity <= Quantity::ee_asymmetric;
+  return is_annihilation ? Kind::fragmentation : Kind::unpolarised;
+}
+
+std::optional<Quotient> quotient_of(std::string_view name) {
+  const std::optional<Observable> observable = Observable::parse(name);
+  if (!observable) return std::nullopt;
+  const auto with_its_endings = [&](std::string function, std::string_view stem) {
+    return function.append(name.substr(stem.size()));
+  };
+  if (observable->quantity == Quantity::r)
+    return Quotient{with_its_endings("FL", "R"), with_its_endings("xF1", "R"), 0.5};
+  if (!observable->is_spin_asymmetry()) return std::nullopt;
+  // The two differ by a term in g2 M^2 / Q^2, and polarised observables refuse a target mass.
+  const std::string_view stem = observable->quantity == Quantity::a1 ? "A1" : "g1_over_F1";
+  return Quotient{with_its_endings("xg1", stem), with_its_endings("xF1", stem)};
 }
 
 Observable observable_named(std::string_view name, const Theory& theory, const DisSettings& settings) {
   constexpr std::array<std::pair<Kind, std::string_view>, 3> kExamples = {
       {{Kind::unpolarised,
-        "F2, FL, xF1, F2_charm, F2_NC, xF3_nu, F2_nubar, sigma_NC_eplus and dsigma_CC_eminus"},
-       {Kind::polarised, "xg1 and xg1_charm"},
+        "F2, FL, xF1, R, F2_charm, F2_NC, xF3_nu, F2_nubar, sigma_NC_eplus, dsigma_CC_eminus and dsigma_nu"},
+       {Kind::polarised, "xg1, g1, xg1_charm, A1 and g1_over_F1"},
        {Kind::fragmentation, "xF_ee, xFT_ee, xFL_ee, xFA_ee and xF_ee_charm"}}};
   const auto advice = [&] {
     for (const auto& [kind, names] : kExamples) {

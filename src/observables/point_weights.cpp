@@ -14,6 +14,7 @@ namespace partonflow::detail::inline observables {
 namespace {
 
 constexpr const char* kKey = "structure_functions";
+constexpr double kPicobarn = 0.3893793721e9;  // In 1/GeV^2.
 
 // The integrals of the target-mass corrections, as convolutions with F2 or xF3.
 constexpr Kernel kFirstIntegral{[](const Fraction& /*z*/) { return 1.0; }};
@@ -24,47 +25,71 @@ double mass_term(double x, double q, const DisSettings& settings) {
   return settings.target_mass ? std::pow(2 * settings.nucleon_mass * x / q, 2) : 0;
 }
 
-double inelasticity(const DisPoint& point, const DisSettings& settings) {
-  // Colliders leave the nucleon's mass out of y, and no fixed target comes near this energy.
-  constexpr double kColliderEnergy = 100;
-  const std::optional<double> sqrt_s = point.sqrt_s ? point.sqrt_s : settings.sqrt_s;
-  if (!point.y && !sqrt_s) {
+double checked_inelasticity(const Observable& observable, const DisPoint& point,
+                            const DisSettings& settings) {
+  const std::optional<double> y = inelasticity(observable, point, settings);
+  if (!y) {
     throw InputError(
         fmt::format("{} needs y; give sqrt_s, the lepton-nucleon energy in GeV", point.observable), kKey);
   }
-  const double mass =
-      settings.target_mass || (point.sqrt_s && *point.sqrt_s < kColliderEnergy) ? settings.nucleon_mass : 0;
-  const double y = point.y ? *point.y : point.q * point.q / (point.x * (*sqrt_s * *sqrt_s - mass * mass));
-  if (std::isnan(y) || y < 0 || y > 1 + 1e-3) {
-    throw RangeError(fmt::format("y is {:.4g} at x = {}, Q = {} GeV; keep to points with y from 0 to 1", y,
+  if (std::isnan(*y) || *y < 0 || *y > kLargestY) {
+    throw RangeError(fmt::format("y is {:.4g} at x = {}, Q = {} GeV; keep to points with y from 0 to 1", *y,
                                  point.x, point.q),
                      kKey);
   }
-  return y;
+  return *y;
+}
+
+/// G_F^2 / (1 + Q^2 / M_W^2)^2 in pb/GeV^2.
+double weak_strength(double q, const DisSettings& settings) {
+  constexpr double kFermi = 1.1663787e-5;
+  return kPicobarn * std::pow(kFermi / (1 + std::pow(q / settings.w_mass, 2)), 2);
 }
 
 /// d2sigma/dx dQ2 in pb/GeV^2 over the reduced cross section, as in the Particle Data Group's review
 /// "Structure Functions".
 double flux(const Observable& observable, const DisPoint& point, double y_plus, const DisSettings& settings) {
-  constexpr double kPicobarn = 0.3893793721e9;  // In 1/GeV^2.
-  constexpr double kFermi = 1.1663787e-5;
   const double q2 = point.q * point.q;
   if (!observable.is_charged())
     return kPicobarn * 2 * kPi * y_plus * std::pow(settings.alpha_em / q2, 2) / point.x;
-  return kPicobarn / (2 * kPi * point.x) *
-         std::pow(kFermi / (1 + q2 / (settings.w_mass * settings.w_mass)), 2);
+  return weak_strength(point.q, settings) / (2 * kPi * point.x);
 }
 
 /// Here FL = (1 + mass term) F2 - 2 xF1.
 std::vector<Part> cross_section_parts(const Observable& observable, const DisPoint& point, double mass,
                                       const DisSettings& settings) {
-  const double y = inelasticity(point, settings);
+  const double y = checked_inelasticity(observable, point, settings);
   const double y_plus = 1 + (1 - y) * (1 - y);
   const double norm = (observable.is_charged() ? 4 : y_plus) /
                       (observable.is_reduced ? 1 : flux(observable, point, y_plus, settings));
   return {{Function::f2, (y_plus + mass * y * y / 2) / norm},
           {Function::fl, -y * y / norm},
           {Function::xf3, -observable.lepton_charge * (2 - y_plus) / norm}};
+}
+
+/// (1/E) d2sigma/dx dy in 1e-38 cm^2/GeV, which is G^2 M / pi times the W's propagator and
+/// y^2 xF1 + (1 - y - M x y / 2E) F2 +- y (1 - y/2) xF3, with the upper sign for a neutrino.
+std::vector<Part> neutrino_parts(const Observable& observable, const DisPoint& point, double mass,
+                                 const DisSettings& settings) {
+  constexpr double kUnitsInPicobarn = 100;
+  const double nucleon = settings.nucleon_mass;
+  if (nucleon == 0)
+    throw InputError(
+        fmt::format("{} is proportional to the nucleon's mass; leave nucleon_mass out, or give it",
+                    point.observable),
+        kKey);
+  const double y = checked_inelasticity(observable, point, settings);
+  const double y_plus = 1 + (1 - y) * (1 - y);
+  // This is M x y / E. A beam's own energy may differ a little from Q^2 / 2Mxy.
+  const double recoil =
+      settings.target_mass && point.sqrt_s
+          ? 2 * nucleon * nucleon * point.x * y / (*point.sqrt_s * *point.sqrt_s - nucleon * nucleon)
+          : mass * y * y / 2;
+  const double norm = kUnitsInPicobarn * weak_strength(point.q, settings) * nucleon / (2 * kPi);
+  const double sign = observable.current == Current::w_plus ? 1 : -1;
+  return {{Function::f2, norm * (y_plus + mass * y * y - recoil)},
+          {Function::fl, -norm * y * y},
+          {Function::xf3, sign * norm * (2 - y_plus)}};
 }
 
 /// The parts at Nachtmann's variable that make those at x: Schienbein et al., arXiv:0709.1775.
@@ -100,11 +125,20 @@ Row row_at(const Grid& grid, double u) {
   return row;
 }
 
+std::vector<Part> parts_at_x(const Observable& observable, const DisPoint& point, double mass,
+                             const DisSettings& settings) {
+  if (observable.quantity == Quantity::sigma) return cross_section_parts(observable, point, mass, settings);
+  if (observable.quantity == Quantity::neutrino_sigma)
+    return neutrino_parts(observable, point, mass, settings);
+  const std::optional<Quantity> times_x = observable.times_x();
+  std::vector<Part> parts = parts_of(times_x.value_or(observable.quantity), mass);
+  for (Part& part : parts) part.factor /= times_x ? point.x : 1;
+  return parts;
+}
+
 std::vector<Part> parts_at(const Observable& observable, const DisPoint& point, const DisSettings& settings) {
   const double mass = mass_term(point.x, point.q, settings);
-  const std::vector<Part> parts = observable.quantity == Quantity::sigma
-                                      ? cross_section_parts(observable, point, mass, settings)
-                                      : parts_of(observable.quantity, mass);
+  const std::vector<Part> parts = parts_at_x(observable, point, mass, settings);
   return settings.target_mass ? with_target_mass(parts, mass) : parts;
 }
 
@@ -135,6 +169,18 @@ void validate(const DisSettings& settings) {
   }
 }
 
+std::optional<double> inelasticity(const Observable& observable, const DisPoint& point,
+                                   const DisSettings& settings) {
+  // Colliders leave the nucleon's mass out of y, and no fixed target comes near this energy.
+  constexpr double kColliderEnergy = 100;
+  const std::optional<double> sqrt_s = point.sqrt_s ? point.sqrt_s : settings.sqrt_s;
+  if (point.y || !sqrt_s) return point.y;
+  const bool is_fixed_target = settings.target_mass || observable.quantity == Quantity::neutrino_sigma ||
+                               (point.sqrt_s && *point.sqrt_s < kColliderEnergy);
+  const double mass = is_fixed_target ? settings.nucleon_mass : 0;
+  return point.q * point.q / (point.x * (*sqrt_s * *sqrt_s - mass * mass));
+}
+
 double nachtmann_x(double x, double q, const DisSettings& settings) {
   return x / ((1 + std::sqrt(1 + mass_term(x, q, settings))) / 2);
 }
@@ -161,7 +207,19 @@ std::vector<Part> parts_of(Quantity quantity, double mass) {
       return {{Function::ee_longitudinal}};
     case Quantity::ee_asymmetric:
       return {{Function::ee_asymmetric}};
+    case Quantity::f1:
+    case Quantity::f3:
+    case Quantity::g1:
+      throw InputError(
+          "moments are taken of xF1, xF3 and xg1, where n = 1 gives the integral of F3 or g1; put an x "
+          "before the name");
+    case Quantity::r:
+    case Quantity::a1:
+    case Quantity::g1_over_f1:
+      throw InputError(
+          "a ratio of structure functions has no moments; ask for one of them, such as FL, xF1 or xg1");
     case Quantity::sigma:
+    case Quantity::neutrino_sigma:
       break;
   }
   throw InputError("a cross section depends on y, and so has no moments; ask for a structure function");

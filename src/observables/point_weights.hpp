@@ -10,8 +10,15 @@ void validate(const DisSettings& settings);
 /// The same if the settings have a target, and the table is no proton's.
 void require_proton(const TableData& table, const DisSettings& settings);
 
-/// What a structure function is the sum of; `mass` is (2 M x / Q)^2. Throws InputError for a cross section.
+/// What a structure function is the sum of; `mass` is (2 M x / Q)^2. Throws InputError for those that have no
+/// moments.
 std::vector<Part> parts_of(Quantity quantity, double mass = 0);
+
+/// A cross section is refused beyond this y.
+inline constexpr double kLargestY = 1 + 1e-3;
+/// The point's own y, or else that which follows from the energy, if there is one.
+std::optional<double> inelasticity(const Observable& observable, const DisPoint& point,
+                                   const DisSettings& settings);
 
 /// The smallest x whose distributions a point needs: with target-mass corrections, Nachtmann's variable.
 double nachtmann_x(double x, double q, const DisSettings& settings);

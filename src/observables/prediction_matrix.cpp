@@ -10,6 +10,8 @@ PredictionMatrix prediction_matrix(const Evolver& evolver, const Input& example,
   if (theory.recombination)
     throw InputError("nonlinear evolution has no matrix; take derivatives at one input",
                      "theory.recombination");
+  if (!predictor.is_linear())
+    throw InputError("R is not linear in the input, and so has no matrix; take those of FL and xF1");
   const Table table = evolver.evolve(example);
   const HeldGrid grid(evolver, table);
   const Layout& layout = *table.data().layout;

@@ -5,6 +5,7 @@
 
 #include "evolution/held_grid.hpp"
 #include "evolution/sum_errors.hpp"
+#include "observables/linear_terms.hpp"
 #include "observables/point_weights.hpp"
 #include "partonflow/errors.hpp"
 
@@ -16,7 +17,7 @@ struct ScaleGroup {
   double q = 0;
   double mu_f = 0;
   TheoryAtScale theory;             ///< The example's.
-  std::vector<std::size_t> points;  ///< By falling x.
+  std::vector<std::size_t> points;  ///< Among the linear terms, by falling x.
   /// Sums of flavours whose terms have the same weights but for the sign. Each is formed first.
   std::vector<Partons> classes = {};
   std::vector<Index> depths = {};  ///< For each chunk of points.
@@ -26,7 +27,7 @@ struct ScaleGroup {
 };
 
 struct PreparedPoints {
-  std::vector<DisPoint> points;
+  LinearTerms terms;
   DisSettings settings;
   std::shared_ptr<const Layout> layout;
   std::vector<ScaleGroup> groups;
@@ -114,29 +115,29 @@ void pack(ScaleGroup& group, std::vector<Row> weights, Index stride) {
   group.weights.assign(sum.begin(), sum.end());
 }
 
-std::shared_ptr<const PreparedPoints> prepare(const Table& table, std::vector<DisPoint> points,
+std::shared_ptr<const PreparedPoints> prepare(const Table& table, LinearTerms terms,
                                               const DisSettings& settings) {
   constexpr std::size_t kMostInGroup = 512;
-  validate(settings);
   auto prepared =
-      std::make_shared<PreparedPoints>(PreparedPoints{std::move(points), settings, table.data().layout, {}});
-  const PointWeights weigher(*prepared->layout, settings, prepared->points);
+      std::make_shared<PreparedPoints>(PreparedPoints{std::move(terms), settings, table.data().layout, {}});
+  const std::vector<DisPoint>& points = prepared->terms.points();
+  const PointWeights weigher(*prepared->layout, settings, points);
   std::map<double, std::vector<std::size_t>> by_scale;
-  for (std::size_t i = 0; i < prepared->points.size(); ++i) {
-    const DisPoint& point = prepared->points[i];
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const DisPoint& point = points[i];
     prepared->layout->u_of(point.x);
     slab_at(*prepared->layout, factorisation_scale(point.q, settings));
     by_scale[point.q].push_back(i);
   }
   for (auto& [q, members] : by_scale) {
-    std::ranges::stable_sort(members, std::greater{}, [&](std::size_t i) { return prepared->points[i].x; });
+    std::ranges::stable_sort(members, std::greater{}, [&](std::size_t i) { return points[i].x; });
     const ScaleWeights at_scale(*prepared->layout, settings, q);
     for (std::size_t first = 0; first < members.size(); first += kMostInGroup) {
       const auto part = std::span(members).subspan(first, std::min(kMostInGroup, members.size() - first));
       ScaleGroup group{q, factorisation_scale(q, settings), at_scale.theory(), {part.begin(), part.end()}};
       std::vector<Row> weights;
       for (const std::size_t i : part) {
-        FlavourWeights of_point = weigher.weights(prepared->points[i], at_scale);
+        FlavourWeights of_point = weigher.weights(points[i], at_scale);
         std::ranges::move(of_point.orders, std::back_inserter(weights));
         if (!of_point.error.empty()) weights.push_back(std::move(of_point.error));
       }
@@ -243,11 +244,45 @@ void add_slopes(const ScaleGroup& group, const DerivativeData& data, const DisSe
   }
 }
 
+Row term_values(const PreparedPoints& prepared, const Table& table) {
+  const TableData& data = table.data();
+  Row results(prepared.terms.points().size());
+  const bool has_same_theory = table.theory() == physics_of(*prepared.layout).theory;
+  for (const ScaleGroup& group : prepared.groups) {
+    const Row sums = class_values(group, data);
+    if (has_same_theory) {
+      contract(group, 1, group.weights, sums, results);
+      continue;
+    }
+    const TheoryAtScale theory(*data.layout, prepared.settings, group.q);
+    for (std::size_t order = 0; order < theory.factors.size(); ++order)
+      contract(group, theory.factors[order], group.by_order[order], sums, results);
+  }
+  return results;
+}
+
+/// Only a ratio's errors and slopes depend on the values.
+Row term_values_for_ratios(const PreparedPoints& prepared, const Table& table) {
+  return prepared.terms.has_ratios() ? term_values(prepared, table) : Row();
+}
+
+Row term_approximation_errors(const PreparedPoints& prepared, const TableData& data) {
+  Row results(prepared.terms.points().size());
+  for (const ScaleGroup& group : prepared.groups) {
+    if (group.by_order.size() == group.theory.factors.size()) continue;
+    contract(group, TheoryAtScale(*data.layout, prepared.settings, group.q).factors.back(),
+             sizes_of(group.by_order.back()), sizes_of(class_values(group, data)), results);
+  }
+  return results;
+}
+
 }  // namespace
 }  // namespace detail::inline observables
 
-Predictor::Predictor(const Table& example, std::vector<DisPoint> points, const DisSettings& settings)
-    : prepared_(detail::prepare(example, std::move(points), settings)) {
+Predictor::Predictor(const Table& example, std::vector<DisPoint> points, const DisSettings& settings) {
+  detail::validate(settings);
+  prepared_ =
+      detail::prepare(example, detail::LinearTerms(std::move(points), example.theory(), settings), settings);
   prepared_for(example);
 }
 
@@ -273,65 +308,48 @@ std::shared_ptr<const detail::PreparedPoints> Predictor::prepared_for(const Tabl
   }
   lock.unlock();
   std::shared_ptr<const detail::PreparedPoints> prepared =
-      detail::prepare(table, prepared_->points, prepared_->settings);
+      detail::prepare(table, prepared_->terms, prepared_->settings);
   lock.lock();
   others.push_front(prepared);
   if (others.size() > kMostOthers) others.pop_back();
   return prepared;
 }
 
+bool Predictor::is_linear() const { return !prepared_->terms.has_ratios(); }
+
 std::vector<double> Predictor::values(const Table& table) const {
-  const auto prepared = prepared_for(table);
-  const detail::TableData& data = table.data();
-  std::vector<double> results(prepared->points.size());
-  const bool has_same_theory = table.theory() == physics_of(*prepared->layout).theory;
-  for (const detail::ScaleGroup& group : prepared->groups) {
-    const detail::Row sums = detail::class_values(group, data);
-    if (has_same_theory) {
-      detail::contract(group, 1, group.weights, sums, results);
-      continue;
-    }
-    const detail::TheoryAtScale theory(*data.layout, prepared->settings, group.q);
-    for (std::size_t order = 0; order < theory.factors.size(); ++order)
-      detail::contract(group, theory.factors[order], group.by_order[order], sums, results);
-  }
-  return results;
+  return prepared_->terms.values(detail::term_values(*prepared_for(table), table));
 }
 
 std::vector<double> Predictor::errors(const Table& table) const {
   const auto prepared = prepared_for(table);
   const detail::TableData& data = table.data();
-  std::vector<double> results = approximation_errors(table);
+  std::vector<double> results = detail::term_approximation_errors(*prepared, data);
   for (const detail::ScaleGroup& group : prepared->groups) {
     const detail::TheoryAtScale theory(*data.layout, prepared->settings, group.q);
     detail::contract(group, 1, detail::sizes_of(detail::summed_orders(group.by_order, theory.factors)),
                      detail::class_errors(group, data), results);
   }
-  return results;
+  return prepared->terms.errors(std::move(results), detail::term_values_for_ratios(*prepared, table));
 }
 
 std::vector<double> Predictor::approximation_errors(const Table& table) const {
   const auto prepared = prepared_for(table);
-  const detail::TableData& data = table.data();
-  std::vector<double> results(prepared->points.size());
-  for (const detail::ScaleGroup& group : prepared->groups) {
-    if (group.by_order.size() == group.theory.factors.size()) continue;
-    detail::contract(group, detail::TheoryAtScale(*data.layout, prepared->settings, group.q).factors.back(),
-                     detail::sizes_of(group.by_order.back()),
-                     detail::sizes_of(detail::class_values(group, data)), results);
-  }
-  return results;
+  return prepared->terms.errors(detail::term_approximation_errors(*prepared, table.data()),
+                                detail::term_values_for_ratios(*prepared, table));
 }
 
 std::vector<std::vector<double>> Derivatives::predictions(const Predictor& predictor) const {
   using namespace detail;
   const auto prepared = predictor.prepared_for(table());
   const DisSettings& settings = prepared->settings;
-  std::vector results(size(), std::vector<double>(prepared->points.size()));
+  std::vector results(size(), std::vector<double>(prepared->terms.points().size()));
   for (const ScaleGroup& group : prepared->groups) add_slopes(group, *data_, settings, results);
+  const Row values = term_values_for_ratios(*prepared, table());
   for (std::size_t k = 0; k < size(); ++k) {
     for (const auto& [factor, other] : data_->directions[k].differences)
-      add_to(results[k], factor, predictor.values(other));
+      add_to(results[k], factor, term_values(*predictor.prepared_for(other), other));
+    results[k] = prepared->terms.slopes(std::move(results[k]), values);
   }
   return results;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "evolution/flavour_problem.hpp"
+#include "observables/observable.hpp"
 #include "predict/quantities.hpp"
 
 namespace partonflow::detail::inline predict {
@@ -14,7 +15,8 @@ using Role = Variable::Role;
 
 void require_within_limits(const Tabulation& plan) {
   constexpr std::size_t kMostObservableValues = 200'000;
-  const std::size_t observables = std::ranges::count(plan.variables, Role::observable, &Variable::role);
+  const std::size_t observables = std::ranges::count(plan.variables, Role::observable, &Variable::role) +
+                                  std::ranges::count(plan.variables, Role::spin_asymmetry, &Variable::role);
   if (plan.points() * observables > kMostObservableValues ||
       plan.points() * (plan.variables.size() + plan.formula_count) > kMostTabulatedValues) {
     throw InputError(
@@ -28,6 +30,36 @@ void require_within_limits(const Tabulation& plan) {
     throw InputError("structure functions take nf from the masses; give these scales without it", "output.Q");
 }
 
+/// Throws InputError unless the denominator gives F1 on the target of g1.
+void require_unpolarised_partner(const Subjects& subjects, const std::string& name) {
+  const Hadron& above = subjects.hadrons.front();
+  const Hadron& below = subjects.hadrons[subjects.denominator.hadron];
+  observable_named(name, above.theory(), subjects.settings);
+  if (below.theory().kind != Kind::unpolarised) {
+    throw InputError(
+        fmt::format("{} takes F1 from the denominator, which is {}; give it 'theory: {{kind: unpolarised}}' "
+                    "and an input of its own",
+                    name, name_of(below.theory().kind)),
+        "denominator");
+  }
+  const std::optional<Target>& target = subjects.settings.target;
+  if (const auto& own = subjects.denominator.by_isospin; own && own != target.value_or(Target{})) {
+    throw InputError(
+        fmt::format("{} has g1 and F1 on one target; remove this key, and give structure_functions.target",
+                    name),
+        "denominator.target");
+  }
+  if (above.is_proton != below.is_proton || above.mass_number != below.mass_number ||
+      (above.protons && below.protons && above.protons != below.protons)) {
+    throw InputError(
+        fmt::format(
+            "{} has g1 and F1 on one target, but the input and the denominator are different hadrons; "
+            "give two protons and structure_functions.target, or the same nucleus twice",
+            name),
+        "denominator");
+  }
+}
+
 class ColumnValues final : public Prediction {
  public:
   ColumnValues(const Tabulation& plan, const Subjects& subjects)
@@ -35,7 +67,7 @@ class ColumnValues final : public Prediction {
     require_within_limits(plan);
     std::vector<SharedPrediction> parts;
     std::size_t first = 0;
-    for (const Role role : {Role::flavour, Role::observable, Role::integral}) {
+    for (const Role role : {Role::flavour, Role::observable, Role::integral, Role::spin_asymmetry}) {
       for (const bool is_ratio : {false, true}) {
         const std::vector<Variable> group = take_places(role, is_ratio, first);
         if (group.empty()) continue;
@@ -46,7 +78,7 @@ class ColumnValues final : public Prediction {
     }
     // The coordinates need a table too, and that checks their ranges.
     const auto is_in_x = [](const Variable& v) {
-      return v.role == Role::flavour || v.role == Role::observable;
+      return v.role == Role::flavour || v.role == Role::observable || v.role == Role::spin_asymmetry;
     };
     if (std::ranges::none_of(plan.variables, is_in_x) || std::ranges::max(plan.x) > 1)
       parts.push_back(distributions_at({}, {}, plan.x, plan.scales));
@@ -129,7 +161,12 @@ class ColumnValues final : public Prediction {
         for (const std::string& name : names) points.push_back({name, x, scale.q});
       }
     }
-    return observables_at(source.hadron, std::move(points), settings);
+    if (group.front().role == Role::observable)
+      return observables_at(source.hadron, std::move(points), settings);
+    require_unpolarised_partner(subjects, group.front().name);
+    auto [above, below] = sides_of_asymmetries(points);
+    return ratio_of(observables_at(source.hadron, std::move(above), settings),
+                    observables_at(subjects.denominator.hadron, std::move(below), settings));
   }
 
   /// `all` has the variables, and then room for the formulas.

@@ -123,6 +123,7 @@ Comparison comparison_of(const Compared& compared, const Predicted& predicted,
     results.settings.emplace_back("shifts", fmt::format("{}", fmt::join(shifts, "; ")));
   Notices notices;
   for (const DataSet& data : compared.data) notices.add_texts(data.warnings, data.notices);
+  notices.add(compared.plan.notices());
   notices.add(quality.notices);
   quality.notices = notices;
   quality.describe(results);

@@ -6,7 +6,8 @@
 
 namespace partonflow::detail::inline predict {
 
-/// Which hadron each data set's target, and the denominator of a ratio, is predicted from.
+/// Which hadron each data set's target, the denominator of a ratio and the F1 of a spin asymmetry are
+/// predicted from.
 class DataPlan {
  public:
   /// A denominator prefers the second hadron. With `has_fixed_sides`, a target takes the first and a
@@ -19,6 +20,10 @@ class DataPlan {
   ByDataSet by_data_set(const std::vector<double>& values) const;
   /// Says what a data set's target is, and how it was made.
   std::string target_text(std::size_t set, const DisSettings& settings) const;
+  /// True if a set is a ratio of targets, or has a spin asymmetry.
+  bool has_ratios() const;
+  /// On points that had to be moved into the physical region.
+  const Notices& notices() const { return notices_; }
 
  private:
   struct Side {
@@ -28,15 +33,24 @@ class DataPlan {
 
     DisSettings within(DisSettings settings) const;
   };
-  struct OfDataSet {
-    std::vector<Side> sides;
-    std::vector<DisPoint> points;
+  /// Points of one data set that are predicted alike: from one side, or as the ratio of two.
+  struct Group {
+    std::vector<Side> sides = {};
+    std::vector<std::vector<DisPoint>> points = {};  ///< For each side.
+    std::vector<std::size_t> places = {};            ///< Among the points of all sets.
   };
+  struct OfDataSet {
+    std::size_t size = 0;
+    std::vector<Side> targets = {};  ///< Two for a ratio of targets.
+  };
+  class Planner;
 
-  /// Side `side` of the sets that have `count` sides.
+  /// Side `side` of the groups that have `count` sides.
   SharedPrediction pooled(std::size_t count, std::size_t side, const DisSettings& settings) const;
 
   std::vector<OfDataSet> sets_;
+  std::vector<Group> groups_;
+  Notices notices_;
 };
 
 }  // namespace partonflow::detail::inline predict

@@ -9,8 +9,9 @@ namespace partonflow {
 DataPredictor::DataPredictor(const DataSet& data, const Table& example, const DisSettings& settings,
                              const std::optional<Table>& denominator) {
   const detail::Hadrons sides = {detail::Hadron(example), detail::Hadron(denominator.value_or(example))};
-  prediction_ = detail::DataPlan({&data, 1}, sides, settings, true).prediction(settings);
-  for (std::size_t side = 0; side < (data.denominator ? 2U : 1U); ++side)
+  const detail::DataPlan plan({&data, 1}, sides, settings, true);
+  prediction_ = plan.prediction(settings);
+  for (std::size_t side = 0; side < (plan.has_ratios() ? 2U : 1U); ++side)
     nuclei_.emplace_back(sides[side].mass_number, sides[side].protons);
   values(example, denominator);
 }

@@ -30,10 +30,8 @@ class Observables final : public Prediction {
     const std::vector<double> approximations = predictor.approximation_errors(table);
     double& accuracy = findings->observable_accuracy[hadron_];
     for (std::size_t k = 0; k < points_.size(); ++k) {
-      const Point place = place_of(points_[k]);
-      double scale = std::abs(found.values[k]) + 1e-250;
-      for (const double xf : table.xf(place.x, place.q).values)
-        scale = std::max(scale, table.accuracy_scope().floor * std::abs(xf));
+      const double scale = std::max(std::abs(found.values[k]) + 1e-250,
+                                    table.accuracy_scope().floor * natural_size(points_[k], table));
       accuracy = std::max(accuracy, (errors[k] - approximations[k]) / scale);
       findings->approximation = std::max(findings->approximation, approximations[k] / scale);
     }
@@ -44,6 +42,16 @@ class Observables final : public Prediction {
  private:
   Point place_of(const DisPoint& point) const {
     return {nachtmann_x(point.x, point.q, settings_), factorisation_scale(point.q, settings_)};
+  }
+
+  /// What the observable would be if nothing cancelled in it: the largest flavour, in its units.
+  double natural_size(const DisPoint& point, const Table& table) const {
+    const Observable observable = Observable::parse(point.observable).value_or(Observable{});
+    if (observable.quantity == Quantity::r) return 1;
+    const Point place = place_of(point);
+    double largest = 0;
+    for (const double xf : table.xf(place.x, place.q).values) largest = std::max(largest, std::abs(xf));
+    return observable.times_x() ? largest / point.x : largest;
   }
 
   Predictor prepared(const Table& example) const {
@@ -171,6 +179,16 @@ class IntegralValues final : public Prediction {
 SharedPrediction observables_at(std::size_t hadron, std::vector<DisPoint> points,
                                 const DisSettings& settings) {
   return std::make_shared<const Observables>(hadron, std::move(points), settings);
+}
+
+std::array<std::vector<DisPoint>, 2> sides_of_asymmetries(const std::vector<DisPoint>& points) {
+  std::array sides = {points, points};
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Quotient quotient = quotient_of(points[i].observable).value_or(Quotient{});
+    sides[0][i].observable = quotient.above;
+    sides[1][i].observable = quotient.below;
+  }
+  return sides;
 }
 
 SharedPrediction distributions_at(const TargetSource& source, std::vector<Flavour> flavours,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 
 #include "predict/hadrons.hpp"
@@ -11,6 +12,9 @@ namespace partonflow::detail::inline predict {
 /// Structure functions and cross sections. The settings say which target the hadron is made into.
 SharedPrediction observables_at(std::size_t hadron, std::vector<DisPoint> points,
                                 const DisSettings& settings);
+
+/// For points of spin asymmetries, those of their numerators and those of their denominators.
+std::array<std::vector<DisPoint>, 2> sides_of_asymmetries(const std::vector<DisPoint>& points);
 
 /// As [scale][x][flavour].
 SharedPrediction distributions_at(const TargetSource& source, std::vector<Flavour> flavours,

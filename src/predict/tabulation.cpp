@@ -163,11 +163,14 @@ class Tabulator {
 
 }  // namespace
 
-bool Tabulation::has_ratios() const { return std::ranges::any_of(variables, &Variable::is_ratio); }
+bool Tabulation::has_ratios() const {
+  return std::ranges::any_of(
+      variables, [](const Variable& v) { return v.is_ratio || v.role == Variable::Role::spin_asymmetry; });
+}
 
 bool Tabulation::needs_coefficient_functions() const {
   return std::ranges::any_of(variables, [](const Variable& v) {
-    return v.role == Variable::Role::observable ||
+    return v.role == Variable::Role::observable || v.role == Variable::Role::spin_asymmetry ||
            (v.role == Variable::Role::integral && v.observable != "tensor_charge");
   });
 }

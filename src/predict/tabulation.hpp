@@ -8,7 +8,7 @@ namespace partonflow::detail::inline predict {
 
 /// What a column or a formula reads from a result.
 struct Variable {
-  enum class Role { x, q, q2, nf, alpha_s, flavour, observable, integral };
+  enum class Role { x, q, q2, nf, alpha_s, flavour, observable, integral, spin_asymmetry };
   std::string name;
   Role role = Role::x;
   Flavour flavour = Flavour::g;
@@ -28,6 +28,7 @@ struct Tabulation {
   double confidence_level = kOneSigma;
 
   std::size_t points() const { return x.size() * scales.size(); }
+  /// True if a column reads the denominator.
   bool has_ratios() const;
   bool needs_coefficient_functions() const;
 };

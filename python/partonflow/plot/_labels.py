@@ -27,6 +27,12 @@ _FUNCTIONS = {
     "xf1": "xF_1",
     "xf3": "xF_3",
     "xg1": "xg_1",
+    "f1": "F_1",
+    "f3": "F_3",
+    "g1": "g_1",
+    "r": "R",
+    "a1": "A_1",
+    "g1/f1": "(g_1/F_1)",
     "sigma": r"\sigma_r",
     "dsigma": r"d^2\sigma",
 }
@@ -56,10 +62,12 @@ def symbol(name: str) -> str:
         return f"{symbol(name[:-6])} ratio"
     if word in _SYMBOLS:
         return f"${_SYMBOLS[word]}$"
-    function, *rest = word.split("_")
+    function, *rest = word.replace("g1_over_f1", "g1/f1").split("_")
     if function not in _FUNCTIONS or not all(part in _QUALIFIERS for part in rest):
         return plain(name)
     text = _FUNCTIONS[function] + ("^{" + r",\,".join(_QUALIFIERS[part] for part in rest) + "}") * bool(rest)
+    if function == "dsigma" and rest[:1] in (["nu"], ["nubar"]):
+        return f"$E^{{-1}}\\,{text}/dx\\,dy$ [$10^{{-38}}$ cm$^2$/GeV]"
     return f"${text}/dx\\,dQ^2$ [pb/GeV$^2$]" if function == "dsigma" else f"${text}$"
 
 
