@@ -131,6 +131,8 @@ struct ChiSquare {
   std::size_t points = 0;
   std::vector<OfDataSet> data_sets;
   std::vector<Shift> shifts;
+  /// On files and points that came twice, and on sources whose names differ only in spelling.
+  std::vector<Notice> notices = {};
 };
 
 /// At the best shifts. Throws InputError for a point without an error, or a prediction that is not finite.

@@ -87,7 +87,10 @@ void bind_data(nb::module_& module) {
     std::vector<std::vector<double>> values;
     for (const Vector& of_set : predictions)
       values.emplace_back(of_set.data(), of_set.data() + of_set.size());
-    return chi_square_tuple(without_gil([&] { return chi_square(data, values, parse_chi2_form(form)); }));
+    const ChiSquare found = without_gil([&] { return chi_square(data, values, parse_chi2_form(form)); });
+    nb::list warnings;
+    for (const Notice& notice : found.notices) warnings.append(notice.text);
+    return nb::make_tuple(chi_square_tuple(found), warnings);
   });
 }
 

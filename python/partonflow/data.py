@@ -168,6 +168,6 @@ def chi_square(
     sets = list(data)
     for one in sets:
         _require_kind(one, DataSet)
-    return _chi_square_from(
-        _core.chi_square([one._core for one in sets], [flat(own) for own in predictions], form)
-    )
+    found, warnings = _core.chi_square([one._core for one in sets], [flat(own) for own in predictions], form)
+    _warn(warnings)
+    return _chi_square_from(found)

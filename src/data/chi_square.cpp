@@ -1,4 +1,5 @@
 // Chi-square with a shift for each correlated source, as in H1 and ZEUS, arXiv:1506.06042.
+#include "data/repeats.hpp"
 #include "data/residuals.hpp"
 #include "data/whitened_set.hpp"
 #include "settings/fields_enums.hpp"
@@ -138,6 +139,7 @@ ChiSquare chi_square(std::span<const DataSet> data, std::span<const std::vector<
   }
   const detail::Shifted all(rescaled.empty() ? data : rescaled, predictions, form);
   ChiSquare result;
+  result.notices = detail::repeats_in(data).all();
   for (std::size_t k = 0; k < all.best.size(); ++k) {
     result.shifts.push_back({all.shifts.names[k], all.best[k]});
     if (all.shifts.users[k] > 1) result.shared += all.best[k] * all.best[k];
