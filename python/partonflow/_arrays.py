@@ -1,14 +1,22 @@
-"""Broadcasting for the compiled functions, which take flat arrays."""
+"""Arguments in the shapes that the compiled functions take: flat arrays and lists."""
 
 import os
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 Path = str | os.PathLike[str]
+
+_Name = TypeVar("_Name")
+
+
+def listed(names: _Name | Iterable[_Name]) -> list[_Name]:
+    """One name, path or code counts as a list of one, and is not taken letter by letter."""
+    is_one = isinstance(names, (str, bytes, os.PathLike)) or not isinstance(names, Iterable)
+    return cast("list[_Name]", [names] if is_one else list(cast("Iterable[_Name]", names)))
 
 
 def flat(values: ArrayLike) -> Array:

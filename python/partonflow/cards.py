@@ -7,7 +7,7 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from . import _core
-from ._arrays import Path
+from ._arrays import Path, listed
 from ._options import options_of
 from .data import Chi2Form, ChiSquare, _chi_square_from
 from .dis import DisSettings
@@ -33,14 +33,14 @@ class Card:
         self._core = _core.Card.load(source, overrides) if is_path else _core.Card.parse(source, overrides)
 
     @staticmethod
-    def load(path: Path, overrides: Iterable[str] = ()) -> "Card":
+    def load(path: Path, overrides: str | Iterable[str] = ()) -> "Card":
         """Reads a card from a file. Paths in the card are relative to the card's folder."""
-        return Card(os.fspath(path), True, list(overrides))
+        return Card(os.fspath(path), True, listed(overrides))
 
     @staticmethod
-    def parse(text: str, overrides: Iterable[str] = ()) -> "Card":
+    def parse(text: str, overrides: str | Iterable[str] = ()) -> "Card":
         """Reads a card from YAML text."""
-        return Card(text, False, list(overrides))
+        return Card(text, False, listed(overrides))
 
     def parameters(self) -> dict[str, float]:
         """The values of its parameters, with those that follow from sum rules."""
@@ -166,6 +166,7 @@ def compare(
     chi2: Chi2Form | None = None,
     t0: bool | None = None,
     settings: DisSettings | None = None,
+    variant: str | None = None,
 ) -> Comparison:
     """Predicts measurements and finds chi-square. The keywords are the flags of ``partonflow compare``.
 
@@ -195,8 +196,9 @@ def compare(
         covariance=covariance,
         chi2=chi2,
         t0=t0,
+        variant=variant,
     )
-    paths = [files] if isinstance(files, (str, os.PathLike)) else list(files)
+    paths: list[Path] = listed(files)
     more = () if isinstance(card, Card) else (settings or DisSettings(),)
     comparison = _comparison_from(_core.compare(card._core, paths, options, *more))
     _warn(comparison.points.warnings)

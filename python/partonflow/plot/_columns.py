@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .._arrays import listed
 from ..errors import InputError
 from ..results import Results
 from . import _labels
@@ -13,14 +14,15 @@ from . import _labels
 _COORDINATES = ("member", "x", "Q", "Q2", "nf")
 
 
-def chosen(found: Results, columns: Sequence[str] | None = None) -> list[str]:
+def chosen(found: Results, columns: str | Sequence[str] | None = None) -> list[str]:
     """The columns that were asked for, or else all that hold values other than zero."""
-    for name in columns or ():
+    asked: list[str] = [] if columns is None else listed(columns)
+    for name in asked:
         if name not in found.columns:
             raise InputError(f"there is no column {name!r}; choose from {', '.join(found.columns)}")
     extras = {name + ending for name in found.columns for ending in ("_minus", "_plus", "_error")}
     plain = [name for name in found.columns if name not in _COORDINATES and name not in extras]
-    return list(columns or [name for name in plain if np.any(found[name])])
+    return asked or [name for name in plain if np.any(found[name])]
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from .._arrays import Array
+from .._arrays import Array, listed
 from ..errors import InputError, _require_kind
 from ..fit_results import FitResult
 from ..flavours import FLAVOURS, Flavour, _index, _is_sum
@@ -107,28 +107,28 @@ def _distributions(
 def against_x(
     table: Source,
     q: float,
-    flavours: Sequence[Flavour] = _USUAL,
+    flavours: Flavour | Sequence[Flavour] = _USUAL,
     x: ArrayLike | None = None,
     axes: Axes | None = None,
 ) -> Figure:
     """Distributions at one scale. ``flavours`` may name sums such as "u_v"."""
-    return _distributions(table, _x_values(x, table), q, "x", f"$Q$ = {q:g} GeV", flavours, axes)
+    return _distributions(table, _x_values(x, table), q, "x", f"$Q$ = {q:g} GeV", listed(flavours), axes)
 
 
 def against_q(
-    table: Source, x: float, flavours: Sequence[Flavour] = _USUAL, axes: Axes | None = None
+    table: Source, x: float, flavours: Flavour | Sequence[Flavour] = _USUAL, axes: Axes | None = None
 ) -> Figure:
     """Distributions at one x, over the whole range of Q."""
     central = _central(table)
     scales = np.geomspace(central.q_min, central.q_max, 300)
-    return _distributions(table, x, scales, "Q", f"$x$ = {x:g}", flavours, axes)
+    return _distributions(table, x, scales, "Q", f"$x$ = {x:g}", listed(flavours), axes)
 
 
 def ratio(
     table: Source,
     reference: Source,
     q: float,
-    flavours: Sequence[Flavour] = ("g", "u", "ubar"),
+    flavours: Flavour | Sequence[Flavour] = ("g", "u", "ubar"),
     x: ArrayLike | None = None,
     axes: Axes | None = None,
     label: str = "ratio of $x f(x, Q)$ to the reference",
@@ -138,15 +138,16 @@ def ratio(
     Beside a fit with members, the band is that of the first source that has any.
     """
     along = _x_values(x, table, reference)
+    names: list[Flavour] = listed(flavours)
     with np.errstate(divide="ignore", invalid="ignore"):
         found = _found(
-            lambda above, below: _columns(above, along, q, flavours) / _columns(below, along, q, flavours),
+            lambda above, below: _columns(above, along, q, names) / _columns(below, along, q, names),
             table,
             reference,
         )
     axes = _layout.new_axes(axes)
     _layout.label_axes(axes, _labels.AXIS["x"], label, f"$Q$ = {q:g} GeV")
-    _draw_each(axes, along, found, flavours)
+    _draw_each(axes, along, found, names)
     return _layout.finish(axes)
 
 

@@ -58,7 +58,7 @@ def _evolved(found: Results, names: list[str], along: str | None, reference: Res
 
 def results(
     found: Results,
-    columns: Sequence[str] | None = None,
+    columns: str | Sequence[str] | None = None,
     against: str | None = None,
     reference: Results | None = None,
     below: Literal["pull", "ratio"] = "pull",
