@@ -45,6 +45,9 @@ class HeldGrid {
   /// `example` is from this evolver.
   HeldGrid(Evolver evolver, const Table& example)
       : evolver_(std::move(evolver)), layout_(example.data().layout) {}
+  /// The layout has the columns of the evolver's theory.
+  HeldGrid(Evolver evolver, std::shared_ptr<const Layout> layout)
+      : evolver_(std::move(evolver)), layout_(std::move(layout)) {}
 
   Table evolve(const Theory& theory, const Input& input) const {
     return derivatives(theory, input, {}).table;

@@ -11,7 +11,10 @@ namespace partonflow::detail::inline numerics {
 namespace {
 
 /// Such kernels are singular at z = 1 too, which may lie close behind their end.
-double longest_singular(const CutKernels& kernels) { return std::min(2 * kernels.shift, 0.7); }
+double longest_singular(const CutKernels& kernels) {
+  constexpr double kLongest = 0.7;
+  return kernels.shift > 0 ? std::min(2 * kernels.shift, kLongest) : kLongest;
+}
 
 class KernelTable {
  public:

@@ -51,9 +51,10 @@ TheoryAtScale::TheoryAtScale(const Layout& layout, const DisSettings& settings, 
   for (int order = 0; order < orders; ++order) factors.push_back(std::pow(a, order) / norm);
 }
 
-ScaleWeights::ScaleWeights(const Layout& layout, const DisSettings& settings, double q)
+ScaleWeights::ScaleWeights(const Layout& layout, const DisSettings& settings, double q, int heaviest_own)
     : settings_(settings),
       q_(q),
+      heaviest_own_(heaviest_own),
       theory_(layout, settings, q),
       coefficients_(theory_.form.kind, theory_.form.nf),
       mass_terms_(theory_.form.heavy, settings, q, theory_.form.nf) {}
@@ -66,6 +67,12 @@ FlavourWeights ScaleWeights::of(const Observable& observable, std::span<const Pa
   const auto& heavy = theory_.form.heavy;
   const KindEntry& kind = entry_of(theory_.form.kind);
   const FlavourSums flavours(algebra, nf);
+  if (heaviest_own_ > 0) {
+    const MasslessRows up_to_nlo(coefficients_, std::min(loops, 2), parts, algebra);
+    FlavourWeights own{std::vector(theory_.factors.size(), flavours.none()), {}};
+    mass_terms_.add_own(heaviest_own_, {observable, parts, algebra, up_to_nlo}, own.orders);
+    return own;
+  }
   const MasslessRows massless(coefficients_, loops, parts, algebra);
   FlavourWeights weights{std::vector(theory_.factors.size(), flavours.none()),
                          heavy.loops > 2 ? flavours.none() : Row()};

@@ -32,8 +32,9 @@ struct FlavourWeights {
 /// Makes the weights of any number of points at one Q, on one thread.
 class ScaleWeights {
  public:
-  /// Keeps a reference to the settings.
-  ScaleWeights(const Layout& layout, const DisSettings& settings, double q);
+  /// Keeps a reference to the settings. With an OwnQuarks::heaviest, the weights are for those quarks, and
+  /// not for the distributions at mu_f.
+  ScaleWeights(const Layout& layout, const DisSettings& settings, double q, int heaviest_own = 0);
   ScaleWeights(const ScaleWeights&) = delete;
   ScaleWeights& operator=(const ScaleWeights&) = delete;
 
@@ -44,6 +45,7 @@ class ScaleWeights {
  private:
   const DisSettings& settings_;
   double q_;
+  int heaviest_own_;
   TheoryAtScale theory_;
   CoefficientList coefficients_;
   MassTerms mass_terms_;

@@ -52,6 +52,7 @@ HeavyQuarks::HeavyQuarks(const Theory& theory, const DisSettings& settings) : sc
   }
   scheme = with_variant(scheme, order);
   loops = scheme == HeavyScheme::fonll_b ? 3 : loops_of(order);
+  matches_own_quarks = has_intrinsic_matching(theory) && theory.order != Order::LO;
   const Thresholds thresholds(theory);
   const HeavyMasses& given = settings.masses;
   mass_scheme = given.scheme.value_or(thresholds.scheme());

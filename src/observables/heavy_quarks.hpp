@@ -20,7 +20,9 @@ struct HeavyQuarks {
 
   HeavyScheme scheme;  ///< With its variant, but for LO.
   MassScheme mass_scheme = MassScheme::pole;
-  int loops = 0;                   ///< Of the massive terms.
+  int loops = 0;  ///< Of the massive terms.
+  /// True if the evolution has the terms in which a quark below its threshold is matched to itself.
+  bool matches_own_quarks = false;
   std::vector<HeavyQuark> quarks;  ///< From the lightest. None in the massless scheme.
   bool operator==(const HeavyQuarks&) const = default;
 };

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "qcd/notation.hpp"
+#include "qcd/unpolarised/formulas.hpp"
 
 namespace partonflow::detail::inline observables {
 namespace {
@@ -19,6 +20,11 @@ void add_couplings(Couplings& sum, double factor, const Couplings& part, int fir
   }
 }
 
+void add_quarks(const FlavourSums& flavours, Row& weights, const ByParity& rows, const Couplings& couplings) {
+  flavours.add_non_singlet(weights, rows.even, rows.even, couplings.even);
+  flavours.add_non_singlet(weights, rows.odd, rows.odd, couplings.odd);
+}
+
 }  // namespace
 
 /// The terms of one point.
@@ -31,12 +37,13 @@ class MassTerms::Sum {
         orders_(orders),
         error_(error),
         constant_(terms.heavy_.scheme == HeavyScheme::fonll_b ? 0 : 1),
-        lighter_(couplings_with(terms.quarks_.front().flavour - 1)) {}
+        lighter_(terms.couplings_with(point.observable, terms.quarks_.front().flavour - 1)) {}
 
   /// From the lightest on.
   void add(const Quark& quark) {
     if (terms_.heavy_.loops > 2) add_to_lighter(quark);
-    const Couplings own = couplings_of_heaviest(quark.flavour);
+    const Couplings own = terms_.with_damped_partners(
+        terms_.couplings_of_heaviest(point_.observable, quark.flavour), quark.flavour);
     if (own.even.plus[quark.flavour] == 0) return;
     Couplings damped;
     add_couplings(damped, quark.damping, own);
@@ -46,35 +53,13 @@ class MassTerms::Sum {
   }
 
  private:
-  Couplings couplings_with(int nf) const {
-    return couplings_of(point_.observable, terms_.q_, nf, terms_.settings_);
-  }
-
-  /// Of the transitions whose heaviest quark this is. A heavy partner counts as massless, as far as it is
-  /// active.
-  Couplings couplings_of_heaviest(int flavour) const {
-    Couplings all = couplings_with(flavour);
-    add_couplings(all, -1, couplings_with(flavour - 1));
-    const double strength = all.even.plus[flavour];
-    if (strength == 0) return {};
-    Couplings own = all;
-    for (const Quark& partner : terms_.quarks_) {
-      if (partner.flavour >= flavour) break;
-      const double lost = 1 - partner.damping;
-      add_couplings(own, -lost, all, partner.flavour, partner.flavour);
-      add_couplings(own, -lost * all.even.plus[partner.flavour] / strength, all, flavour, flavour);
-    }
-    return own;
-  }
-
   const LimitRows& limit() {
     if (!limit_) limit_.emplace(terms_.heavy_, point_.massless, point_.parts, point_.algebra);
     return *limit_;
   }
 
   void add_non_singlet(int order, const ByParity& rows, const Couplings& couplings) {
-    flavours_.add_non_singlet(orders_[order], rows.even, rows.even, couplings.even);
-    flavours_.add_non_singlet(orders_[order], rows.odd, rows.odd, couplings.odd);
+    add_quarks(flavours_, orders_[order], rows, couplings);
   }
 
   /// The limit is not damped here: it only takes back what the active quark has put into the massless terms.
@@ -141,7 +126,7 @@ class MassTerms::Sum {
   }
 
   void add_charged(const Quark& quark, const Couplings& own) {
-    const MassiveRows::Charged rows = quark.rows.charged(point_.parts, point_.algebra);
+    const MassiveRows::Scattering rows = quark.rows.charged(point_.parts, point_.algebra);
     Couplings of_partners;
     add_couplings(of_partners, 1, own, 1, quark.flavour - 1);
     add_non_singlet(0, rows.quark[0], of_partners);
@@ -161,17 +146,130 @@ class MassTerms::Sum {
   std::optional<LimitRows> limit_;
 };
 
+/// The terms of one point in which a heavy quark of the hadron's own is struck: Ball et al.,
+/// arXiv:1510.00009. The massless terms of Sum hold that quark already, so these are massive - damping *
+/// limit.
+class MassTerms::OwnSum {
+ public:
+  OwnSum(const MassTerms& terms, const Point& point, std::span<Row> orders)
+      : terms_(terms), point_(point), flavours_(point.algebra, kTop), orders_(orders) {}
+
+  void add(const Quark& quark) {
+    if (point_.observable.is_charged()) add_as_partner(quark);
+    const Couplings all = terms_.couplings_of_heaviest(point_.observable, quark.flavour);
+    const double charge = all.even.plus[quark.flavour];
+    if (charge == 0) return;
+    const MassiveRows::Scattering massive =
+        point_.observable.is_charged()
+            ? quark.rows.charged_on_own(point_.parts, point_.algebra)
+            : quark.rows.neutral_on_own(all.axial[quark.flavour] / charge, point_.parts, point_.algebra);
+    add_rows(quark, 1, all, massive.quark, is_msbar(quark) ? Matched{-1, -quark.log_threshold} : Matched{});
+    if (quark.damping == 0) return;
+    const MasslessRows& massless = point_.massless;
+    Orders limit;
+    for (std::size_t order = 0; order < std::min(limit.size(), massless.even.size()); ++order)
+      limit[order] = {massless.even[order].plus, massless.odd[order].plus};
+    add_rows(quark, -quark.damping, terms_.with_damped_partners(all, quark.flavour), limit, at_q(quark));
+  }
+
+ private:
+  static constexpr int kTop = 6;
+  using Orders = std::array<ByParity, 2>;
+
+  /// The quark that some rows need is the own one times 1 + a (constant K + log P), with the K of (20) there.
+  struct Matched {
+    double constant = 0;
+    double log = 0;
+  };
+
+  /// An evolution that does not match the quark takes it for the MS-bar distribution at its threshold.
+  bool is_msbar(const Quark& quark) const {
+    return !terms_.heavy_.matches_own_quarks && std::isfinite(quark.log_threshold);
+  }
+
+  /// To the MS-bar distribution at Q.
+  Matched at_q(const Quark& quark) const {
+    return is_msbar(quark) ? Matched{0, quark.rows.log() - quark.log_threshold}
+                           : Matched{1, quark.rows.log()};
+  }
+
+  /// Where it turns into a still heavier quark, Sum has damped it.
+  void add_as_partner(const Quark& quark) {
+    for (const Quark& heavier : terms_.quarks_) {
+      if (heavier.flavour <= quark.flavour) continue;
+      const Couplings all = terms_.couplings_of_heaviest(point_.observable, heavier.flavour);
+      if (all.even.plus[quark.flavour] == 0) continue;
+      add_rows(quark, 1 - quark.damping, all, heavier.rows.charged(point_.parts, point_.algebra).quark,
+               at_q(quark));
+    }
+  }
+
+  void add_rows(const Quark& quark, double factor, const Couplings& couplings, Orders rows, Matched matched) {
+    static const KernelSum kConstant = unpolarised::intrinsic_matching().hh;
+    static const KernelSum kSplitting = unpolarised::splitting_lo(0).plus;
+    const int loops = std::min(terms_.heavy_.loops, 2);
+    for (const auto parity : {&ByParity::even, &ByParity::odd}) {
+      for (const auto& [size, kernel] :
+           {std::pair{matched.constant, &kConstant}, {matched.log, &kSplitting}}) {
+        if (loops > 1 && size != 0)
+          add_to(rows[1].*parity, size, point_.algebra.through(rows[0].*parity, *kernel));
+      }
+    }
+    Couplings of_quark;
+    add_couplings(of_quark, factor, couplings, quark.flavour, quark.flavour);
+    for (int order = 0; order < loops; ++order) add_quarks(flavours_, orders_[order], rows[order], of_quark);
+  }
+
+  const MassTerms& terms_;
+  const Point& point_;
+  FlavourSums flavours_;
+  std::span<Row> orders_;
+};
+
 MassTerms::MassTerms(const HeavyQuarks& heavy, const DisSettings& settings, double q, int nf)
     : heavy_(heavy), settings_(settings), q_(q), nf_(nf) {
   for (const HeavyQuark& quark : heavy.quarks) {
     const double damping = settings.damping ? sq(1 - sq(quark.threshold / q) / settings.mu_f2_over_q2) : 1;
-    quarks_.push_back({quark.flavour, quark.flavour <= nf ? damping : 0, {heavy, quark, q}});
+    quarks_.push_back({quark.flavour,
+                       2 * std::log(quark.threshold / quark.mass),
+                       quark.flavour <= nf ? damping : 0,
+                       {heavy, quark, q}});
   }
 }
 
 void MassTerms::add(const Point& point, std::span<Row> orders, Row& error) const {
   Sum sum(*this, point, orders, error);
   for (const Quark& quark : quarks_) sum.add(quark);
+}
+
+void MassTerms::add_own(int heaviest, const Point& point, std::span<Row> orders) const {
+  OwnSum sum(*this, point, orders);
+  for (const Quark& quark : quarks_) {
+    if (quark.flavour <= heaviest) sum.add(quark);
+  }
+}
+
+Couplings MassTerms::couplings_with(const Observable& observable, int nf) const {
+  return couplings_of(observable, q_, nf, settings_);
+}
+
+Couplings MassTerms::couplings_of_heaviest(const Observable& observable, int flavour) const {
+  Couplings all = couplings_with(observable, flavour);
+  add_couplings(all, -1, couplings_with(observable, flavour - 1));
+  return all;
+}
+
+Couplings MassTerms::with_damped_partners(const Couplings& all, int flavour) const {
+  const double strength = all.even.plus[flavour];
+  if (strength == 0) return {};
+  Couplings damped = all;
+  for (const Quark& partner : quarks_) {
+    if (partner.flavour >= flavour) break;
+    const double lost = 1 - partner.damping;
+    add_couplings(damped, -lost, all, partner.flavour, partner.flavour);
+    add_couplings(damped, -lost * all.even.plus[partner.flavour] / strength, all, flavour, flavour);
+  }
+  return damped;
 }
 
 }  // namespace partonflow::detail::inline observables

@@ -21,14 +21,25 @@ class MassTerms {
   /// Adds the weights at mu_r = mu_f = Q, for each power of the coupling, and a bound on the error of the
   /// last.
   void add(const Point& point, std::span<Row> orders, Row& error) const;
+  /// Adds the weights of the hadron's own heavy quarks, as in OwnQuarks, up to this flavour. They hold at any
+  /// scales.
+  void add_own(int heaviest, const Point& point, std::span<Row> orders) const;
 
  private:
   struct Quark {
     int flavour;
-    double damping;  ///< Zero where it is not active.
+    double log_threshold;  ///< ln(threshold^2 / m^2)
+    double damping;        ///< Zero where it is not active.
     MassiveRows rows;
   };
   class Sum;
+  class OwnSum;
+
+  Couplings couplings_with(const Observable& observable, int nf) const;
+  /// Of the transitions whose heaviest quark this is.
+  Couplings couplings_of_heaviest(const Observable& observable, int flavour) const;
+  /// The same where a heavy partner counts as massless, as far as it is active.
+  Couplings with_damped_partners(const Couplings& all, int flavour) const;
 
   const HeavyQuarks& heavy_;
   const DisSettings& settings_;

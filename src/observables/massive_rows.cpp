@@ -147,10 +147,26 @@ MassiveRows::Neutral MassiveRows::neutral(double axial, std::span<const Part> pa
   return result;
 }
 
-MassiveRows::Charged MassiveRows::charged(std::span<const Part> parts, const RowAlgebra& algebra) const {
-  Charged result;
+MassiveRows::Scattering MassiveRows::charged(std::span<const Part> parts, const RowAlgebra& algebra) const {
+  return scattering(massive::single_production, parts, algebra);
+}
+
+MassiveRows::Scattering MassiveRows::neutral_on_own(double axial, std::span<const Part> parts,
+                                                    const RowAlgebra& algebra) const {
+  return scattering([axial](double xi) { return massive::heavy_to_heavy(xi, axial); }, parts, algebra);
+}
+
+MassiveRows::Scattering MassiveRows::charged_on_own(std::span<const Part> parts,
+                                                    const RowAlgebra& algebra) const {
+  return scattering(massive::heavy_to_light, parts, algebra);
+}
+
+MassiveRows::Scattering MassiveRows::scattering(
+    const std::function<massive::QuarkScattering(double xi)>& formulas, std::span<const Part> parts,
+    const RowAlgebra& algebra) const {
+  Scattering result;
   const auto add_lowest = [&](int order, double xi, double factor) {
-    const massive::SingleProduction at(xi);
+    const massive::QuarkScattering at = formulas(xi);
     const Row point = algebra.shifted(at.regular.shift);
     for (const Part& part : parts) {
       Row row;
@@ -160,7 +176,7 @@ MassiveRows::Charged MassiveRows::charged(std::span<const Part> parts, const Row
   };
   add_lowest(0, xi_, 1);
   if (loops_ < 2) return result;
-  const massive::SingleProduction single(xi_);
+  const massive::QuarkScattering single = formulas(xi_);
   const Row point = algebra.shifted(single.regular.shift);
   Row plus;
   add_to(plus, single.plus[0], algebra.through(point, sum_of(kPlusDistribution)));
@@ -171,7 +187,7 @@ MassiveRows::Charged MassiveRows::charged(std::span<const Part> parts, const Row
     add_to(rows[place], single.lowest[place], plus);
     add_to(rows[place], single.delta[place], point);
     algebra.add_part(result.quark[1].of(part), part, rows[place]);
-    algebra.add_part(result.gluon.of(part), part, rows[3 + place]);
+    if (single.regular.count > 3) algebra.add_part(result.gluon.of(part), part, rows[3 + place]);
   }
   if (scheme_ == MassScheme::msbar)
     add_change_of_mass(xi_, [&](double at, double factor) { add_lowest(1, at, factor); });

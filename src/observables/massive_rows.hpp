@@ -62,7 +62,7 @@ class MassiveRows {
     SingletRows second_order;
     SingletRows error;  ///< A bound on that of the second order.
   };
-  struct Charged {
+  struct Scattering {
     std::array<ByParity, 2> quark;  ///< By order.
     ByParity gluon;
   };
@@ -74,12 +74,17 @@ class MassiveRows {
 
   /// Over the quark's coupling, of which the axial one has this share.
   Neutral neutral(double axial, std::span<const Part> parts, const RowAlgebra& algebra) const;
-  Charged charged(std::span<const Part> parts, const RowAlgebra& algebra) const;
+  Scattering charged(std::span<const Part> parts, const RowAlgebra& algebra) const;
+  /// The same two where it is in the initial state. These have no gluon.
+  Scattering neutral_on_own(double axial, std::span<const Part> parts, const RowAlgebra& algebra) const;
+  Scattering charged_on_own(std::span<const Part> parts, const RowAlgebra& algebra) const;
   /// Its terms in a^2 where the current couples to a lighter quark.
   ByParity light_quark(std::span<const Part> parts, const RowAlgebra& algebra) const;
 
  private:
   const CutKernels& pair_at(double xi, double axial, bool with_second_order) const;
+  Scattering scattering(const std::function<massive::QuarkScattering(double xi)>& formulas,
+                        std::span<const Part> parts, const RowAlgebra& algebra) const;
 
   double xi_;
   int loops_;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "observables/own_quarks.hpp"
 #include "observables/point_weights.hpp"
 
 namespace partonflow {
@@ -15,7 +16,7 @@ struct MomentWeights {
 };
 
 MomentWeights moment_weights(const Table& table, std::string_view name, double n, double q,
-                             const DisSettings& settings) {
+                             const DisSettings& settings, int heaviest_own = 0) {
   validate(settings);
   const Observable observable = observable_named(name, table.theory(), settings);
   require_proton(table.data(), settings);
@@ -37,7 +38,7 @@ MomentWeights moment_weights(const Table& table, std::string_view name, double n
                              for (const double moment : moments_of(kernels, n)) rows.emplace_back(1, moment);
                              return rows;
                            }};
-  const ScaleWeights at_scale(*table.data().layout, settings, q);
+  const ScaleWeights at_scale(*table.data().layout, settings, q, heaviest_own);
   const FlavourWeights weights = at_scale.of(observable, parts, algebra);
   const std::vector<double>& factors = at_scale.theory().factors;
   MomentWeights result;
@@ -56,6 +57,12 @@ Moment structure_function_moment(const Table& table, std::string_view observable
   const double mu_f = detail::factorisation_scale(q, settings);
   Moment moment = table.moment_with_error(weights, n, mu_f);
   if (errors != Partons{}) moment.error += std::abs(table.moment_with_error(errors, n, mu_f).value);
+  const detail::OwnQuarks own = detail::own_quarks(table.data(), {table.theory(), settings});
+  if (own.heaviest == 0) return moment;
+  const Moment of_own = detail::own_quark_moment(
+      table.data(), own, detail::moment_weights(table, observable, n, q, settings, own.heaviest).value, n);
+  moment.value += of_own.value;
+  moment.error += of_own.error;
   return moment;
 }
 

@@ -6,6 +6,7 @@
 #include "evolution/held_grid.hpp"
 #include "evolution/sum_errors.hpp"
 #include "observables/linear_terms.hpp"
+#include "observables/own_quarks.hpp"
 #include "observables/point_weights.hpp"
 #include "partonflow/errors.hpp"
 
@@ -34,6 +35,9 @@ struct PreparedPoints {
   /// The same points for the other grids last met, the latest first. Similar inputs take turns among a few.
   mutable std::list<std::shared_ptr<const PreparedPoints>> others = {};
   std::unique_ptr<std::mutex> others_mutex = std::make_unique<std::mutex>();
+  /// The groups for a hadron's own heavy quarks, by OwnQuarks::heaviest. Most never need them.
+  mutable std::map<int, std::vector<ScaleGroup>> own_groups = {};
+  std::unique_ptr<std::mutex> own_mutex = std::make_unique<std::mutex>();
 };
 
 namespace {
@@ -115,23 +119,22 @@ void pack(ScaleGroup& group, std::vector<Row> weights, Index stride) {
   group.weights.assign(sum.begin(), sum.end());
 }
 
-std::shared_ptr<const PreparedPoints> prepare(const Table& table, LinearTerms terms,
-                                              const DisSettings& settings) {
+std::vector<ScaleGroup> groups_of(const PreparedPoints& prepared, int heaviest_own = 0) {
   constexpr std::size_t kMostInGroup = 512;
-  auto prepared =
-      std::make_shared<PreparedPoints>(PreparedPoints{std::move(terms), settings, table.data().layout, {}});
-  const std::vector<DisPoint>& points = prepared->terms.points();
-  const PointWeights weigher(*prepared->layout, settings, points);
+  const DisSettings& settings = prepared.settings;
+  std::vector<ScaleGroup> groups;
+  const std::vector<DisPoint>& points = prepared.terms.points();
+  const PointWeights weigher(*prepared.layout, settings, points);
   std::map<double, std::vector<std::size_t>> by_scale;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const DisPoint& point = points[i];
-    prepared->layout->u_of(point.x);
-    slab_at(*prepared->layout, factorisation_scale(point.q, settings));
+    prepared.layout->u_of(point.x);
+    slab_at(*prepared.layout, factorisation_scale(point.q, settings));
     by_scale[point.q].push_back(i);
   }
   for (auto& [q, members] : by_scale) {
     std::ranges::stable_sort(members, std::greater{}, [&](std::size_t i) { return points[i].x; });
-    const ScaleWeights at_scale(*prepared->layout, settings, q);
+    const ScaleWeights at_scale(*prepared.layout, settings, q, heaviest_own);
     for (std::size_t first = 0; first < members.size(); first += kMostInGroup) {
       const auto part = std::span(members).subspan(first, std::min(kMostInGroup, members.size() - first));
       ScaleGroup group{q, factorisation_scale(q, settings), at_scale.theory(), {part.begin(), part.end()}};
@@ -141,11 +144,30 @@ std::shared_ptr<const PreparedPoints> prepare(const Table& table, LinearTerms te
         std::ranges::move(of_point.orders, std::back_inserter(weights));
         if (!of_point.error.empty()) weights.push_back(std::move(of_point.error));
       }
-      pack(group, std::move(weights), prepared->layout->grid().stride());
-      prepared->groups.push_back(std::move(group));
+      pack(group, std::move(weights), prepared.layout->grid().stride());
+      groups.push_back(std::move(group));
     }
   }
+  return groups;
+}
+
+std::shared_ptr<const PreparedPoints> prepare(const Table& table, LinearTerms terms,
+                                              const DisSettings& settings) {
+  auto prepared =
+      std::make_shared<PreparedPoints>(PreparedPoints{std::move(terms), settings, table.data().layout, {}});
+  prepared->groups = groups_of(*prepared);
   return prepared;
+}
+
+std::span<const ScaleGroup> own_groups(const PreparedPoints& prepared, int heaviest) {
+  if (heaviest == 0) return {};
+  const std::lock_guard lock(*prepared.own_mutex);
+  if (!prepared.own_groups.contains(heaviest)) prepared.own_groups[heaviest] = groups_of(prepared, heaviest);
+  return prepared.own_groups[heaviest];
+}
+
+HeavyQuarks heavy_quarks_of(const PreparedPoints& prepared) {
+  return {physics_of(*prepared.layout).theory, prepared.settings};
 }
 
 /// How many x nodes the group's points depend on.
@@ -153,21 +175,24 @@ Index nodes_of(const ScaleGroup& group) {
   return group.classes.empty() ? 0 : std::ranges::max(group.depths) / std::ssize(group.classes);
 }
 
-/// As [x node][class].
-Row class_values(const ScaleGroup& group, const TableData& table) {
-  const Buffer columns = table.columns_at(position_of(*table.layout, group.mu_f));
-  const Index stride = table.layout->grid().stride();
+/// As [x node][class]. Errors add up whatever the signs.
+Row class_sums(const ScaleGroup& group, const Buffer& columns, Index stride, bool are_errors = false) {
   const Index classes = std::ssize(group.classes);
   const Index nodes = nodes_of(group);
   Row sums(nodes * classes);
   for (Index k = 0; k < classes; ++k) {
     for (Index f = 0; f < kFlavourCount; ++f) {
-      const double factor = group.classes[k].values[f];
+      const double factor = are_errors ? std::abs(group.classes[k].values[f]) : group.classes[k].values[f];
       for (Index i = 0; factor != 0 && i < nodes; ++i)
         sums[i * classes + k] += factor * columns[f * stride + i];
     }
   }
   return sums;
+}
+
+Row class_values(const ScaleGroup& group, const TableData& table) {
+  return class_sums(group, table.columns_at(position_of(*table.layout, group.mu_f)),
+                    table.layout->grid().stride());
 }
 
 Row class_errors(const ScaleGroup& group, const TableData& table) {
@@ -200,16 +225,17 @@ void contract(const ScaleGroup& group, double factor, std::span<const double> we
   for (std::size_t k = 0; k < group.points.size(); ++k) results[group.points[k]] += factor * values[k];
 }
 
-/// Adds to the results of each direction. All directions go through the weights together.
+/// Adds to the results of each direction. All directions go through the weights together. `sums_of(k)` gives
+/// the classes of each tangent, without its factor, and then those of the solution.
 void add_slopes(const ScaleGroup& group, const DerivativeData& data, const DisSettings& settings,
-                std::vector<std::vector<double>>& results) {
+                const std::function<Row(Index k)>& sums_of, std::vector<std::vector<double>>& results) {
   const auto factors_in = [&](const Layout& layout) {
     return TheoryAtScale(layout, settings, group.q).factors;
   };
   const Index count = std::ssize(data.directions);
-  Row sums;  // Of each tangent, and then of the solution.
+  Row sums;
   for (Index k = 0; k <= count; ++k) {
-    const Row own = class_values(group, (k < count ? data.directions[k].tangent.table : data.table).data());
+    const Row own = sums_of(k);
     sums.insert(sums.end(), own.begin(), own.end());
   }
   const std::vector<double> factors = factors_in(*data.table.data().layout);
@@ -244,20 +270,40 @@ void add_slopes(const ScaleGroup& group, const DerivativeData& data, const DisSe
   }
 }
 
+std::vector<Row> term_slopes(const PreparedPoints& prepared, const DerivativeData& data) {
+  const Index count = std::ssize(data.directions);
+  std::vector results(count, Row(prepared.terms.points().size()));
+  for (const ScaleGroup& group : prepared.groups) {
+    const auto sums_of = [&](Index k) {
+      return class_values(group, (k < count ? data.directions[k].tangent.table : data.table).data());
+    };
+    add_slopes(group, data, prepared.settings, sums_of, results);
+  }
+  const std::vector<OwnQuarks> own = own_quarks_of_tangents(data, heavy_quarks_of(prepared));
+  const int heaviest = std::ranges::max_element(own, {}, &OwnQuarks::heaviest)->heaviest;
+  for (const ScaleGroup& group : own_groups(prepared, heaviest)) {
+    const auto sums_of = [&](Index k) {
+      return class_sums(group, own[k].columns, prepared.layout->grid().stride());
+    };
+    add_slopes(group, data, prepared.settings, sums_of, results);
+  }
+  return results;
+}
+
 Row term_values(const PreparedPoints& prepared, const Table& table) {
   const TableData& data = table.data();
   Row results(prepared.terms.points().size());
   const bool has_same_theory = table.theory() == physics_of(*prepared.layout).theory;
-  for (const ScaleGroup& group : prepared.groups) {
-    const Row sums = class_values(group, data);
-    if (has_same_theory) {
-      contract(group, 1, group.weights, sums, results);
-      continue;
-    }
+  const auto add = [&](const ScaleGroup& group, const Row& sums) {
+    if (has_same_theory) return contract(group, 1, group.weights, sums, results);
     const TheoryAtScale theory(*data.layout, prepared.settings, group.q);
     for (std::size_t order = 0; order < theory.factors.size(); ++order)
       contract(group, theory.factors[order], group.by_order[order], sums, results);
-  }
+  };
+  for (const ScaleGroup& group : prepared.groups) add(group, class_values(group, data));
+  const OwnQuarks own = own_quarks(data, heavy_quarks_of(prepared));
+  for (const ScaleGroup& group : own_groups(prepared, own.heaviest))
+    add(group, class_sums(group, own.columns, data.layout->grid().stride()));
   return results;
 }
 
@@ -274,6 +320,18 @@ Row term_approximation_errors(const PreparedPoints& prepared, const TableData& d
              sizes_of(group.by_order.back()), sizes_of(class_values(group, data)), results);
   }
   return results;
+}
+
+void add_table_errors(const PreparedPoints& prepared, const TableData& data, Row& results) {
+  const auto add = [&](const ScaleGroup& group, const Row& errors) {
+    const TheoryAtScale theory(*data.layout, prepared.settings, group.q);
+    contract(group, 1, sizes_of(summed_orders(group.by_order, theory.factors)), errors, results);
+  };
+  for (const ScaleGroup& group : prepared.groups) add(group, class_errors(group, data));
+  const OwnQuarks own = own_quarks(data, heavy_quarks_of(prepared));
+  const Buffer errors = own_quark_errors(data, own);
+  for (const ScaleGroup& group : own_groups(prepared, own.heaviest))
+    add(group, class_sums(group, errors, data.layout->grid().stride(), true));
 }
 
 }  // namespace
@@ -325,11 +383,7 @@ std::vector<double> Predictor::errors(const Table& table) const {
   const auto prepared = prepared_for(table);
   const detail::TableData& data = table.data();
   std::vector<double> results = detail::term_approximation_errors(*prepared, data);
-  for (const detail::ScaleGroup& group : prepared->groups) {
-    const detail::TheoryAtScale theory(*data.layout, prepared->settings, group.q);
-    detail::contract(group, 1, detail::sizes_of(detail::summed_orders(group.by_order, theory.factors)),
-                     detail::class_errors(group, data), results);
-  }
+  detail::add_table_errors(*prepared, data, results);
   return prepared->terms.errors(std::move(results), detail::term_values_for_ratios(*prepared, table));
 }
 
@@ -342,9 +396,7 @@ std::vector<double> Predictor::approximation_errors(const Table& table) const {
 std::vector<std::vector<double>> Derivatives::predictions(const Predictor& predictor) const {
   using namespace detail;
   const auto prepared = predictor.prepared_for(table());
-  const DisSettings& settings = prepared->settings;
-  std::vector results(size(), std::vector<double>(prepared->terms.points().size()));
-  for (const ScaleGroup& group : prepared->groups) add_slopes(group, *data_, settings, results);
+  std::vector<Row> results = term_slopes(*prepared, *data_);
   const Row values = term_values_for_ratios(*prepared, table());
   for (std::size_t k = 0; k < size(); ++k) {
     for (const auto& [factor, other] : data_->directions[k].differences)

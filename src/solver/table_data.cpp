@@ -65,6 +65,15 @@ void TableData::reset(std::shared_ptr<const Layout> new_layout) {
     slabs[s].input_errors.clear();
   }
   notices = {};
+  start.columns.clear();
+}
+
+void TableData::keep_start(double q, int stage, Columns columns) {
+  const Index stride = layout->grid().stride();
+  start.q = q;
+  start.stage = stage;
+  start.columns.resize(layout->checked * stride);
+  for (Index c = 0; c < layout->checked; ++c) std::copy_n(columns[c], stride, &start.columns[c * stride]);
 }
 
 void TableData::interpolate(const Position& position, double u, double* out) const {

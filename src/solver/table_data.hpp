@@ -89,6 +89,13 @@ struct Provenance {
   double relative_error = 0;  ///< TableData::accuracy includes it, but TableData::error does not.
 };
 
+/// The input of a result, which may lie outside the scales that the result covers.
+struct StartValues {
+  double q = 0;
+  int stage = 0;
+  Buffer columns;  ///< [checked column][node in x]
+};
+
 struct TableData {
   std::shared_ptr<const Layout> layout;
   std::vector<SlabValues> slabs;
@@ -101,9 +108,11 @@ struct TableData {
   bool is_asked = true;
   double solver_accuracy = 0;  ///< Without the input's errors. Not stored.
   Provenance input = {};
+  StartValues start = {};  ///< Not stored, so a table that was loaded has no columns here.
 
   /// Sizes the buffers for a layout; they keep their memory from an earlier use.
   void reset(std::shared_ptr<const Layout> new_layout);
+  void keep_start(double q, int stage, Columns columns);
 
   SlabView<double> view(Index slab) {
     return {slabs[slab].values.data(), layout->columns, layout->route[slab].nodes()};

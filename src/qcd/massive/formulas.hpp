@@ -25,15 +25,22 @@ inline constexpr double kSingletOverGluonError = 0.2;
 /// The terms in a^2 of a light quark's F2, FL and xF3 in which a gluon makes a real heavy pair.
 CutKernels pair_from_light_quark(double xi);
 
-/// A charged current that turns a light quark into a heavy one, at mu = Q. Its z is that of x (1 + 1 / xi).
-struct SingleProduction {
-  explicit SingleProduction(double xi);
-
+/// A current that is absorbed by one quark, to order a. Its z is that of x exp(regular.shift).
+struct QuarkScattering {
   /// Each is for F2, FL and xF3. At order a, the quark has lowest times `plus` for its plus distributions.
   std::array<double, 3> lowest{};
   std::array<double, 3> delta{};
   std::array<double, 2> plus{};
-  CutKernels regular;  ///< The quark's three, then the gluon's.
+  CutKernels regular;  ///< The quark's three, then the gluon's if it has any.
 };
+
+/// A charged current that turns a light quark into a heavy one, at mu = Q.
+QuarkScattering single_production(double xi);
+
+/// A neutral current on a heavy quark of the hadron. `axial` is that coupling's share of the whole.
+QuarkScattering heavy_to_heavy(double xi, double axial);
+
+/// A charged current that turns a heavy quark of the hadron into a light one.
+QuarkScattering heavy_to_light(double xi);
 
 }  // namespace partonflow::detail::inline qcd::massive

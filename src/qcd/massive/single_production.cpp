@@ -6,18 +6,18 @@
 
 namespace partonflow::detail::inline qcd::massive {
 
-SingleProduction::SingleProduction(double xi) {
+QuarkScattering single_production(double xi) {
   const double lambda = xi / (1 + xi);
   const double e = 1 / (1 + xi);  // 1 - lambda
   const double shift = std::log1p(1 / xi);
   const double log_e = -std::log1p(xi);
-  lowest = {1, e, lambda};
-  plus = {2 * kCF * (shift - 1 - log_e), 4 * kCF};
+  const std::array<double, 3> lowest = {1, e, lambda};
+  const std::array plus = {2 * kCF * (shift - 1 - log_e), 4 * kCF};
 
   const double k = log_e / xi;
   const double vertex = -4 - 2 * kZeta2 + 1.5 * shift - (1 + (1 + lambda) * k) / (2 * lambda) -
                         2 * dilogarithm_of(-xi) + (log_e + lambda) / (2 * sq(lambda));
-  delta = {kCF * vertex, kCF * (e * vertex + lambda * k), kCF * lambda * (vertex - k)};
+  const std::array delta = {kCF * vertex, kCF * (e * vertex + lambda * k), kCF * lambda * (vertex - k)};
 
   const auto at = [=](double v, double* out) {
     const double z = std::exp(-v);
@@ -43,7 +43,7 @@ SingleProduction::SingleProduction(double xi) {
              (splitting * (log_rest - log_y_over_e + (shift - log_e) / 2) +
               2 * e * (both - (1 - (1 + lambda) * z) * recoil));
   };
-  regular = {shift, 6, at};
+  return {lowest, delta, plus, {shift, 6, at}};
 }
 
 }  // namespace partonflow::detail::inline qcd::massive

@@ -196,6 +196,49 @@ std::pair<double, double> range_of_q(const MemberData& member, const Options& op
   return {low, high};
 }
 
+/// Some sets write zeros for a heavy quark of their own below its threshold. This is the first knot above the
+/// last threshold at which such a quark appears.
+std::optional<Scale> after_sudden_quark(const MemberData& member, const Thresholds& thresholds,
+                                        int first_nf) {
+  // Radiation gives a quark far less than this at large x, so soon after its threshold.
+  constexpr double kLargeX = 0.3;
+  constexpr double kLeastSudden = 1e-3;
+  const auto size_at = [&](const Scale& scale, int quark) {
+    const Flavours14 xf = LhapdfSlice(member, subgrid_for(member, scale), scale.q)(kLargeX);
+    return std::abs(xf[static_cast<Flavour>(quark)]) + std::abs(xf[static_cast<Flavour>(-quark)]);
+  };
+  for (int quark = thresholds.most(); quark > first_nf; --quark) {
+    const double above = thresholds.scale(quark) * (1 + kKnotSlack);
+    if (above <= member.q_min() || above >= member.q_max() || member.x.front() > kLargeX) continue;
+    const double knot = *std::ranges::lower_bound(subgrid_for(member, above).q, above);
+    const Scale scale{knot, thresholds.nf_at(knot)};
+    if (size_at(scale, quark) > kLeastSudden && size_at(member.q_min(), quark) < kLeastSudden / 1000)
+      return scale;
+  }
+  return std::nullopt;
+}
+
+/// A table that is not evolved has no start of its own, but its heavy quarks are judged by one.
+void keep_start(const MemberData& member, Input input, TableData& table) {
+  const Layout& layout = *table.layout;
+  const Physics& physics = physics_of(layout);
+  if (physics.theory.kind != Kind::unpolarised) return;
+  const Thresholds& thresholds = physics.coupling.thresholds();
+  int nf = starting_flavours(thresholds, input);
+  if (const std::optional<Scale> later = after_sudden_quark(member, thresholds, nf)) {
+    input = input_from_knots(*later, smooth_slice(member, *later, kFlavours)).first;
+    nf = thresholds.nf_at(later->q);
+  }
+  const Index stride = layout.grid().stride();
+  const std::span<const double> x = layout.grids->sample_points(false).first(layout.grid().size() - 1);
+  Buffer samples(x.size() * kFlavourCount);
+  const Theory plain;
+  flavour_source(plain, input, layout.x_min)(x, samples.data());
+  Buffer columns(layout.checked * stride, 0.0);
+  layout.grids->unpack(samples.data(), kFlavourCount, false, columns.data(), stride);
+  table.keep_start(input.scale.q, nf, {columns.data(), stride});
+}
+
 }  // namespace
 
 Table MemberTabulator::table(const MemberData& member, const Input& input, const Theory& theory,
@@ -227,6 +270,7 @@ Table MemberTabulator::table(const MemberData& member, const Input& input, const
     if (options.checkpoint) options.checkpoint();
     filler.fill(s);
   }
+  keep_start(member, input, *table);
   Assessor assessor(demand);
   assessor.assess(*table, filler.ends());
   if (table->accuracy > table->tolerated && (problem.goal.is_asked || !options.points.empty())) {

@@ -1,0 +1,230 @@
+#include "observables/own_quarks.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "evolution/flavour_model.hpp"
+#include "numerics/quadrature.hpp"
+#include "partonflow/errors.hpp"
+
+namespace partonflow::detail::inline observables {
+namespace {
+
+std::array<Index, 2> columns_of_quark(int flavour) {
+  return {index_of(static_cast<Flavour>(flavour)), index_of(static_cast<Flavour>(-flavour))};
+}
+
+bool is_zero(Columns columns, int flavour) {
+  return std::ranges::all_of(columns_of_quark(flavour), [&](Index c) {
+    return std::all_of(columns[c], columns[c] + columns.stride, [](double value) { return value == 0; });
+  });
+}
+
+/// Sets and tables write small numbers for a quark that they do not have.
+bool is_negligible(const Grid& grid, Columns columns, int flavour) {
+  constexpr double kLeastValue = 1e-8;
+  constexpr double kLeastShare = 1e-6;
+  for (Index i = 0; i < grid.size(); ++i) {
+    double largest = 0;
+    for (Index c = 0; c < kFlavourCount; ++c) largest = std::max(largest, std::abs(columns[c][i]));
+    for (const Index c : columns_of_quark(flavour)) {
+      if (std::abs(columns[c][i]) > kLeastValue + kLeastShare * largest) return false;
+    }
+  }
+  return true;
+}
+
+bool has_quark(const TableData& table, int flavour) {
+  // A table that was loaded has only the errors of its input, which vanish for a quark that was not there.
+  if (table.start.columns.empty()) return !is_zero(table.x_errors(0), flavour);
+  const Grid& grid = table.layout->grid();
+  const Columns columns{table.start.columns.data(), grid.stride()};
+  return table.has_input_errors() ? !is_negligible(grid, columns, flavour) : !is_zero(columns, flavour);
+}
+
+/// In a table that was loaded, its lowest scale stands in for the input.
+StartValues start_of(const TableData& table) {
+  if (!table.start.columns.empty()) return table.start;
+  const double q = table.layout->q_range().first;
+  const Position position = table.layout->position_at(q);
+  return {q, table.layout->route[position.slab].stage, table.columns_at(position)};
+}
+
+Partons interpolated(const Grid& grid, const Buffer& columns, double u) {
+  const Index p = grid.piece_at(u);
+  const Piece& piece = grid.pieces()[p];
+  std::vector<double> basis(piece.degree + 1);
+  piece.rule().basis(piece.fraction(u), basis.data());
+  Partons result;
+  for (Index f = 0; f < kFlavourCount; ++f) {
+    result.values[f] =
+        std::inner_product(basis.begin(), basis.end(), &columns[f * grid.stride() + grid.first_node(p)], 0.0);
+  }
+  return result;
+}
+
+/// Keeps references to its arguments.
+Input::Sampler sampler_of(const Grid& grid, const Buffer& columns) {
+  return [&](std::span<const double> x, std::span<Partons> xf) {
+    for (std::size_t i = 0; i < x.size(); ++i) xf[i] = interpolated(grid, columns, -std::log(x[i]));
+  };
+}
+
+/// Recombination can blow up on the way down, and the photon hardly matters on it.
+Theory linear_qcd_of(const Layout& layout) {
+  Theory theory = physics_of(layout).theory;
+  theory.recombination.reset();
+  theory.qed.reset();
+  return theory;
+}
+
+Buffer scaled(Buffer columns, double factor) {
+  for (double& value : columns) value *= factor;
+  return columns;
+}
+
+/// Takes the start, and then the tangent of each direction, to just below the threshold of a quark.
+void evolve_below(const HeavyQuark& quark, const Layout& layout, const Scale& start,
+                  std::span<const DerivativeData::Along> directions, std::vector<Buffer>& columns) {
+  constexpr double kJustBelow = 1 - 1e-9;
+  // The evolvers that are made from this one share their equations.
+  static const Evolver kFirstEvolver(Theory{}, {.accuracy = 1e-8});
+  const Theory theory = linear_qcd_of(layout);
+  const auto held = std::make_shared<Layout>(layout);
+  held->running = std::make_shared<const Physics>(theory);
+  held->columns = FlavourColumns(theory, {}).count;
+  held->checked = kFlavourCount;
+  held->route = {{.stage = layout.route.front().stage}};
+  std::vector<Variation> variations;
+  for (std::size_t k = 0; k < directions.size(); ++k) {
+    const DerivativeData::Along& along = directions[k];
+    variations.push_back({sampler_of(layout.grid(), columns[k + 1]),
+                          {},
+                          along.ahead ? linear_qcd_of(*along.ahead) : theory,
+                          along.behind ? linear_qcd_of(*along.behind) : theory,
+                          along.distance * along.tangent.factor});
+  }
+  const Point below{layout.x_min, kJustBelow * quark.threshold};
+  const DerivativeData evolved =
+      HeldGrid(kFirstEvolver.with_theory(theory), held)
+          .derivatives(theory, Input(start, sampler_of(layout.grid(), columns.front())), variations,
+                       std::array{below});
+  const Position end = evolved.table.data().layout->position_at(below.q);
+  columns.front() = evolved.table.data().columns_at(end);
+  for (std::size_t k = 0; k < directions.size(); ++k) {
+    const DerivativeData::Term& tangent = evolved.directions[k].tangent;
+    columns[k + 1] = scaled(tangent.table.data().columns_at(end), tangent.factor);
+  }
+}
+
+/// Those of the table, and then of each tangent.
+std::vector<OwnQuarks> own_quarks_along(const TableData& table,
+                                        std::span<const DerivativeData::Along> directions,
+                                        const HeavyQuarks& heavy) {
+  std::vector<OwnQuarks> own(1 + directions.size());
+  // A direction changes the own part of a quark if it or the input has that quark.
+  const auto counts = [&](std::size_t k, int flavour) {
+    return has_quark(table, flavour) || (k > 0 && has_quark(directions[k - 1].tangent.table.data(), flavour));
+  };
+  const auto lightest = std::ranges::find_if(heavy.quarks, [&](const HeavyQuark& quark) {
+    for (std::size_t k = 0; k < own.size(); ++k) {
+      if (counts(k, quark.flavour)) return true;
+    }
+    return false;
+  });
+  if (lightest == heavy.quarks.end()) return own;
+
+  const StartValues start = start_of(table);
+  std::vector<Buffer> columns(1, start.columns);
+  for (const DerivativeData::Along& along : directions)
+    columns.push_back(start_of(along.tangent.table.data()).columns);
+  int lightest_known = lightest->flavour;
+  try {
+    if (lightest->flavour <= start.stage)
+      evolve_below(*lightest, *table.layout, {start.q, start.stage}, directions, columns);
+  } catch (const RangeError&) {
+    // The threshold lies where the coupling fails, so nothing is defined below it.
+    lightest_known = start.stage + 1;
+  }
+  const Index stride = table.layout->grid().stride();
+  for (std::size_t k = 0; k < own.size(); ++k) {
+    own[k].columns.assign(kFlavourCount * stride, 0.0);
+    for (const HeavyQuark& quark : heavy.quarks) {
+      if (quark.flavour < lightest_known || !counts(k, quark.flavour)) continue;
+      own[k].heaviest = quark.flavour;
+      for (const Index c : columns_of_quark(quark.flavour))
+        std::copy_n(&columns[k][c * stride], stride, &own[k].columns[c * stride]);
+    }
+  }
+  return own;
+}
+
+}  // namespace
+
+OwnQuarks own_quarks(const TableData& table, const HeavyQuarks& heavy) {
+  return std::move(own_quarks_along(table, {}, heavy).front());
+}
+
+std::vector<OwnQuarks> own_quarks_of_tangents(const DerivativeData& data, const HeavyQuarks& heavy) {
+  std::vector<OwnQuarks> own = own_quarks_along(data.table.data(), data.directions, heavy);
+  std::rotate(own.begin(), own.begin() + 1, own.end());
+  return own;
+}
+
+Buffer own_quark_errors(const TableData& table, const OwnQuarks& own) {
+  const Grid& grid = table.layout->grid();
+  const Slab& first = table.layout->route.front();
+  Buffer errors(own.columns.size(), 0.0);
+  for (int flavour = 4; flavour <= own.heaviest; ++flavour) {
+    // The table's errors at its first scale hold for the quark there. At any other, the last terms of its
+    // polynomials show how well the grid follows it.
+    const bool is_as_given = table.start.q == first.q_to && flavour > first.stage;
+    for (const Index c : columns_of_quark(flavour)) {
+      const double* values = &own.columns[c * grid.stride()];
+      for (Index p = 0; p < grid.piece_count(); ++p) {
+        const std::vector<double> terms = grid.pieces()[p].rule().coefficients(values + grid.first_node(p));
+        const double tail = is_as_given ? 0 : std::hypot(terms.back(), terms[terms.size() - 2]);
+        for (Index i = grid.first_node(p) + 1; i <= grid.first_node(p + 1); ++i) {
+          const double between = (grid.u()[i - 1] + grid.u()[i]) / 2;
+          errors[c * grid.stride() + i] = tail + table.error({}, c, between, values[i]) +
+                                          table.input.relative_error * std::abs(values[i]);
+        }
+      }
+    }
+  }
+  return errors;
+}
+
+Moment own_quark_moment(const TableData& table, const OwnQuarks& own, const Partons& weights, double n) {
+  const Grid& grid = table.layout->grid();
+  const Buffer errors = own_quark_errors(table, own);
+  const auto integrand = [&](double u) {
+    const Partons values = interpolated(grid, own.columns, u);
+    const Index node = node_after(grid, u);
+    const double power = std::exp((1 - n) * u);
+    Moment sum;
+    for (Index f = 0; f < kFlavourCount; ++f) {
+      sum.value += power * weights.values[f] * values.values[f];
+      sum.error += power * std::abs(weights.values[f]) * errors[f * grid.stride() + node];
+    }
+    return sum;
+  };
+  Quadrature quadrature;
+  for (const Piece& piece : grid.pieces()) {
+    const double middle = (piece.from + piece.to) / 2;
+    quadrature.add_gauss(piece.from, middle, 20);
+    quadrature.add_gauss(middle, piece.to, 20);
+  }
+  Moment moment;
+  for (std::size_t k = 0; k < quadrature.nodes.size(); ++k) {
+    const Moment at = integrand(quadrature.nodes[k]);
+    moment.value += quadrature.weights[k] * at.value;
+    moment.error += quadrature.weights[k] * at.error;
+  }
+  // The part below the grid is left out. This bounds it if x f rises no faster than x^-0.5, or for a first
+  // moment if it falls as x^0.1.
+  moment.error += std::abs(integrand(grid.pieces().back().to).value) / std::max(n - 1.5, 0.1);
+  return moment;
+}
+
+}  // namespace partonflow::detail::inline observables
