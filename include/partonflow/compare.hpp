@@ -36,6 +36,7 @@ struct CompareOptions {
   std::optional<bool> t0 = {};
   /// The names of the fields that count even at their default, such as "x_min". Any other name is an error.
   std::vector<std::string> given = {};
+  std::optional<std::string> variant = {};  ///< As in DataOptions.
 };
 
 struct DataSetFit {

@@ -22,15 +22,16 @@ class Prediction;
 
 /// What a file leaves open. To contradict it is an error.
 struct DataOptions {
-  std::optional<std::string> observable = {};
-  std::optional<std::string> target = {};  ///< A ratio's is as in "Ca:D".
-  bool isoscalar = false;                  ///< The data are corrected for the neutron excess of their nuclei.
-  double normalisation_error = 0;          ///< Relative.
-  std::vector<int> series = {};            ///< Which of a HEPData table's, from 1.
+  std::optional<std::string> observable = {};  ///< For commondata, one of the folder's own names.
+  std::optional<std::string> target = {};      ///< A ratio's is as in "Ca:D".
+  bool isoscalar = false;          ///< The data are corrected for the neutron excess of their nuclei.
+  double normalisation_error = 0;  ///< Relative.
+  std::vector<int> series = {};    ///< Which of a HEPData table's, from 1.
   /// What columns of the file are: x, Q2, Q, y, value, stat, sys, total, correlated, ignore and so on.
   std::map<std::string, std::string> columns = {};
   /// A square matrix for all the file's points, in place of its own errors.
   std::optional<std::filesystem::path> covariance = {};
+  std::optional<std::string> variant = {};  ///< Of a folder of commondata, as "legacy".
 };
 
 struct Cuts {
@@ -84,8 +85,8 @@ struct DataSet {
   double uncertainty(std::size_t point) const;
 };
 
-/// Reads a plain table, a table of HEPData, an xFitter file or a table of the HERA combination. Throws
-/// InputError.
+/// Reads a plain table, a table of HEPData, an xFitter file, a table of the HERA combination, or a folder of
+/// NNPDF's commondata. Throws InputError.
 DataSet read_data(const std::filesystem::path& file, const DataOptions& options = {});
 
 /// A data set's predictions, prepared once for any number of tables. A table of the target's nucleus

@@ -11,7 +11,7 @@ from ._arrays import Path, listed
 from ._options import options_of
 from .data import Chi2Form, ChiSquare, _chi_square_from
 from .dis import DisSettings
-from .errors import InputError, _require_kind, _warn
+from .errors import InputError, _flags_as_keywords, _require_kind, _warn, _with_keywords
 from .inputs import Input, _compiled_input
 from .results import Results, _results_from
 from .sets import PdfMember, PdfSet
@@ -200,6 +200,7 @@ def compare(
     )
     paths: list[Path] = listed(files)
     more = () if isinstance(card, Card) else (settings or DisSettings(),)
-    comparison = _comparison_from(_core.compare(card._core, paths, options, *more))
-    _warn(comparison.points.warnings)
+    with _flags_as_keywords():
+        comparison = _comparison_from(_core.compare(card._core, paths, options, *more))
+    _warn(map(_with_keywords, comparison.points.warnings))
     return comparison

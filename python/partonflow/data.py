@@ -97,7 +97,8 @@ def _cut(make: Callable[[], _core.DataSet], limits: tuple[float, ...]) -> _core.
 
 
 def _read(file: str, options: SimpleNamespace) -> _core.DataSet:
-    return _core.read_data(file, options)
+    # A pickle lacks the options that came after it.
+    return _core.read_data(file, SimpleNamespace(**{"variant": None, **vars(options)}))
 
 
 def read_data(
@@ -111,8 +112,9 @@ def read_data(
     columns: Mapping[str, str] | None = None,
     covariance: Path | None = None,
     t0: bool | None = None,
+    variant: str | None = None,
 ) -> DataSet:
-    """Reads a data file as ``partonflow compare`` does, whose flags the keywords are."""
+    """Reads a data file, or a folder of commondata, as ``partonflow compare`` does, whose flags the keywords are."""
     options = SimpleNamespace(
         observable=observable,
         target=target,
@@ -122,6 +124,7 @@ def read_data(
         columns=dict(columns or {}),
         covariance=covariance,
         t0=t0,
+        variant=variant,
     )
     core = _core.read_data(file, options)
     options.covariance = covariance and os.path.abspath(covariance)

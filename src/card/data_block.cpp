@@ -33,10 +33,13 @@ DataBlock::DataBlock(const Setting& block, const std::filesystem::path& folder, 
                      const std::vector<std::filesystem::path>& more_files) {
   read_options(block, folder, keys_of<CompareOptions>({"files"}), common);
   override_with(given, common);
-  std::vector<std::string> file_keys = keys_of<CompareOptions>({"file"});
+  std::vector<std::string> file_keys = keys_of<CompareOptions>({"file", "commondata"});
   std::erase(file_keys, "chi2");  // One form holds for all files together.
   for (const Setting& entry : block["files"].is_empty() ? std::vector<Setting>() : block["files"].items()) {
-    files.push_back({folder / (entry.is_map() ? entry["file"] : entry).text(), common});
+    if (entry["file"] && entry["commondata"])
+      throw entry.error("give either file or commondata in one entry");
+    const Setting path = entry["commondata"] ? entry["commondata"] : entry.is_map() ? entry["file"] : entry;
+    files.push_back({folder / path.text(), common});
     if (entry.is_map()) read_options(entry, folder, file_keys, files.back().options);
   }
   for (const std::filesystem::path& path : more_files) files.push_back({path, common});

@@ -2,22 +2,22 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
+#include <array>
 
-#include "data/meaning.hpp"
 #include "text/text.hpp"
 
 namespace partonflow::detail::inline data {
 namespace {
 
-constexpr std::size_t kMostSources = 2000;
-constexpr std::size_t kMostSourceValues = 20'000'000;
-
 using NamedRole = std::pair<std::string_view, Role>;
-constexpr std::array<NamedRole, 13> kRoles = {{{"x", Role::x},
+constexpr std::array<NamedRole, 17> kRoles = {{{"x", Role::x},
                                                {"q2", Role::q2},
                                                {"q", Role::q},
                                                {"y", Role::y},
+                                               {"w", Role::w},
+                                               {"w2", Role::w2},
+                                               {"nu", Role::nu},
+                                               {"e", Role::beam_energy},
                                                {"sqrts", Role::sqrt_s},
                                                {"polarisation", Role::polarisation},
                                                {"value", Role::value},
@@ -27,177 +27,128 @@ constexpr std::array<NamedRole, 13> kRoles = {{{"x", Role::x},
                                                {"correlated", Role::correlated},
                                                {"additive", Role::additive},
                                                {"ignore", Role::ignore}}};
-constexpr std::array<NamedRole, 17> kCoordinates = {{{"x", Role::x},
-                                                     {"xb", Role::x},
-                                                     {"xbj", Role::x},
-                                                     {"xbjorken", Role::x},
-                                                     {"bjorkenx", Role::x},
-                                                     {"q2", Role::q2},
-                                                     {"qsq", Role::q2},
-                                                     {"q", Role::q},
-                                                     {"y", Role::y},
-                                                     {"sqrt", Role::sqrt_s},
-                                                     {"sqrts", Role::sqrt_s},
-                                                     {"pol", Role::polarisation},
-                                                     {"pe", Role::polarisation},
-                                                     {"polarisation", Role::polarisation},
-                                                     {"polarization", Role::polarisation},
-                                                     {"beampolarisation", Role::polarisation},
-                                                     {"beampolarization", Role::polarisation}}};
 
-std::optional<Role> find_role(std::span<const NamedRole> names, const std::string& name) {
-  const auto found = std::ranges::find(names, name, &NamedRole::first);
-  return found == names.end() ? std::nullopt : std::optional(found->second);
+std::optional<Role> role_named(std::string_view word) {
+  const auto* const found = std::ranges::find(kRoles, bare_name(word), &NamedRole::first);
+  return found == kRoles.end() ? std::nullopt : std::optional(found->second);
 }
 
-std::string without(std::string text, std::initializer_list<std::string_view> parts) {
-  for (const std::string_view part : parts) {
-    for (std::size_t at = 0; (at = text.find(part)) != std::string::npos;) text.erase(at, part.size());
+std::optional<Role> usual_role(std::string_view bare) {
+  if (is_among(bare, {"x", "xb", "xbj", "xbjorken", "bjorkenx"})) return Role::x;
+  if (is_among(bare, {"q2", "qsq"})) return Role::q2;
+  if (is_among(bare, {"q", "y", "w", "w2", "nu"})) return role_named(bare);
+  if (is_among(bare, {"sqrt", "sqrts", "cmenergy"})) return Role::sqrt_s;
+  if (is_among(bare, {"e", "p", "elab", "plab", "ebeam", "enu", "energy", "beamenergy"}))
+    return Role::beam_energy;
+  take(bare, {"beam"});
+  if (is_among(bare, {"pol", "pe", "polarisation", "polarization"})) return Role::polarisation;
+  return std::nullopt;
+}
+
+/// What is left of a role by a bracket in its name, as in "X(NAME=POMERON)" or "E(P=1)", where P counts the
+/// particles of the reaction.
+std::optional<Role> role_with(Role role, const std::string& bracket) {
+  const std::string text = without(bracket, {" "});
+  if (text == "p=2" && role == Role::beam_energy) return Role::hadron_energy;
+  if (text == "p=3" && role == Role::beam_energy) return Role::ignore;
+  if (text.starts_with("def="))
+    return role != Role::x || contains(text, "q") ? std::optional(role) : std::nullopt;
+  const std::string_view word = std::string_view(text).substr(text.find('=') + 1);
+  const bool is_lepton = is_among(word, {"e", "e+", "e-", "e+-", "mu", "mu+", "mu-", "nu", "nubar", "numu"});
+  const bool says_nothing = text == "p=1" || text == "rf=lab" ||
+                            is_among(word, {"bj", "bjorken", "mean", "beam"}) ||
+                            (role == Role::sqrt_s && text == "s") || (role >= Role::beam_energy && is_lepton);
+  return says_nothing ? std::optional(role) : std::nullopt;
+}
+
+std::optional<Role> role_by_name(std::string_view name) {
+  std::string bare = bare_name(name);
+  std::vector<std::string> brackets = brackets_of(name);
+  // As "MEAN(NAME=Q**2)", "MEAN(X)", "Mean Q2" and "x_mean".
+  if (is_among(bare, {"mean", "average", "avg"}) && !brackets.empty()) {
+    const std::string inner = brackets.front().substr(brackets.front().starts_with("name=") ? 5 : 0);
+    bare = bare_name(inner);
+    brackets = brackets_of(inner.substr(0, inner.find(')') + 1));
   }
-  return text;
+  // A P without a unit may as well be a polarisation.
+  if (bare == "p" && !contains(name, "[")) return std::nullopt;
+  std::optional<Role> role = usual_role(without(bare, {"mean", "average", "avg"}));
+  for (const std::string& bracket : brackets) {
+    if (role) role = role_with(*role, bracket);
+  }
+  return role;
 }
 
 bool names_column(std::string_view given, std::string_view name) {
-  return lower(given) == lower(name) || lower(given) == lower(trim(name.substr(0, name.find('['))));
+  return lower(given) == lower(name) || lower(given) == lower(without_unit(name));
 }
 
 }  // namespace
 
-std::optional<Role> coordinate_role(std::string_view name, const DataOptions& options) {
+std::optional<Role> given_role(std::string_view name, const DataOptions& options) {
   for (const auto& [column, role] : options.columns) {
-    if (names_column(column, name)) return find_role(kRoles, bare_name(role));
+    if (names_column(column, name)) return role_named(role);
   }
-  const std::optional<Role> role =
-      find_role(kCoordinates, bare_name(without(std::string(name), {"\\mathrm", "\\rm", "\\text"})));
-  const auto is_given = [&](const auto& column) {
-    return find_role(kRoles, bare_name(column.second)) == role;
-  };
+  return std::nullopt;
+}
+
+std::optional<Role> column_role(std::string_view name, const DataOptions& options) {
+  if (const std::optional<Role> given = given_role(name, options)) return given;
+  const std::optional<Role> role = role_by_name(name);
+  const auto is_given = [&](const auto& column) { return role_named(column.second) == role; };
   return role && std::ranges::any_of(options.columns, is_given) ? Role::ignore : role;
+}
+
+std::string bare_label(std::string_view label) {
+  // Brackets are opened, as in "error (total)".
+  const std::string bare = without(bare_name(without(std::string(without_unit(label)), {"(", ")"})),
+                                   {"uncertainties", "uncertainty", "uncert", "errors", "error", "err",
+                                    "ematic", "delta", "sigma", "percent", "pct"});
+  const bool has_d = bare.starts_with("dsta") || bare.starts_with("dsys") || bare.starts_with("dtot");
+  return bare.substr(has_d ? 1 : 0);
 }
 
 Role error_role(std::string_view label) {
   const std::string text = lower(label);
-  const std::string bare = without(bare_name(label), {"uncertainty", "error", "err", "ematic"});
+  const std::string bare = bare_label(label);
   const std::string before = text.substr(0, text.find("normali"));
-  const auto says = [&](const char* word) { return contains(before, word); };
-  if (before != text &&
-      !std::ranges::any_of(std::array{"excl", "without", "except", "apart", "not ", "incl"}, says))
+  if (before != text && !contains_any(before, {"excl", "without", "except", "apart", "not ", "incl"}))
     return Role::normalisation;
-  if (bare == "tot" || bare == "total" || bare == "totunc" || bare == "totalunc") return Role::total;
-  if (bare.starts_with("systot") || bare.starts_with("systtot") || bare.starts_with("totsys") ||
-      bare.starts_with("totalsys"))
-    return Role::total_sys;
-  return bare.starts_with("sta") && !contains(bare, "sys") ? Role::stat : Role::sys;
+  std::string_view rest = bare;
+  if (take(rest, {"total", "tot", "full", "combined"})) {
+    if (is_among(rest, {"", "unc", "exp", "experimental"})) return Role::total;
+    if (rest.starts_with("sys")) return Role::total_sys;
+  }
+  if (bare.starts_with("systot") || bare.starts_with("systtot")) return Role::total_sys;
+  if (!bare.starts_with("sta")) return Role::sys;
+  // As "stat+sys", but not "stat+uncorrelated sys".
+  const bool has_all_sys = is_among(without(bare, {"istical", "stat", "syst", "sys", "and", "oplus"}), {""});
+  return !contains(bare, "sys") ? Role::stat : has_all_sys ? Role::total : Role::sys;
 }
 
 void require_columns(const DataOptions& options, const std::vector<std::string>& names,
-                     const std::string& source) {
+                     const Ledger& ledger) {
   for (const auto& [column, role] : options.columns) {
-    if (!find_role(kRoles, bare_name(role))) {
-      throw InputError(
-          fmt::format("{}: {} is nothing that a column can be; give x, Q2, Q, y, sqrt_s, polarisation, "
-                      "value, stat, sys, total, "
-                      "correlated, additive or ignore",
-                      source, shown(role)));
+    if (!role_named(role)) {
+      throw ledger.error(
+          0, fmt::format("{} is nothing that a column can be; give x, Q2, Q, y, W, W2, nu, E, sqrt_s, "
+                         "polarisation, value, stat, sys, total, correlated, additive or ignore",
+                         shown(role)));
     }
     if (std::ranges::none_of(
             names, [&, &given = column](const std::string& name) { return names_column(given, name); }))
-      throw InputError(
-          fmt::format("{}: there is no column {}; {}", source, shown(column), suggestion(column, names)));
+      throw ledger.error(0,
+                         fmt::format("there is no column {}; {}", shown(column), suggestion(column, names)));
   }
 }
 
-void assign(Measurement& point, Role role, double number) {
-  if (role == Role::x) point.point.x = number;
-  if (role == Role::q2) point.q2 = number;
-  if (role == Role::q) point.q2 = number * std::abs(number);
-  if (role == Role::y) point.point.y = number;
-  // Zero stands for an energy that is not known.
-  if (role == Role::sqrt_s && number != 0) point.point.sqrt_s = number;
-  if (role == Role::polarisation) point.point.polarisation = number;
-  if (role == Role::value) point.value = number;
-}
-
-std::optional<double> unit_of(std::string_view name) {
-  const std::size_t open = name.rfind('[');
-  if (open == std::string_view::npos) return 1;
-  std::string unit = without(lower(name.substr(open)), {"\\mathrm", "\\rm", "\\text", "\\times", "\\,", "[",
-                                                        "]", "$", "{", "}", "(", ")", " ", "*", "^"});
-  if (unit.starts_with("x10")) unit.erase(0, 1);
-  double factor = 1;
-  if (unit.starts_with("10") && (contains(name.substr(open), "**") || contains(name.substr(open), "^"))) {
-    const std::size_t end = std::min(unit.find_first_not_of("+-0123456789", 2), unit.size());
-    const std::optional<double> power = parse_number(unit.substr(2, end - 2));
-    if (!power || std::abs(*power) > 60) return std::nullopt;
-    factor = std::pow(10.0, *power);
-    unit.erase(0, end);
-  }
-  static const std::map<std::string, double> kUnits = {
-      {"", 1},          {"%", 0.01},       {"pct", 0.01},     {"gev", 1},       {"gev/c", 1},
-      {"gev2", 1},      {"gev²", 1},       {"gev/c2", 1},     {"gev2/c2", 1},   {"mev", 1e-3},
-      {"mev2", 1e-6},   {"tev", 1e3},      {"pb/gev2", 1},    {"pbgev-2", 1},   {"nb/gev2", 1e3},
-      {"nbgev-2", 1e3}, {"fb/gev2", 1e-3}, {"fbgev-2", 1e-3}, {"mub/gev2", 1e6}};
-  const auto found = kUnits.find(unit);
-  if (found != kUnits.end()) return factor * found->second;
-  return factor == 1 ? parse_number(unit) : std::nullopt;
-}
-
-void PointCollector::warn(Topic topic, std::size_t line, const std::string& message) {
-  constexpr std::size_t kMostOfOneTopic = 20;
-  std::set<std::string>& said = said_[topic];
-  if (said.size() > kMostOfOneTopic || !said.insert(message).second) return;
-  std::string text = error_at(data_.file.string(), line, message).what();
-  if (topic == Topic::notes) return data_.notices.push_back({Code::unused_data, Severity::minor, 0, text});
-  // Notices marks where it cuts minor notices short, but leaves the others alone.
-  if (said.size() > kMostOfOneTopic) text.insert(0, "further warnings like this one are left out: ");
-  data_.notices.push_back({Code::doubtful_data, Severity::doubt, 0, text});
-}
-
-void PointCollector::complete(Measurement& point, double total, double parts, const std::string& label) {
-  constexpr double kRounding = 1.1;
-  if (total == 0) return;
-  if (total > kRounding * parts)
-    point.systematic = std::hypot(point.systematic, std::sqrt(total * total - parts * parts));
-  if (parts == 0) return;
-  warn(Topic::total_error, point.line,
-       fmt::format("{} is taken as the total of other errors, and adds only what they lack; if "
-                   "it is an error of its own, give --column {}",
-                   shown(label), shown(label + "=sys")));
-}
-
-void PointCollector::add(Measurement point, const std::vector<ErrorPart>& errors) {
-  double correlated = 0;
-  for (ErrorSource& source : data_.sources) source.shifts.push_back(0);
-  for (const auto& [role, label, size] : errors) {
-    if (role == Role::stat) point.statistical = std::hypot(point.statistical, size);
-    if (role == Role::sys) point.systematic = std::hypot(point.systematic, size);
-    if (role == Role::fixed) point.fixed = std::hypot(point.fixed, size);
-    if (role == Role::normalisation && size != 0 && data_.normalisation_error == 0)
-      warn(Topic::normalisation, point.line,
-           fmt::format("the normalisation error {} is left out; give it with --normalisation-error",
-                       shown(label)));
-    if (role < Role::correlated) continue;
-    const auto [place, is_new] = source_places_.emplace(label, data_.sources.size());
-    if (is_new)
-      data_.sources.push_back(
-          {label, std::vector<double>(data_.points.size() + 1), role == Role::correlated});
-    data_.sources[place->second].shifts.back() += size;
-    correlated = std::hypot(correlated, size);
-  }
-  if (data_.sources.size() > kMostSources || data_.sources.size() * data_.points.size() > kMostSourceValues) {
-    throw error_at(data_.file.string(), point.line,
-                   fmt::format("the limits are {} correlated sources, and {} shifts in all; split the file",
-                               kMostSources, kMostSourceValues));
-  }
-  for (const Role kind : {Role::total_sys, Role::total}) {
-    for (const auto& [role, label, size] : errors) {
-      const double others = kind == Role::total ? std::hypot(point.statistical, point.fixed) : 0;
-      if (role == kind)
-        complete(point, std::abs(size), std::hypot(point.systematic, correlated, others), label);
-    }
-  }
-  point.point.q = std::sqrt(point.q2);
-  data_.points.push_back(std::move(point));
+double coordinate_unit(std::string_view name, Role role, const Ledger& ledger, std::size_t line) {
+  const bool is_number = role == Role::x || role == Role::y || role == Role::polarisation;
+  const int power = is_number ? 0 : role == Role::q2 || role == Role::w2 ? 2 : 1;
+  const std::optional<Unit> unit = unit_of(name);
+  if (const std::optional<double> factor = unit ? unit->factor(false, power) : std::nullopt) return *factor;
+  throw ledger.error(
+      line, fmt::format("the units of {} are not known; convert it to GeV, and leave them out", shown(name)));
 }
 
 }  // namespace partonflow::detail::inline data

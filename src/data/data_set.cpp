@@ -12,6 +12,8 @@ namespace detail::inline data {
 namespace {
 
 constexpr std::size_t kLargestCovariance = 2000;
+/// YAML takes about thirty times its size in memory.
+constexpr std::size_t kLargestCommondata = 32 * kMegabyte;
 
 std::vector<double> read_covariance(const std::filesystem::path& file, std::size_t size) {
   const std::string source = file.string();
@@ -53,19 +55,26 @@ bool is_xfitter(const std::string& text) {
                              [](const Line& line) { return lower(line.text.substr(0, 5)) == "&data"; });
 }
 
+/// Their errors often exceed their values.
+bool may_be_near_zero(std::string_view observable) {
+  return take(observable, {"g1", "xg1", "A1", "R", "FL", "F3", "xF3"});
+}
+
 void check_points(DataSet& data) {
   if (data.points.empty()) throw InputError(data.file.string() + ": there are no data in this file");
   std::size_t large_errors = 0;
   for (std::size_t i = 0; i < data.points.size(); ++i) {
     const Measurement& m = data.points[i];
+    const double uncertainty = data.uncertainty(i);
     if (m.point.x <= 0 || m.q2 <= 0 || std::abs(m.point.polarisation.value_or(0)) > 1 ||
-        m.point.sqrt_s.value_or(1) <= 0 || !std::isfinite(m.value + m.q2 + data.uncertainty(i))) {
+        m.point.sqrt_s.value_or(1) <= 0 || !std::isfinite(m.value + m.q2 + m.point.x + uncertainty)) {
       throw error_at(data.file.string(), m.line,
                      fmt::format("x is {} and Q2 is {}; both must be positive, as must an energy, and a "
                                  "polarisation lies between -1 and 1",
                                  m.point.x, m.q2));
     }
-    large_errors += data.uncertainty(i) > std::abs(m.value) ? 1 : 0;
+    large_errors +=
+        uncertainty > std::max(std::abs(m.value), may_be_near_zero(m.point.observable) ? 1.0 : 0) ? 1 : 0;
   }
   if (3 * large_errors >= data.points.size()) {
     data.notices.push_back({Code::doubtful_data, Severity::doubt, 0,
@@ -75,16 +84,14 @@ void check_points(DataSet& data) {
   }
 }
 
-std::vector<double> kept_of(const double* values, const std::vector<std::size_t>& kept) {
-  std::vector<double> result;
-  result.reserve(kept.size());
-  for (const std::size_t i : kept) result.push_back(values[i]);
-  return result;
+void require_no_series(const std::filesystem::path& file, const DataOptions& options) {
+  if (!options.series.empty())
+    throw InputError(file.string() + ": only HEPData's tables have series; leave --series out");
 }
 
-}  // namespace
-
-DataSet parse_data(const std::string& text, const std::filesystem::path& file, const DataOptions& options) {
+/// Does what is the same for all formats, around the reader of one.
+DataSet data_from(const std::filesystem::path& file, const DataOptions& options,
+                  const std::function<void(DataSet&, Ledger&)>& read) {
   DataSet data{.name = file.stem().string(),
                .file = file,
                .isoscalar = options.isoscalar,
@@ -92,13 +99,8 @@ DataSet parse_data(const std::string& text, const std::filesystem::path& file, c
   // Exports are all called Table1 and so on.
   if (lower(data.name).starts_with("table") && file.has_parent_path())
     data.name = (file.parent_path().filename() / file.stem()).string();
-  const auto read = contains(text, "dependent_variables")              ? read_hepdata_yaml
-                    : text.starts_with("#:") || contains(text, "\n#:") ? read_hepdata_csv
-                    : is_xfitter(text)                                 ? read_xfitter
-                                                                       : read_plain_table;
-  if (!options.series.empty() && (read == read_xfitter || read == read_plain_table))
-    throw InputError(file.string() + ": only HEPData's tables have series; leave --series out");
-  read(text, options, data);
+  Ledger ledger(data);
+  read(data, ledger);
   if (options.covariance) {
     data.covariance = read_covariance(*options.covariance, data.points.size());
     data.sources.clear();
@@ -112,11 +114,52 @@ DataSet parse_data(const std::string& text, const std::filesystem::path& file, c
   return data;
 }
 
+std::vector<double> kept_of(const double* values, const std::vector<std::size_t>& kept) {
+  std::vector<double> result;
+  result.reserve(kept.size());
+  for (const std::size_t i : kept) result.push_back(values[i]);
+  return result;
+}
+
+}  // namespace
+
+DataSet parse_data(const std::string& text, const std::filesystem::path& file, const DataOptions& options) {
+  const auto read = contains(text, "dependent_variables")              ? read_hepdata_yaml
+                    : text.starts_with("#:") || contains(text, "\n#:") ? read_hepdata_csv
+                    : is_xfitter(text)                                 ? read_xfitter
+                                                                       : read_plain_table;
+  if (read == read_xfitter || read == read_plain_table) require_no_series(file, options);
+  if (options.variant)
+    throw InputError(file.string() + ": only folders of commondata have variants; leave --variant out");
+  return data_from(file, options, [&](DataSet& data, Ledger& ledger) { read(text, options, data, ledger); });
+}
+
+DataSet parse_commondata(const FolderReader& text_of, const std::filesystem::path& folder,
+                         const DataOptions& options) {
+  require_no_series(folder, options);
+  return data_from(folder, options,
+                   [&](DataSet& data, Ledger& ledger) { read_commondata(text_of, options, data, ledger); });
+}
+
 }  // namespace detail::inline data
 
 DataSet read_data(const std::filesystem::path& file, const DataOptions& options) {
-  detail::validate(options);
-  return detail::parse_data(detail::read_text(file, detail::kLargestTable), file, options);
+  const std::filesystem::path folder = file.filename() == "metadata.yaml" ? file.parent_path() / "" : file;
+  std::error_code ignored;
+  if (folder == file && !std::filesystem::is_directory(file, ignored)) {
+    detail::validate(options);
+    return detail::parse_data(detail::read_text(file, detail::kLargestTable), file, options);
+  }
+  if (!std::filesystem::exists(folder / "metadata.yaml", ignored))
+    throw InputError(file.string() +
+                     ": a folder of commondata needs a metadata.yaml; for other data, name the file");
+  DataOptions without_observable = options;
+  without_observable.observable.reset();
+  detail::validate(without_observable);
+  const auto text_of = [&](const std::string& name) {
+    return detail::read_text(folder / name, detail::kLargestCommondata);
+  };
+  return detail::parse_commondata(text_of, folder, options);
 }
 
 DataSet DataSet::cut(const Cuts& cuts) const {

@@ -19,6 +19,13 @@ using Fields = std::vector<std::string>;
 bool is_error_column(const std::string& name) { return name.ends_with(" +") || name.ends_with(" -"); }
 bool is_bin_edge(const std::string& name) { return name.ends_with(" LOW") || name.ends_with(" HIGH"); }
 
+/// R without errors is the one that was assumed.
+bool is_measured(const std::string& name) {
+  Meaning meaning;
+  meaning.read_name(name);
+  return meaning.quantity && meaning.quantity != Quantity::r;
+}
+
 /// A header with its qualifiers, and the series that they start.
 class CsvBlock {
  public:
@@ -28,7 +35,7 @@ class CsvBlock {
     for (std::size_t c = 0; c < header_.size(); ++c) {
       if (is_error_column(header_[c]) || is_bin_edge(header_[c])) continue;
       const bool is_last_or_has_errors = c + 1 == header_.size() || is_error_column(header_[c + 1]);
-      if (is_last_or_has_errors || !values_.empty() || (c > 0 && quantity_named(bare_name(header_[c])))) {
+      if (is_last_or_has_errors || !values_.empty() || (c > 0 && is_measured(header_[c]))) {
         values_.push_back(c);
         all_.push_back({header_[c], {}, {}});
       }
@@ -46,22 +53,27 @@ class CsvBlock {
   std::size_t width() const { return header_.size(); }
 
   /// False if it bears on the predictions, and it is not clear to which series it belongs.
-  bool add_qualifier(Fields fields) {
+  bool add_qualifier(Fields fields, std::size_t line) {
     const std::string name = fields.front();
     fields.erase(fields.begin());
     std::erase(fields, "");
     if (values_.size() == 1 && !fields.empty()) fields = {fmt::format("{}", fmt::join(fields, ","))};
-    if (fields.size() < values_.size())
-      return fields.empty() || (!coordinate_role(name, {}) && bare_name(name) != "re");
+    if (fields.empty()) return true;
+    const bool is_ambiguous = fields.size() < values_.size();
+    if (is_ambiguous && (column_role(name, {}) || is_reaction(name))) return false;
+    // Every series gets one that bears on no prediction, so that it is accounted for.
+    if (is_ambiguous) fields.resize(values_.size(), fields.front());
     for (std::size_t k = 0; k < values_.size(); ++k)
-      all_[first_series_ + k].qualifiers.push_back({name, fields[fields.size() - values_.size() + k]});
+      all_[first_series_ + k].qualifiers.push_back(
+          {name, fields[fields.size() - values_.size() + k], false, line});
     return true;
   }
 
   void add_row(const Fields& fields, std::size_t line) {
     std::vector<NamedText> coordinates;
     for (std::size_t c = 0; c < values_.front(); ++c) {
-      if (!is_bin_edge(header_[c])) coordinates.push_back({header_[c], fields[c], is_middle(fields, c)});
+      if (!is_bin_edge(header_[c]))
+        coordinates.push_back({header_[c], fields[c], is_middle(fields, c), line});
     }
     for (std::size_t k = 0; k < values_.size(); ++k) {
       HepDataEntry entry{coordinates, fields[values_[k]], {}, line};
@@ -91,6 +103,15 @@ bool is_about_table(std::string_view note) {
       std::array{"name:", "description:", "data_file:", "data_license:", "table_doi:", "keyword "}, starts);
 }
 
+constexpr std::array<UsedKeys, 8> kUsedKeys = {{{"", "independent_variables dependent_variables"},
+                                                {"independent_variables", "header values"},
+                                                {"dependent_variables", "header qualifiers values"},
+                                                {"header", "name units"},
+                                                {"qualifiers", "name units value"},
+                                                {"values", "value low high errors"},
+                                                {"errors", "label symerror asymerror"},
+                                                {"asymerror", "plus minus"}}};
+
 std::vector<Setting> items_of(const Setting& list) {
   return list.is_list() && !list.is_empty() ? list.items() : std::vector<Setting>();
 }
@@ -100,15 +121,15 @@ std::string text_of(const Setting& setting) {
 
 std::string with_units(const Setting& header) {
   const std::string units = text_of(header["units"]);
-  return header["name"].text() + (units.empty() ? "" : " [" + units + "]");
+  return text_of(header["name"]) + (units.empty() ? "" : " [" + units + "]");
 }
 
 NamedText coordinate_of(const std::string& name, const Setting& row) {
-  if (row["value"] || !row["low"] || !row["high"]) return {name, text_of(row["value"])};
+  if (row["value"] || !row["low"] || !row["high"]) return {name, text_of(row["value"]), false, row.line()};
   const std::optional<double> low = parse_number(text_of(row["low"]));
   const std::optional<double> high = parse_number(text_of(row["high"]));
-  if (!low || !high) return {name, text_of(row["low"]) + " to " + text_of(row["high"])};
-  return {name, fmt::to_string((*low + *high) / 2), *low != *high};
+  if (!low || !high) return {name, text_of(row["low"]) + " to " + text_of(row["high"]), false, row.line()};
+  return {name, fmt::to_string((*low + *high) / 2), *low != *high, row.line()};
 }
 
 HepDataEntry entry_of(const Setting& row) {
@@ -131,7 +152,7 @@ HepDataEntry entry_of(const Setting& row) {
 
 }  // namespace
 
-void read_hepdata_csv(const std::string& text, const DataOptions& options, DataSet& data) {
+void read_hepdata_csv(const std::string& text, const DataOptions& options, DataSet& data, Ledger& ledger) {
   const std::string source = data.file.string();
   std::vector<HepDataSeries> all;
   std::vector<std::pair<Fields, std::size_t>> qualifiers;
@@ -160,7 +181,7 @@ void read_hepdata_csv(const std::string& text, const DataOptions& options, DataS
                        "this header lacks its values, or one side of an error such as 'stat +,stat -'; use "
                        "the file as HEPData exports it");
       for (auto& [qualifier, place] : std::exchange(qualifiers, {})) {
-        if (!block->add_qualifier(std::move(qualifier)))
+        if (!block->add_qualifier(std::move(qualifier), place))
           throw error_at(
               source, place,
               "some series lack this qualifier, and a packed table does not say which; use the YAML export");
@@ -175,18 +196,20 @@ void read_hepdata_csv(const std::string& text, const DataOptions& options, DataS
       block->add_row(fields, line.number);
     }
   }
-  read_series(all, options, data);
+  read_series(std::move(all), options, data, ledger);
 }
 
-void read_hepdata_yaml(const std::string& text, const DataOptions& options, DataSet& data) {
+void read_hepdata_yaml(const std::string& text, const DataOptions& options, DataSet& data, Ledger& ledger) {
   const std::string source = data.file.string();
   const YamlNode root = parse_yaml(text, source);
   const Setting top(root, source);
+  ledger.pass_over_keys(Place::hepdata_key, root, kUsedKeys);
   std::vector<HepDataSeries> all;
   for (const Setting& variable : items_of(top["dependent_variables"])) {
     HepDataSeries series{with_units(variable["header"]), {}, {}};
     for (const Setting& qualifier : items_of(variable["qualifiers"]))
-      series.qualifiers.push_back({with_units(qualifier), text_of(qualifier["value"])});
+      series.qualifiers.push_back(
+          {with_units(qualifier), text_of(qualifier["value"]), false, qualifier.line()});
     for (const Setting& row : items_of(variable["values"])) series.entries.push_back(entry_of(row));
     for (const Setting& independent : items_of(top["independent_variables"])) {
       const std::vector<Setting> rows = items_of(independent["values"]);
@@ -200,7 +223,7 @@ void read_hepdata_yaml(const std::string& text, const DataOptions& options, Data
     }
     all.push_back(std::move(series));
   }
-  read_series(all, options, data);
+  read_series(std::move(all), options, data, ledger);
 }
 
 }  // namespace partonflow::detail::inline data

@@ -3,13 +3,15 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <numeric>
+#include <utility>
 
-#include "data/columns.hpp"
+#include "data/point_collector.hpp"
 #include "text/text.hpp"
 
 namespace partonflow::detail::inline data {
 namespace {
+
+using Trust = Coordinates::Kind;
 
 /// A range such as "1.5-2" is no Fortran exponent here.
 std::optional<double> single_number(std::string_view text) {
@@ -20,106 +22,206 @@ std::optional<double> single_number(std::string_view text) {
 
 bool is_missing(std::string_view text) { return trim(text).empty() || trim(text) == "-"; }
 
+/// As "0.1 TO 0.2" or "10-20".
+std::optional<std::pair<double, double>> bin_in(const std::string& text) {
+  std::size_t at = text.find("to");
+  const std::size_t length = at == std::string::npos ? 1 : 2;
+  if (length == 1) {
+    for (at = text.find('-', 1); at != std::string::npos && text[at - 1] == 'e';) at = text.find('-', at + 1);
+  }
+  if (at == std::string::npos) return std::nullopt;
+  const std::optional<double> low = single_number(text.substr(0, at));
+  const std::optional<double> high = single_number(text.substr(at + length));
+  return low && high ? std::optional(std::pair(*low, *high)) : std::nullopt;
+}
+
+/// A number, one with its bin or its error as in "80 (BIN=40 TO 160)" and "0.3 +- 0.01", or the middle of a
+/// bin.
+std::pair<double, Trust> coordinate_in(const NamedText& given, Role role) {
+  constexpr double kWidestBin =
+      4;  // A wider range in Q2 is that of an average, whose mean is far from its middle.
+  const std::string text = lower(given.text);
+  const std::string_view start =
+      trim(std::string_view(text).substr(0, std::min(text.find('('), text.find("+-"))));
+  if (const std::optional<double> number = single_number(start))
+    return {*number, given.is_middle_of_bin ? Trust::middle_of_bin : Trust::exact};
+  if (const auto number =
+          start.ends_with('%') ? single_number(start.substr(0, start.size() - 1)) : std::nullopt)
+    return {*number / 100, Trust::exact};
+  const auto bin = bin_in(text);
+  const bool is_scale = role != Role::x && role != Role::y;
+  if (!bin || (is_scale && bin->second > kWidestBin * bin->first)) return {0, Trust::no_number};
+  return {(bin->first + bin->second) / 2, bin->first == bin->second ? Trust::exact : Trust::middle_of_bin};
+}
+
 class SeriesReader {
  public:
-  SeriesReader(const DataOptions& options, DataSet& data)
-      : options_(options), source_(data.file.string()), points_(data) {}
+  SeriesReader(const DataOptions& options, DataSet& data, Ledger& ledger)
+      : options_(options), data_(data), ledger_(ledger), points_(data, options, ledger) {}
 
-  void read(const HepDataSeries& series, const std::string& observable, const std::string& doubt) {
+  void read(const HepDataSeries& series, SettledMeaning meaning) {
+    const auto first = std::ranges::find_if_not(series.entries, is_missing, &HepDataEntry::value);
+    if (first == series.entries.end()) return;
+    line_ = first->line;
+    meaning.factor *= meaning.factor_from(series.name, ledger_, line_);
+    mend_square_centimetres(series, meaning, number(first->value));
+    Coordinates common;
+    std::string conditions = meaning.name;
+    for (const NamedText& qualifier : series.qualifiers) {
+      if (read_qualifier(common, qualifier)) conditions += "|" + qualifier.text;
+    }
     for (const HepDataEntry& entry : series.entries) {
       if (is_missing(entry.value)) continue;
       line_ = entry.line;
-      if (!doubt.empty())
-        points_.warn(Topic::meaning, line_, doubt + ", so the options alone say what the data are");
-      Measurement point{.point = {observable, NAN}, .q2 = NAN, .line = line_};
-      const bool needs_beam = Observable::parse(observable).value().quantity == Quantity::sigma;
-      for (const auto* coordinates : {&series.qualifiers, &entry.coordinates}) {
-        for (const NamedText& coordinate : *coordinates) read_coordinate(point, coordinate, needs_beam);
-      }
-      if (std::isnan(point.point.x) || std::isnan(point.q2)) {
-        throw fail(fmt::format(
-            "{0} is neither a column nor a qualifier; if it has another name, give --column NAME={0}",
-            std::isnan(point.q2) ? "Q2" : "x"));
-      }
-      const double unit = unit_in(series.name);
-      point.value = unit * number(entry.value);
-      std::vector<ErrorPart> errors;
-      for (const HepDataError& error : entry.errors) {
-        const double plus = size_of(error.plus, point.value, unit);
-        const double minus = size_of(error.minus, point.value, unit);
-        const Role role = coordinate_role(error.label, options_).value_or(error_role(error.label));
-        if (role != Role::ignore && is_missing(error.plus) != is_missing(error.minus))
-          points_.warn(Topic::one_sided_error, line_,
-                       fmt::format("{} has one side only, and counts with half of that", shown(error.label)));
-        errors.push_back(
-            {role, error.label,
-             role >= Role::correlated ? (plus - minus) / 2 : (std::abs(plus) + std::abs(minus)) / 2});
-      }
-      points_.add(std::move(point), errors);
+      Coordinates at = common;
+      read_coordinates(at, entry.coordinates);
+      const double value = number(entry.value);
+      points_.add(at, meaning, value, line_);
+      read_errors(entry.errors, value);
+    }
+    const Measurement& last = data_.points.back();
+    if (!series_read_.insert(fmt::format("{}|{}|{}", conditions, last.point.x, last.q2)).second) {
+      ledger_.warn(Topic::meaning, line_,
+                   fmt::format("several series {} are at the same points, and all count; if they are one "
+                               "measurement under different assumptions, choose one with --series",
+                               shown(series.name)));
     }
   }
+
+  void finish() { points_.finish(); }
 
  private:
-  InputError fail(const std::string& why) const { return error_at(source_, line_, why); }
-
   double number(std::string_view text) const {
     if (const std::optional<double> value = single_number(text)) return *value;
-    throw fail(shown(text) + " is not a single finite number; a bin needs its central value");
+    throw ledger_.error(line_,
+                        shown(text) + " is not a single finite number; correct it, or write - for no value");
   }
 
-  double unit_in(const std::string& name) const {
-    if (const std::optional<double> unit = unit_of(name)) return *unit;
-    throw fail(fmt::format("the units of {} are not known; convert it to GeV and pb", shown(name)));
+  /// Some tables give cm^2 without their factor 1e-38.
+  void mend_square_centimetres(const HepDataSeries& series, SettledMeaning& meaning, double value) {
+    const bool is_absurd = meaning.factor * std::abs(value) > 1e30 || (value == 0 && meaning.factor > 1e30);
+    if (meaning.observable.quantity != Quantity::neutrino_sigma || !is_absurd) return;
+    meaning.factor *= 1e-38;
+    ledger_.warn(Topic::unit, line_,
+                 fmt::format("the values of {} are far too large for cm^2, and are taken to be in 1e-38 cm^2",
+                             shown(series.name)));
   }
 
-  double size_of(std::string_view text, double value, double unit) const {
+  struct Variable {
+    Role role = Role::ignore;
+    double unit = 1;
+  };
+
+  const Variable& variable_of(const NamedText& given) {
+    const auto [found, is_new] = variables_.try_emplace(given.name);
+    if (!is_new) return found->second;
+    const std::optional<Role> role = column_role(given.name, options_);
+    if (!role) ledger_.pass_over(Place::variable, given.name, given.line);
+    if (role >= Role::value)
+      throw ledger_.error(given.line,
+                          shown(given.name) + " is a variable, and cannot be a value or an error");
+    if (is_coordinate(role)) found->second = {*role, coordinate_unit(given.name, *role, ledger_, given.line)};
+    return found->second;
+  }
+
+  /// False if it says nothing of the point.
+  bool set(Coordinates& at, const NamedText& given) {
+    const auto [role, unit] = variable_of(given);
+    if (role == Role::ignore) return false;
+    const auto [value, trust] = coordinate_in(given, role);
+    at.set(role, unit * value, given.name, trust);
+    return true;
+  }
+
+  /// False for a remark.
+  bool read_qualifier(Coordinates& at, const NamedText& qualifier) {
+    if (is_reaction(qualifier.name)) return true;
+    const std::string bare = bare_name(qualifier.name);
+    if (!is_among(bare, {"sys", ""}) || given_role(qualifier.name, options_)) return set(at, qualifier);
+    // These hold remarks on the errors, and at times an error that the table leaves out.
+    const std::string text = lower(qualifier.text);
+    if (contains_any(text, {"%", "pct", "per cent", "percent"}) && data_.normalisation_error == 0) {
+      ledger_.warn(Topic::normalisation, qualifier.line,
+                   fmt::format("the remark {} is not used; if it is a normalisation error, give it with "
+                               "--normalisation-error",
+                               shown(qualifier.text)));
+    }
+    return false;
+  }
+
+  void read_coordinates(Coordinates& at, const std::vector<NamedText>& coordinates) {
+    std::array<const NamedText*, static_cast<std::size_t>(Role::value)> exact{};
+    for (const NamedText& given : coordinates) {
+      if (!set(at, given) || given.is_middle_of_bin) continue;
+      const NamedText* other =
+          std::exchange(exact.at(static_cast<std::size_t>(variable_of(given).role)), &given);
+      if (other == nullptr || other->text == given.text || !single_number(other->text) ||
+          !single_number(given.text))
+        continue;
+      ledger_.warn(
+          Topic::meaning, line_,
+          fmt::format("{} and {} are the same variable, and the second is used; for the first, give {}",
+                      shown(other->name), shown(given.name), column_flag(given.name, "ignore")));
+    }
+  }
+
+  const ErrorKind& kind_of(const std::string& label) {
+    const auto [found, is_new] = kinds_.try_emplace(label);
+    if (!is_new) return found->second;
+    const std::optional<Role> given = given_role(label, options_);
+    if (given > Role::ignore && given < Role::stat)
+      throw ledger_.error(line_,
+                          shown(label) + " is an error; call it stat, sys, total, correlated or additive");
+    found->second = {given.value_or(error_role(label)), label, given.has_value()};
+    const std::string text = without(lower(label), {"uncor", "un-cor", "correct", "not cor", "non-cor"});
+    const std::vector<std::string_view> words = words_of(text, " ,_{}$\\().");
+    const auto is_common = [](std::string_view word) {
+      return word.starts_with("cor") || word.starts_with("lumi");
+    };
+    if (!given && found->second.role == Role::sys && std::ranges::any_of(words, is_common)) {
+      ledger_.warn(Topic::correlation, line_,
+                   fmt::format("{} counts as uncorrelated; if it moves all points together, give {}",
+                               shown(label), column_flag(label, "correlated")));
+    }
+    return found->second;
+  }
+
+  double size_of(std::string_view text, double value) const {
     text = trim(text);
     if (is_missing(text)) return 0;
-    return text.ends_with('%') ? number(text.substr(0, text.size() - 1)) * value / 100 : number(text) * unit;
+    return text.ends_with('%') ? number(text.substr(0, text.size() - 1)) * value / 100 : number(text);
   }
 
-  void read_coordinate(Measurement& point, const NamedText& coordinate, bool needs_beam) {
-    const std::string bare = bare_name(coordinate.name);
-    const Role role = coordinate_role(coordinate.name, options_).value_or(Role::ignore);
-    if (role == Role::x || role == Role::q2 || role == Role::q) {
-      assign(point, role, unit_in(coordinate.name) * number(coordinate.text));
-      if (coordinate.is_middle_of_bin)
-        points_.warn(Topic::bin_middle, line_,
-                     fmt::format("the prediction is for the middle of each bin in {}, and no average over it",
-                                 shown(coordinate.name)));
-    }
-    if (!needs_beam) return;
-    if (role == Role::polarisation) {
-      const bool is_per_cent = trim(coordinate.text).ends_with('%');
-      assign(
-          point, role,
-          is_per_cent ? size_of(coordinate.text, 1, 1) : unit_in(coordinate.name) * number(coordinate.text));
-    } else if (role == Role::ignore && contains(bare, "pol")) {
-      points_.warn(Topic::polarisation, line_,
-                   fmt::format("{} is not used; if it is the beam's, give --column {}",
-                               shown(coordinate.name), shown(coordinate.name + "=polarisation")));
-    }
-    const std::optional<double> value = single_number(coordinate.text);
-    if (!value && (role == Role::y || role == Role::sqrt_s))
-      points_.warn(Topic::beam, line_,
-                   fmt::format("{} is no single number, and is not used", shown(coordinate.name)));
-    if (value && (role == Role::y || role == Role::sqrt_s))
-      assign(point, role, unit_in(coordinate.name) * *value);
-    if (value && !point.point.sqrt_s && (bare == "plab" || bare == "elab")) {
-      const double mass = DisSettings().nucleon_mass;
-      assign(point, Role::sqrt_s, std::sqrt(mass * (mass + 2 * unit_in(coordinate.name) * *value)));
+  void read_errors(const std::vector<HepDataError>& errors, double value) {
+    std::map<std::string_view, int> repeats;
+    for (const HepDataError& error : errors) {
+      const ErrorKind& kind = kind_of(error.label);
+      if (kind.role == Role::ignore) continue;
+      if (is_missing(error.plus) != is_missing(error.minus))
+        ledger_.warn(Topic::one_sided_error, line_,
+                     fmt::format("{} has one side only, and counts with half of that", shown(error.label)));
+      const double plus = size_of(error.plus, value);
+      const double minus = size_of(error.minus, value);
+      points_.set_error(
+          points_.place_of(kind, repeats[error.label]++, line_),
+          kind.role >= Role::correlated ? (plus - minus) / 2 : (std::abs(plus) + std::abs(minus)) / 2);
     }
   }
 
   const DataOptions& options_;
-  std::string source_;
+  DataSet& data_;
+  Ledger& ledger_;
   PointCollector points_;
+  std::map<std::string, Variable> variables_;
+  std::map<std::string, ErrorKind> kinds_;
+  std::set<std::string> series_read_;
   std::size_t line_ = 0;
 };
 
 std::vector<std::string> column_names(const std::vector<HepDataSeries>& all) {
   std::set<std::string> names;
   for (const HepDataSeries& series : all) {
+    names.insert(series.name);
     for (const NamedText& qualifier : series.qualifiers) names.insert(qualifier.name);
     for (const HepDataEntry& entry : series.entries) {
       for (const NamedText& coordinate : entry.coordinates) names.insert(coordinate.name);
@@ -129,65 +231,31 @@ std::vector<std::string> column_names(const std::vector<HepDataSeries>& all) {
   return {names.begin(), names.end()};
 }
 
-/// The places of the series that were asked for, or else of those that suit the options best.
-std::vector<std::size_t> chosen_series(const std::vector<SeriesMeaning>& meanings, const DataOptions& options,
-                                       const std::string& source) {
-  std::vector<std::size_t> places;
-  for (const int number : options.series) {
-    if (number < 1 || number > std::ssize(meanings) || std::ranges::count(options.series, number) > 1)
-      throw InputError(fmt::format("{}: --series {}: the file has series 1 to {}; name each once", source,
-                                   number, meanings.size()));
-    places.push_back(number - 1);
+/// Older tables list a mean x, Q2 or y among the dependent variables. It serves all series if it stands once.
+void share_dependent_coordinates(std::vector<HepDataSeries>& all, const DataOptions& options) {
+  std::vector<std::optional<Role>> roles;
+  for (const HepDataSeries& series : all) roles.push_back(column_role(series.name, options));
+  for (const Role role : {Role::x, Role::q2, Role::y}) {
+    if (std::ranges::count(roles, std::optional(role)) != 1) continue;
+    const HepDataSeries& own = all[std::ranges::find(roles, std::optional(role)) - roles.begin()];
+    for (HepDataSeries& series : all) {
+      if (&series == &own || series.entries.size() != own.entries.size()) continue;
+      for (std::size_t r = 0; r < own.entries.size(); ++r)
+        series.entries[r].coordinates.push_back({own.name, own.entries[r].value, false, own.entries[r].line});
+    }
   }
-  if (!places.empty()) return places;
-  places.resize(meanings.size());
-  std::iota(places.begin(), places.end(), 0);
-  const auto prefer = [&](auto is_better) {
-    if (std::ranges::any_of(places, [&](std::size_t i) { return is_better(meanings[i]); }))
-      std::erase_if(places, [&](std::size_t i) { return !is_better(meanings[i]); });
-  };
-  prefer([](const SeriesMeaning& m) { return m.quantity.has_value(); });
-  prefer([&](const SeriesMeaning& m) { return m.contradiction(options).empty(); });
-  if (options.observable)
-    prefer([&](const SeriesMeaning& m) {
-      return m.quark == Observable::parse(*options.observable).value().quark;
-    });
-  return places;
 }
 
 }  // namespace
 
-void read_series(const std::vector<HepDataSeries>& all, const DataOptions& options, DataSet& data) {
-  const std::string source = data.file.string();
-  if (all.empty()) throw InputError(source + ": there are no data in this file");
-  require_columns(options, column_names(all), source);
-  std::vector<SeriesMeaning> meanings;
-  std::ranges::transform(all, std::back_inserter(meanings), meaning_of);
-  const std::vector<std::size_t> places = chosen_series(meanings, options, source);
-  const std::size_t first = places.front();
-  for (const std::size_t i : places) {
-    if (!meanings[i].obstacle.empty())
-      throw InputError(
-          fmt::format("{}: series {}, {}: {}", source, i + 1, shown(all[i].name), meanings[i].obstacle));
-    const bool has_same_target = meanings[i].target == meanings[first].target &&
-                                 meanings[i].denominator == meanings[first].denominator;
-    if (has_same_target && (all[i].name == all[first].name || !options.series.empty())) continue;
-    throw InputError(fmt::format(
-        "{}: series {} is {} and series {} is {}{}; choose with --observable, --target or --series", source,
-        first + 1, shown(all[first].name), i + 1, shown(all[i].name),
-        has_same_target ? "" : " on another target"));
-  }
-  SeriesReader reader(options, data);
-  for (const std::size_t i : places)
-    reader.read(all[i], meanings[i].settle(options, data), meanings[i].doubt);
-  for (std::size_t i = 0; i < all.size() && options.series.empty(); ++i) {
-    if (all[i].name != all[first].name || std::ranges::count(places, i) > 0) continue;
-    data.notices.push_back(
-        {Code::doubtful_data, Severity::doubt, 0,
-         fmt::format("{}: series {} and any like it are left out, as they are not what the options name",
-                     source, i + 1)});
-    break;
-  }
+void read_series(std::vector<HepDataSeries> all, const DataOptions& options, DataSet& data, Ledger& ledger) {
+  if (all.empty()) throw ledger.error(0, "there are no data in this file");
+  if (!options.columns.empty()) require_columns(options, column_names(all), ledger);
+  share_dependent_coordinates(all, options);
+  SeriesReader reader(options, data, ledger);
+  for (const auto& [series, meaning] : choose_series(all, options, data, ledger))
+    reader.read(*series, meaning);
+  reader.finish();
 }
 
 }  // namespace partonflow::detail::inline data

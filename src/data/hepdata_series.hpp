@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ struct NamedText {
   std::string name;
   std::string text;
   bool is_middle_of_bin = false;
+  std::size_t line = 0;
 };
 
 struct HepDataError {
@@ -32,17 +34,27 @@ struct HepDataSeries {
   std::string name;
   std::vector<NamedText> qualifiers;
   std::vector<HepDataEntry> entries;
+
+  bool has_errors() const {
+    return std::ranges::any_of(entries, [](const HepDataEntry& entry) { return !entry.errors.empty(); });
+  }
 };
 
-struct SeriesMeaning : Meaning {
-  std::string obstacle;  ///< Why no observable can be this series; empty if one can.
-  std::string doubt;     ///< What was not understood, if anything.
-};
+bool is_reaction(std::string_view qualifier_name);
 
 /// From its name and its reactions.
-SeriesMeaning meaning_of(const HepDataSeries& series);
+Meaning meaning_of(const HepDataSeries& series);
+
+struct ChosenSeries {
+  const HepDataSeries* series;
+  SettledMeaning meaning;
+};
+
+/// Those that the options name, or else those that suit them best. Throws InputError if that is ambiguous.
+std::vector<ChosenSeries> choose_series(const std::vector<HepDataSeries>& all, const DataOptions& options,
+                                        DataSet& data, Ledger& ledger);
 
 /// Chooses among the series, and adds their points.
-void read_series(const std::vector<HepDataSeries>& all, const DataOptions& options, DataSet& data);
+void read_series(std::vector<HepDataSeries> all, const DataOptions& options, DataSet& data, Ledger& ledger);
 
 }  // namespace partonflow::detail::inline data

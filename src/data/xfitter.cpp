@@ -3,10 +3,9 @@
 
 #include <cmath>
 
-#include "data/columns.hpp"
-#include "data/meaning.hpp"
+#include "data/point_collector.hpp"
 #include "data/readers.hpp"
-#include "text/namelist.hpp"
+#include "data/xfitter_keys.hpp"
 
 namespace partonflow::detail::inline data {
 namespace {
@@ -15,214 +14,247 @@ struct XfitterColumn {
   Role role = Role::ignore;
   std::string name;
   bool is_flag = false;
-  double per_cent = 0;  ///< 0.01 if it is in per cent.
-  double share = 1;     ///< Each side of a source that has two gives half of it.
+  bool is_per_cent = false;
+  double factor = 1;
+  std::size_t place = 0;  ///< Of an error, in the collector.
 };
 
 class XfitterReader {
  public:
-  XfitterReader(const std::string& text, const DataOptions& options, DataSet& data)
+  XfitterReader(const std::string& text, const DataOptions& options, DataSet& data, Ledger& ledger)
       : options_(options),
         data_(data),
-        source_(data.file.string()),
-        file_(text, source_),
-        keys_(file_.groups["data"]),
-        points_(data) {}
+        ledger_(ledger),
+        file_(text, data.file.string()),
+        keys_(file_.groups["data"], ledger),
+        points_(data, options, ledger) {}
 
   void read() {
-    read_info();
-    if (!keys_["name"].empty()) data_.experiment = trim(keys_["name"].front());
-    const std::string observable = meaning().settle(options_, data_);
+    if (!keys_.values("name").empty()) data_.experiment = trim(keys_.values("name").front());
+    meaning_ = keys_.meaning().settle(options_, data_, ledger_);
+    if (meaning_.lacks_energy) meaning_.factor *= meaning_.factor_from("[pb]", ledger_, 0);
+    data_.isoscalar = keys_.is_isoscalar() || data_.isoscalar;
+    beam_ = keys_.beam();
     read_columns();
-    std::size_t rows = 0;
-    for (const Line& line : file_.other_lines) {
-      if (line.text.starts_with('*') || line.text.starts_with('!') || is_comment(line.text)) continue;
-      read_row(line, observable);
-      ++rows;
+    read_rows();
+    points_.finish();
+    keys_.account_for_the_rest();
+    for (const auto& [name, group] : file_.groups) {
+      if (name != "data") ledger_.pass_over(Place::xfitter_group, name, 0);
     }
-    if (parse_number(first_of("ndata")) != static_cast<double>(rows))
-      throw fail(fmt::format("NData is {}, but there are {} rows; is the file cut off?",
-                             shown(first_of("ndata")), rows));
   }
 
  private:
-  InputError fail(const std::string& why) const { return InputError(fmt::format("{}: {}", source_, why)); }
-  std::string first_of(const std::string& key) { return keys_[key].empty() ? "" : lower(keys_[key].front()); }
-
-  /// Older files have CInfo with DataInfo, and later ones TermInfo.
-  void read_info() {
-    if (keys_["cinfo"].size() > keys_["datainfo"].size())
-      throw fail("CInfo has more names than DataInfo has values; complete it");
-    for (std::size_t i = 0; i < keys_["cinfo"].size(); ++i)
-      info_[bare_name(keys_["cinfo"][i])] = keys_["datainfo"][i];
-    const std::string terms = first_of("terminfo");
-    for (const std::string_view term : words_of(terms, ":")) {
-      const std::size_t equals = std::min(term.find('='), term.size() - 1);
-      info_[bare_name(term.substr(0, equals))] = trim(term.substr(equals + 1));
-    }
-    const std::string expression = first_of("theorexpr");
-    if (keys_["termname"].size() > 1 || (!expression.empty() && expression != first_of("termname")) ||
-        !first_of("theoryinfofile").empty() || !first_of("kfactornames").empty())
-      throw fail(
-          "its theory is a formula of several terms or has K factors, and only a plain observable can be "
-          "predicted; remove them if they do not apply");
-  }
-
-  std::optional<double> info(const std::string& name) const {
-    const auto found = info_.find(name);
-    if (found == info_.end()) return std::nullopt;
-    if (const std::optional<double> value = parse_number(found->second)) return value;
-    throw fail(fmt::format("{} is {}; it must be a number", name, shown(found->second)));
-  }
-
-  std::optional<Target> nucleus(const std::string& which) const {
-    const std::optional<double> a = info("a" + which);
-    const std::optional<double> z = info("z" + which);
-    if (!a || !z) return std::nullopt;
-    if (*z < 0 || *z > *a || *a < 1 || *a > 1000)
-      throw fail(fmt::format("Z = {} and A = {} are no nucleus; correct DataInfo", *z, *a));
-    return Target{static_cast<int>(std::lround(*z)), static_cast<int>(std::lround(*a))};
-  }
-
-  Meaning meaning() {
-    const std::string reaction = first_of("reaction");
-    const std::string term = first_of("termsource");
-    const std::string type = info_["type"];
-    const std::string flavour = info_["flav"];
-    if (!reaction.starts_with("nc e+-p") && !reaction.starts_with("cc e+-p") && !term.ends_with("disnc") &&
-        !term.ends_with("discc"))
-      throw fail(
-          fmt::format("the reaction {} is no inclusive lepton scattering, which is all that can be predicted",
-                      shown(reaction)));
-    const auto is_any = [](const std::string& word, std::initializer_list<std::string_view> words) {
-      return std::ranges::count(words, word) > 0;
-    };
-    if (!is_any(type, {"", "sigred", "signonred", "f2", "fl"}) || !is_any(flavour, {"", "incl", "c", "b"}) ||
-        contains(reaction, "integrated"))
-      throw fail(
-          "its type or its flavour is not among the observables; only sigred, signonred, F2 and FL at points "
-          "in x and Q2 are");
-    Meaning m{.is_charged = reaction.starts_with("cc") || term.ends_with("discc"), .beam = Beam::lepton};
-    m.quantity = type == "f2" || reaction.ends_with(" f2")   ? Quantity::f2
-                 : type == "fl" || reaction.ends_with(" fl") ? Quantity::fl
-                                                             : Quantity::sigma;
-    if (type.starts_with("sig"))
-      m.is_reduced = type == "sigred";
-    else if (const std::optional<double> reduced = info("reduced"))
-      m.is_reduced = *reduced > 0;
-    const double charge = info("echarge").value_or(0);
-    m.lepton_charge = charge > 0 ? 1 : charge < 0 ? -1 : 0;
-    m.quark = flavour == "c" || contains(reaction, "charm")    ? 4
-              : flavour == "b" || contains(reaction, "beauty") ? 5
-                                                               : 0;
-    m.target = nucleus("1").value_or(Target{});
-    m.is_ratio = info("ratio").value_or(0) != 0;
-    if (m.is_ratio) m.denominator = nucleus("2");
-    if (info("pernucleus").value_or(0) != 0)
-      throw fail("the data are per nucleus; divide them by A, and set that flag to 0");
-    if (!options_.isoscalar && (info("nmc").value_or(0) != 0 || info("slac").value_or(0) != 0))
-      points_.warn(Topic::isoscalar, 1,
-                   "the file marks its data as corrected to an isoscalar target; give --isoscalar");
-    return m;
-  }
+  InputError fail(const std::string& why) const { return ledger_.error(0, why); }
 
   /// "stat" and "uncor" scale with the prediction unless they are "const". Other names are correlated
-  /// sources.
-  XfitterColumn error_column(std::string name) const {
-    if (name == "ignore" || name == "total") return {name == "total" ? Role::total : Role::ignore, name};
-    if (name == "stat:A" || name == "stat const" || contains(name, "uncor const") ||
-        contains(name, "uncor:A"))
-      return {Role::fixed, name};
-    if (name == "stat" || contains(name, "uncor")) return {name == "stat" ? Role::stat : Role::sys, name};
-    const double share = name.ends_with('+') ? 0.5 : name.ends_with('-') ? -0.5 : 1;
-    if (share != 1) name.pop_back();
-    if (contains(name, ":P") || contains(name, ":O"))
-      throw fail(fmt::format("source {} has a treatment that is not known; give it :M or :A", shown(name)));
-    return {contains(name, ":A") ? Role::additive : Role::correlated, name.substr(0, name.find(':')), false,
-            0, share};
+  /// sources, with their treatments after colons.
+  ErrorKind kind_of(const std::string& name) {
+    const std::string text = lower(name);
+    if (text == "ignore" || text == "total")
+      return {text == "total" ? Role::total : Role::ignore, name, true};
+    if (is_among(text, {"stat:a", "stat const"}) || contains_any(text, {"uncor const", "uncor:a"}))
+      return {Role::fixed, name, true};
+    if (text == "stat" || contains(text, "uncor"))
+      return {text == "stat" ? Role::stat : Role::sys, name, true};
+    const std::size_t colon = std::min(name.find(':'), name.size());
+    const std::string forced = keys_.first_of("forceadditive");
+    bool is_additive = !forced.empty() && keys_.truth_of("ForceAdditive", forced);
+    for (const std::string_view treatment : words_of(std::string_view(text).substr(colon), ":")) {
+      // The letters after M choose among ways to the same chi-square, or only sort the sources.
+      if (!is_among(treatment, {"a", "m", "n", "c", "e", "d", "t"}))
+        throw fail(fmt::format("source {} has a treatment that is not known; give it :M or :A", shown(name)));
+      is_additive = is_additive || treatment == "a";
+    }
+    const Role by_label = error_role(name);
+    if ((by_label == Role::stat || by_label == Role::total) && !given_role(name, options_)) {
+      ledger_.warn(Topic::correlation, 0,
+                   fmt::format("{} counts as a correlated source, as in xFitter; if it is none, give {}",
+                               shown(name), column_flag(name, by_label == Role::stat ? "stat" : "total")));
+    }
+    return {is_additive ? Role::additive : Role::correlated, name.substr(0, colon), true};
+  }
+
+  /// The columns "name+" and "name-" are the two sides of one source, and each gives half of it.
+  void read_error_column(XfitterColumn& column, const std::vector<std::string>& names) {
+    const std::string& name = column.name;
+    const bool is_side = (name.ends_with('+') || name.ends_with('-')) && !contains(lower(name), "uncor");
+    const std::string stem = name.substr(0, name.size() - (is_side ? 1 : 0));
+    ErrorKind kind = kind_of(stem);
+    column.role = kind.role = given_role(name, options_).value_or(kind.role);
+    if (column.role < Role::stat) return;
+    if (!is_side) {
+      column.place = points_.new_place(kind, 0);
+      return;
+    }
+    column.factor *= name.ends_with('+') ? 0.5 : -0.5;
+    column.place = points_.place_of(kind, 0, 0);
+    if (std::ranges::count(names, stem + (name.ends_with('+') ? '-' : '+')) == 0)
+      ledger_.warn(Topic::one_sided_error, 0,
+                   fmt::format("{} has one side only, and counts with half of that", shown(name)));
+  }
+
+  /// One value for each error, from Percent.
+  std::vector<bool> per_cent_of(std::size_t errors) {
+    std::vector<bool> flags;
+    for (const std::string& word : keys_.values("percent")) flags.push_back(keys_.truth_of("Percent", word));
+    if (flags.size() == errors) return flags;
+    const bool are_alike = !flags.empty() && std::ranges::count(flags, flags.front()) == std::ssize(flags);
+    const std::string fault = fmt::format("Percent has {} entries for {} errors", flags.size(), errors);
+    if (flags.size() < errors && !are_alike) throw fail(fault + "; say true or false for each");
+    if (flags.size() < errors)
+      ledger_.warn(Topic::unit, 0, fault + ", and the last are taken to be like the others; complete it");
+    if (flags.size() > errors && !are_alike)
+      ledger_.warn(Topic::unit, 0,
+                   fault + ", and the first are used, as in xFitter; give one for each error");
+    flags.resize(errors, flags.front());
+    return flags;
+  }
+
+  double scale_of(std::size_t error) {
+    const std::vector<std::string>& scales = keys_.values("systscales");
+    if (error >= scales.size() || scales[error].empty()) return 1;
+    if (const std::optional<double> scale = parse_number(scales[error])) return *scale;
+    throw fail(fmt::format("SystScales has the value {}; give a number", shown(scales[error])));
+  }
+
+  void read_other_column(XfitterColumn& column, const std::string& type) {
+    column.is_flag = type == "flag";
+    if (type == "sigma") column.role = Role::value;
+    if (type == "dummy" && is_coordinate(given_role(column.name, options_)))
+      column.role = given_role(column.name, options_).value_or(Role::ignore);
+    if (!is_among(type, {"flag", "sigma", "dummy", "bin"}))
+      throw fail(
+          fmt::format("the column type {} is not known; give Bin, Sigma, Error, Flag or Dummy", shown(type)));
+    if (type != "bin") return;
+    const std::optional<Role> role = column_role(column.name, options_);
+    if (!role && bare_name(column.name) == "q2min")
+      throw fail(
+          "its cross sections are integrated from Q2min to Q2max, and only those at points can be predicted");
+    if (!role) ledger_.pass_over(Place::variable, column.name, 0);
+    if (!is_coordinate(role)) return;
+    column.role = role.value_or(Role::ignore);
+    column.factor = coordinate_unit(column.name, column.role, ledger_, 0);
   }
 
   void read_columns() {
-    const std::vector<std::string>& types = keys_["columntype"];
-    const std::vector<std::string>& names = keys_["columnname"];
-    const std::vector<std::string>& per_cent = keys_["percent"];
-    if (types.size() != names.size() ||
-        parse_number(first_of("ncolumn")) != static_cast<double>(types.size()))
+    const std::vector<std::string>& types = keys_.values("columntype");
+    const std::vector<std::string>& names = keys_.values("columnname");
+    if (types.empty())
+      throw fail("it has no ColumnType; describe its columns with NColumn, ColumnType and ColumnName");
+    const std::optional<double> count = parse_number(keys_.first_of("ncolumn"));
+    if (types.size() != names.size() || count != static_cast<double>(types.size()))
       throw fail(fmt::format("NColumn is {}, ColumnType has {} entries and ColumnName {}; they must agree",
-                             shown(first_of("ncolumn")), types.size(), names.size()));
-    require_columns(options_, names, source_);
+                             shown(keys_.first_of("ncolumn")), types.size(), names.size()));
+    require_columns(options_, names, ledger_);
+    const std::vector<bool> per_cent =
+        per_cent_of(std::ranges::count(types, "error", [](const std::string& type) { return lower(type); }));
     std::size_t errors = 0;
     for (std::size_t c = 0; c < types.size(); ++c) {
-      const std::string type = lower(types[c]);
-      const std::optional<Role> named = coordinate_role(names[c], options_);
-      if (type == "error") {
-        if (errors >= per_cent.size())
-          throw fail("Percent has fewer entries than there are errors; say true or false for each");
-        columns_.push_back(error_column(names[c]));
-        columns_.back().role = named.value_or(columns_.back().role);
-        columns_.back().per_cent =
-            lower(per_cent[errors]).starts_with('t') || lower(per_cent[errors]).starts_with(".t") ? 0.01 : 0;
-        ++errors;
-      } else if (type == "bin" || type == "sigma" || type == "dummy" || type == "flag") {
-        columns_.push_back({type == "sigma" ? Role::value
-                            : type == "bin" ? named.value_or(Role::ignore)
-                                            : Role::ignore,
-                            names[c], type == "flag"});
-      } else {
-        throw fail(fmt::format("the column type {} is not known; give Bin, Sigma, Error, Flag or Dummy",
-                               shown(types[c])));
+      XfitterColumn& column = columns_.emplace_back(XfitterColumn{.name = names[c]});
+      if (lower(types[c]) != "error") {
+        read_other_column(column, lower(types[c]));
+        continue;
       }
+      column.is_per_cent = per_cent[errors];
+      column.factor = scale_of(errors++);
+      read_error_column(column, names);
     }
-    for (const Role role : {Role::x, Role::q2, Role::value}) {
-      if (std::ranges::count(columns_, role, &XfitterColumn::role) != 1)
-        throw fail("it needs one column of type Sigma, and the bins x and Q2; name them with --column");
+    keys_.values("forceadditive");  // It changes nothing in a file without sources.
+    for (const Role role : {Role::x, Role::q2, Role::y, Role::value}) {
+      const auto found = std::ranges::count(columns_, role, &XfitterColumn::role);
+      if (found > 1 || (found == 0 && role == Role::value))
+        throw fail(
+            "it needs one column of type Sigma, and at most one bin each of x, Q2 and y; choose with "
+            "--column");
     }
   }
 
-  void read_row(const Line& line, const std::string& observable) {
+  /// A row may repeat the names of the columns.
+  bool is_header(const Line& line) {
     const std::vector<std::string_view> words = words_of(line.text, " \t,");
-    if (words.size() != columns_.size())
-      throw error_at(source_, line.number,
-                     fmt::format("this row has {} values for {} columns; is the file cut off?", words.size(),
-                                 columns_.size()));
-    std::vector<double> numbers;
-    Measurement point{.point = {observable}, .line = line.number};
-    point.point.polarisation = info("epolarity");
-    assign(point, Role::sqrt_s, info("sqrt").value_or(0));
+    if (std::ranges::any_of(words, [](std::string_view word) { return parse_number(word).has_value(); }))
+      return false;
+    for (std::size_t c = 0; c < std::min(words.size(), columns_.size()); ++c) {
+      if (!is_coordinate(columns_[c].role) || bare_name(words[c]) == bare_name(columns_[c].name)) continue;
+      ledger_.warn(Topic::meaning, line.number,
+                   fmt::format("this row of names has {} where ColumnName has {}, which is used",
+                               shown(words[c]), shown(columns_[c].name)));
+    }
+    return true;
+  }
+
+  void read_rows() {
+    const std::optional<double> wanted = parse_number(keys_.first_of("ndata"));
+    if (!wanted) throw fail("NData is missing or no number; give the number of rows");
+    std::size_t rows = 0;
+    for (const Line& line : file_.other_lines) {
+      const bool is_note = line.text.starts_with('*') || line.text.starts_with('!') || is_comment(line.text);
+      if (is_note || (rows == 0 && is_header(line))) continue;
+      if (static_cast<double>(rows) >= *wanted) {
+        return ledger_.warn(
+            Topic::rows, line.number,
+            fmt::format("only the first {} rows are read, as in xFitter; raise NData to read the "
+                        "rest, or start them with *",
+                        rows));
+      }
+      read_row(line);
+      ++rows;
+    }
+    if (static_cast<double>(rows) != *wanted)
+      throw fail(fmt::format("NData is {}, but there are {} rows; is the file cut off?", *wanted, rows));
+  }
+
+  void read_row(const Line& line) {
+    const std::string_view text = line.text.substr(0, line.text.find_first_of("!*#"));
+    const std::vector<std::string_view> words = words_of(text, " \t,");
+    const bool has_more = words.size() > columns_.size() && parse_number(words[columns_.size()]);
+    // A comma between numbers cannot be told from a decimal mark.
+    if (words.size() < columns_.size() || (has_more && contains(text, ",")))
+      throw ledger_.error(line.number,
+                          fmt::format("this row has {} values for {} columns; is the file cut off, or has it "
+                                      "decimal commas?",
+                                      words.size(), columns_.size()));
+    if (has_more)
+      ledger_.warn(Topic::unused_column, line.number,
+                   "the values of a row beyond NColumn are not used, as in xFitter");
+    numbers_.clear();
+    Coordinates at = beam_;
+    double value = 0;
     for (const XfitterColumn& column : columns_) {
-      const std::optional<double> number = parse_number(words[numbers.size()]);
-      if (!number && (column.is_flag || column.role != Role::ignore))
-        throw error_at(source_, line.number, shown(words[numbers.size()]) + " is not a finite number");
-      numbers.push_back(number.value_or(0));
-      if (column.is_flag && numbers.back() == 0)
-        return points_.warn(Topic::flagged_row, line.number, "rows whose flag is 0 are left out");
-      assign(point, column.role, numbers.back());
+      const std::string_view word = words[numbers_.size()];
+      const bool is_read = column.is_flag || column.role != Role::ignore;
+      const std::optional<double> number = is_read ? parse_number(word) : 0;
+      if (!number) throw ledger_.error(line.number, shown(word) + " is not a finite number");
+      numbers_.push_back(*number * column.factor);
+      if (column.is_flag && *number == 0)
+        return ledger_.warn(Topic::rows, line.number, "rows whose flag is 0 are left out");
+      if (column.role == Role::value) value = *number;
+      if (is_coordinate(column.role)) at.set(column.role, numbers_.back(), column.name);
     }
-    std::vector<ErrorPart> errors;
+    points_.add(at, meaning_, value, line.number);
     for (std::size_t c = 0; c < columns_.size(); ++c) {
-      const XfitterColumn& column = columns_[c];
-      if (column.role >= Role::stat)
-        errors.push_back(
-            {column.role, column.name,
-             numbers[c] * column.share * (column.per_cent > 0 ? column.per_cent * point.value : 1)});
+      if (columns_[c].role >= Role::stat)
+        points_.set_error(columns_[c].place, numbers_[c] * (columns_[c].is_per_cent ? 0.01 * value : 1));
     }
-    points_.add(std::move(point), errors);
   }
 
   const DataOptions& options_;
   DataSet& data_;
-  std::string source_;
+  Ledger& ledger_;
   NamelistFile file_;
-  NamelistFile::Group& keys_;
+  XfitterKeys keys_;
   PointCollector points_;
-  std::map<std::string, std::string> info_;
+  SettledMeaning meaning_;
+  Coordinates beam_;
   std::vector<XfitterColumn> columns_;
+  std::vector<double> numbers_;
 };
 
 }  // namespace
 
-void read_xfitter(const std::string& text, const DataOptions& options, DataSet& data) {
-  XfitterReader(text, options, data).read();
+void read_xfitter(const std::string& text, const DataOptions& options, DataSet& data, Ledger& ledger) {
+  XfitterReader(text, options, data, ledger).read();
 }
 
 }  // namespace partonflow::detail::inline data

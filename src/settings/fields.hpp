@@ -157,6 +157,7 @@ inline constexpr std::tuple kFields<DataOptions> = {
     Field("series", &DataOptions::series),
     Field("columns", &DataOptions::columns),
     Field("covariance", &DataOptions::covariance),
+    Field("variant", &DataOptions::variant),
 };
 
 /// The nucleon's mass is left out, because it comes from DisSettings.
@@ -169,7 +170,7 @@ inline constexpr std::tuple kFields<Cuts> = {
 template <>
 inline constexpr std::tuple kFields<CompareOptions> = {
     Field("observable", &CompareOptions::observable,
-          {.help = "What is measured, as in F2, xF3_nuavg or sigma_NC_eplus"}),
+          {.help = "What is measured, as in F2, g1, xF3_nuavg or sigma_NC_eplus"}),
     Field("target", &CompareOptions::target,
           {.help = "As in proton, deuteron, Fe or 26/56; for a ratio, Ca:D"}),
     Field("x_min", &CompareOptions::x_min, {.help = "Cut"}),
@@ -191,6 +192,8 @@ inline constexpr std::tuple kFields<CompareOptions> = {
     Field("chi2", &CompareOptions::chi2, {.help = "covariance (the default), hera or uncorrelated"}),
     Field("t0", &CompareOptions::t0,
           {.help = "Rescale a covariance matrix and additive errors from the data to the predictions"}),
+    Field("variant", &CompareOptions::variant,
+          {.help = "Which variant of a folder of commondata, as in legacy"}),
 };
 
 /// The functions are left out.

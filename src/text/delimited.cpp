@@ -111,7 +111,7 @@ DelimitedTable::DelimitedTable(std::string_view text, std::string source) : sour
 }
 
 double DelimitedTable::number(const Row& row, std::size_t column) const {
-  if (const std::optional<double> value = parse_number(row.fields[column], decimal_comma_)) return *value;
+  if (const std::optional<double> value = optional_number(row, column)) return *value;
   if (parse_number(row.fields[column], true)) {
     throw error_at(
         source_, row.line,

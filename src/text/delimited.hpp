@@ -30,6 +30,9 @@ class DelimitedTable {
   const Row& header() const { return header_; }
   const std::vector<Row>& rows() const { return rows_; }
 
+  std::optional<double> optional_number(const Row& row, std::size_t column) const {
+    return parse_number(row.fields[column], decimal_comma_);
+  }
   /// Throws InputError unless the cell holds a finite number.
   double number(const Row& row, std::size_t column) const;
 

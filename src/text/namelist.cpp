@@ -92,7 +92,7 @@ NamelistFile::NamelistFile(std::string_view text, const std::string& source) {
       rest.remove_prefix(name.size());
     }
     if (!reader) {
-      other_lines.push_back(line);
+      if (!groups.empty()) other_lines.push_back(line);
       continue;
     }
     const std::size_t before = group->size();

@@ -34,6 +34,8 @@ class Setting {
   Setting unless_null() const;
   std::size_t line() const { return line_; }
   const std::string& key() const { return node_->key; }
+  /// The place must not be empty.
+  const YamlNode& node() const { return *node_; }
 
   Setting operator[](std::string_view name) const;
   /// Follows a path such as "theory.alpha_s".

@@ -115,7 +115,7 @@ def test_a_series_settles_its_observable(export, given, name, settings):
         ({"name": "F2(NAME=POMERON)"}, {}, "not understood"),
         ({"name": "D2SIG/DX/DY"}, {"observable": "dsigma_NC_eplus"}, "x and Q2"),
         ({"name": "D2SIG/DX/DQ**2", "units": "CM**2"}, {}, "units"),
-        ({"Q**2": "10-20"}, {}, "central value"),
+        ({"Q**2": "10-200"}, {}, "central value"),
         ({}, {"series": [2]}, "series 1 to 1"),
         ({}, {"columns": {"sat": "stat"}}, "no column"),
     ],
