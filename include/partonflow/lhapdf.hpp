@@ -48,7 +48,8 @@ class PdfMember {
   double q_max() const;
   /// By the set's own table or formula.
   double alpha_s(double q) const;
-  /// By default from the lowest Q knot.
+  /// By default from the lowest Q knot. As fragmentation functions, its heavy quarks start from the set's
+  /// own functions at their masses, which `sample` does not hold.
   Input input(std::optional<Scale> scale = {}, Interpolation interpolation = Interpolation::smooth) const;
   /// The theory that its numbers obey. Throws InputError if the set says too little.
   Theory theory() const;
@@ -78,6 +79,10 @@ std::filesystem::path user_set_folder();
 /// Where a set's name is looked up, in order: LHAPDF_DATA_PATH and then, unless that ends in "::", the
 /// system's folders and the user's.
 std::vector<std::filesystem::path> set_folders();
+
+/// The coupling that these keys of a set define, with AlphaS_Type "ode" or "analytic". Throws InputError if
+/// they say too little.
+double alpha_s_of_keys(const std::map<std::string, std::string>& keys, double q);
 
 /// An LHAPDF6 set.
 class PdfSet {

@@ -36,8 +36,7 @@ std::vector<std::shared_ptr<TableData>> Application::apply(std::span<const Input
   std::vector<std::shared_ptr<TableData>> results(count);
   for (Index i = 0; i < count; ++i) {
     if (!fits[i] || !is_accepted(inputs[i], i)) continue;
-    note_missing_matching(*tables_[i]);
-    describe_input(inputs[i], *tables_[i]);
+    finish_evolution(inputs[i], *tables_[i]);
     results[i] = tables_[i];
   }
   return results;
@@ -107,7 +106,8 @@ bool Application::load(const Input& input, Index count, Index i) {
   grids.compare_probes(main_.end(0, i), samples_.data(), layout_.columns, layout_.checked,
                        tables_[i]->slabs[0].x_error.data());
   return input.x_min <= layout_.x_min * (1 + (input.origin ? kKnotSlack : 1e-12)) &&
-         starting_flavours(physics_of(layout_).coupling.thresholds(), input) == start.stage;
+         starting_flavours(physics_of(layout_).coupling.thresholds(), input) == start.stage &&
+         given_columns(physics_of(layout_).theory, input) == data_.model.given;
 }
 
 TableData& Application::fresh_table(Index i) {

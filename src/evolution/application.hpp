@@ -24,7 +24,8 @@ class Application {
   void evolve_errors(std::span<const Input> inputs);
   /// Judges result i as a direct run would, and warns as that would.
   bool is_accepted(const Input& input, Index i);
-  /// False if the input starts on the other side of a threshold, or ends before the grid does.
+  /// False if the input starts on the other side of a threshold, or ends before the grid does, or if other
+  /// heavy quarks than the example's start from functions of their own.
   bool load(const Input& input, Index count, Index i);
   /// Reuses the memory of an earlier result that nobody kept.
   TableData& fresh_table(Index i);

@@ -24,8 +24,7 @@ Table Evolver::evolve(const Input& input) const {
   const detail::Problem problem = detail::flavour_problem(theory_, options_, input, gain_, cache_->stages);
   const detail::Source source = detail::flavour_source(theory_, input, problem.x_min);
   auto table = detail::solve(problem, source, cache_->grids);
-  detail::note_missing_matching(*table);
-  detail::describe_input(input, *table);
+  detail::finish_evolution(input, *table);
   return Table(std::move(table));
 }
 

@@ -7,6 +7,7 @@
 
 #include <numeric>
 #include "evolution/flavour_model.hpp"
+#include "evolution/heavy_starts.hpp"
 #include "evolution/route_plan.hpp"
 #include "evolution/validity.hpp"
 #include "partonflow/errors.hpp"
@@ -128,7 +129,33 @@ std::optional<KnotInput> knots_of(const Theory& theory, const Input& input, doub
     if (!knots) knots = {flavour_errors(theory, input, x_min), {}, part->origin->advice};
     knots->breaks.insert(knots->breaks.end(), part->origin->breaks.begin(), part->origin->breaks.end());
   }
+  for (const HeavyStart& start : heavy_starts_of(theory, input))
+    knots.value().breaks.insert(knots.value().breaks.end(), start.breaks.begin(), start.breaks.end());
   return knots;
+}
+
+/// Those that an evolution of the input has yet to reach.
+std::vector<const HeavyStart*> starts_ahead(const Theory& theory, const Input& input) {
+  std::vector<const HeavyStart*> ahead;
+  for (const HeavyStart& start : heavy_starts_of(theory, input)) {
+    const Thresholds thresholds(theory);
+    if (start.quark > starting_flavours(thresholds, input) && start.quark <= thresholds.most())
+      ahead.push_back(&start);
+  }
+  return ahead;
+}
+
+void note_missing_matching(TableData& table) {
+  const Theory& theory = physics_of(*table.layout).theory;
+  const std::optional<Order> highest = entry_of(theory.kind).highest_matched;
+  if (!highest || theory.order <= *highest) return;
+  if (const auto [fewest, most] = stage_span(table.layout->route); fewest == most) return;
+  table.notices.add(
+      Code::matching_missing, Severity::doubt,
+      fmt::format(
+          "for {} the matching at heavy-quark thresholds is that of {}, though the evolution is at {}; "
+          "with a fixed number of flavours none is needed",
+          name_of(theory.kind), order_name(*highest), order_name(theory.order)));
 }
 
 }  // namespace
@@ -175,6 +202,13 @@ int starting_flavours(const Thresholds& thresholds, const Input& input) {
   return nf;
 }
 
+std::vector<Index> given_columns(const Theory& theory, const Input& input) {
+  std::vector<Index> columns;
+  for (const HeavyStart* start : starts_ahead(theory, input))
+    std::ranges::copy(columns_of(*start), std::back_inserter(columns));
+  return columns;
+}
+
 Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain,
                         StageCache& stages) {
   const auto physics = std::make_shared<const Physics>(theory, medium_of(theory, input));
@@ -200,6 +234,7 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
                   options.checkpoint,
                   knots_of(theory, input, x_min),
                   gain};
+  problem.model.given = given_columns(theory, input);
   problem.route_for = route_for;
   problem.extra_digits_at_small_x = entry_of(theory.kind).extra_digits_at_small_x;
   if (theory.recombination) problem.review = std::bind_front(validity_notices, index_of(Flavour::g));
@@ -223,10 +258,12 @@ Problem problem_in_place(Theory theory, const Options& options, const Input& inp
 
 Source flavour_source(const Theory& theory, const Input& input, double x_min) {
   const FlavourColumns columns(theory, medium_of(theory, input));
-  return [&theory, &input, x_min, columns](std::span<const double> places, double* values) {
+  return [&theory, &input, x_min, columns, ahead = starts_ahead(theory, input)](
+             std::span<const double> places, double* values) {
     const std::vector<double> x = clamped(places, input, x_min);
     if (levels_of(theory) > 1) std::fill_n(values, columns.count * std::ssize(x), 0.0);
     sample_into(input.sample, x, values, columns.count);
+    for (const HeavyStart* start : ahead) put_heavy_start(*start, start->sample, x, values, columns.count);
     if (theory.qed) sample_photon(input.photon, x, values, columns.count);
     if (!entry_of(theory.kind).has_gluon) remove_gluon(theory.kind, x, values, columns.count);
     if (columns.driver > 0) sample_into(input.nucleon->sample, x, values + columns.driver, columns.count);
@@ -240,11 +277,13 @@ Source flavour_source(const Theory& theory, const Input& input, double x_min) {
 
 Source flavour_errors(const Theory& theory, const Input& input, double x_min) {
   const FlavourColumns columns(theory, medium_of(theory, input));
-  return [theory, input, x_min, columns](std::span<const double> places, double* values) {
+  return [theory, input, x_min, columns, ahead = starts_ahead(theory, input)](std::span<const double> places,
+                                                                              double* values) {
     const std::vector<double> x = clamped(places, input, x_min);
     const Input& driver = columns.driver > 0 ? *input.nucleon : input;
     std::fill_n(values, columns.count * std::ssize(x), 0.0);
     if (input.origin) sample_into(input.origin->errors, x, values, columns.count);
+    for (const HeavyStart* start : ahead) put_heavy_start(*start, start->errors, x, values, columns.count);
     if (input.origin && theory.qed) sample_photon(input.origin->photon_errors, x, values, columns.count);
     if (columns.driver > 0 && driver.origin)
       sample_into(driver.origin->errors, x, values + columns.driver, columns.count);
@@ -256,19 +295,6 @@ Source flavour_errors(const Theory& theory, const Input& input, double x_min) {
           std::abs(2 * *theory.recombination->k_ht * xf[i][Flavour::g] * values[columns.driving_gluon()]);
     }
   };
-}
-
-void note_missing_matching(TableData& table) {
-  const Theory& theory = physics_of(*table.layout).theory;
-  const std::optional<Order> highest = entry_of(theory.kind).highest_matched;
-  if (!highest || theory.order <= *highest) return;
-  if (const auto [fewest, most] = stage_span(table.layout->route); fewest == most) return;
-  table.notices.add(
-      Code::matching_missing, Severity::doubt,
-      fmt::format(
-          "for {} the matching at heavy-quark thresholds is that of {}, though the evolution is at {}; "
-          "with a fixed number of flavours none is needed",
-          name_of(theory.kind), order_name(*highest), order_name(theory.order)));
 }
 
 Provenance provenance_of(const Input& input) {
@@ -314,6 +340,14 @@ void describe_input(const Input& input, TableData& table) {
                 error);
   }
   table.notices = std::move(notices);
+}
+
+void finish_evolution(const Input& input, TableData& table) {
+  finish_heavy_starts(input, table);
+  note_missing_matching(table);
+  if (input.origin && input.origin->departure_notices)
+    table.notices.add(input.origin->departure_notices(input, table));
+  describe_input(input, table);
 }
 
 }  // namespace partonflow::detail::inline evolution

@@ -25,6 +25,9 @@ void validate(const Options& options);
 /// The number of flavours that an input starts with.
 int starting_flavours(const Thresholds& thresholds, const Input& input);
 
+/// As in Model::given.
+std::vector<Index> given_columns(const Theory& theory, const Input& input);
+
 /// The solution is to be `gain` times better than asked.
 Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain,
                         StageCache& stages);
@@ -38,13 +41,13 @@ Source flavour_source(const Theory& theory, const Input& input, double x_min);
 /// The same for its errors, which are zero for an exact input.
 Source flavour_errors(const Theory& theory, const Input& input, double x_min);
 
-/// Warns if an evolution has passed a threshold without the matching of its order.
-void note_missing_matching(TableData& table);
-
 /// Throws InputError if a relative error is negative or not finite.
 Provenance provenance_of(const Input& input);
 
 /// Passes on to a result what is known of its input. It adds to the accuracy, so call it only once.
 void describe_input(const Input& input, TableData& table);
+
+/// Makes a solution into the result of evolving this input, with all its notices. It calls describe_input.
+void finish_evolution(const Input& input, TableData& table);
 
 }  // namespace partonflow::detail::inline evolution

@@ -16,6 +16,7 @@ Source tangent_source(const Theory& theory, const Input& input, const Variation&
   return [&, x_min](std::span<const double> x, double* values) {
     const auto changed = [](Input of, const Input::Sampler& change) {
       of.sample = change ? change : [](std::span<const double>, std::span<Partons>) {};
+      of.origin = nullptr;  // The functions of its heavy quarks are no part of the change.
       return of;
     };
     Input change = changed(input, variation.input);

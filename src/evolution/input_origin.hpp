@@ -8,11 +8,24 @@
 #include "partonflow/input.hpp"
 #include "settings/notices.hpp"
 #include "solver/demand.hpp"
+#include "solver/table_data.hpp"
 
 namespace partonflow::detail::inline evolution {
 
 /// Knots are written with some six digits, so an x or a Q this close to one may be meant as that one.
 inline constexpr double kKnotSlack = 1e-5;
+
+/// A heavy quark of fragmentation functions that starts from a function of its own, not from the gluon.
+struct HeavyStart {
+  int quark = 4;
+  double q = 0;  ///< Its threshold in the set.
+  /// If it is not, the input holds the function already, and the fields below are empty.
+  bool is_zero_below = true;
+  /// Only this quark and its antiquark count. Both are empty if it starts from zero.
+  Input::Sampler sample = {};
+  Input::Sampler errors = {};
+  std::vector<double> breaks = {};
+};
 
 /// What is known of an input that was read from knots, beyond its values.
 struct InputOrigin {
@@ -36,6 +49,10 @@ struct InputOrigin {
   /// These give the codes of Input::warnings. Users may change that list, and so it says which of them hold.
   std::vector<Notice> notices;
   Input::PhotonSampler photon_errors;
+  /// These two may be empty. The list lives as long as the origin.
+  std::function<const std::vector<HeavyStart>&()> heavy_starts;
+  /// Compares an evolution of the input with what its source holds at other scales.
+  std::function<Notices(const Input&, const TableData&)> departure_notices;
 };
 
 /// Adds a warning to an input, and keeps its code in the origin that the input is to get.

@@ -91,6 +91,9 @@ struct Model {
   std::vector<Index> moving = {};
   /// The other columns become copies of the checked ones at the start, and again at each threshold.
   bool restarts = false;
+  /// Among the table's columns, those whose input is their value where they start to evolve. No matching
+  /// adds to them until then.
+  std::vector<Index> given = {};
 
   const Stage& stage(int number) const { return stages->list[number]; }
   const KernelSum& kernels() const { return stages->kernels; }

@@ -114,6 +114,10 @@ void Sweep::match(Index s) {
     undo_matching(matching, weights, stage.undone_once);
   }
   stage.to_table.apply(state_.data(), ends_[s].data(), column_stride());
+  for (const Index c : model_.given) {
+    if (std::ranges::count(stage.constant_columns, c) > 0)
+      std::copy_n(&ends_[slab.parent][c * column_stride()], column_stride(), &ends_[s][c * column_stride()]);
+  }
 }
 
 void Sweep::add_matching(const GridSystem& matching, std::span<const double> weights) {

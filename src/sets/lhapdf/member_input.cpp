@@ -5,6 +5,9 @@
 #include <cmath>
 #include <mutex>
 
+#include "evolution/physics.hpp"
+#include "sets/lhapdf/departure.hpp"
+#include "sets/lhapdf/heavy_input.hpp"
 #include "sets/lhapdf/interpolation.hpp"
 #include "sets/lhapdf/set_kind.hpp"
 #include "sets/lhapdf/set_theory.hpp"
@@ -29,8 +32,8 @@ void identify(Input& input, const MemberData& member, const Integrals& integrals
     input.mass_number = std::max(1, particle / 10 % 1000);
     const int protons = particle / 10'000 % 1000;
     // SetWriter puts A/2 where it does not know Z.
-    const bool is_default = member.metadata["Partonflow_Version"] && protons == input.mass_number / 2;
-    if (!is_default && protons <= input.mass_number) input.protons = protons;
+    const bool is_guessed = member.metadata["Partonflow_Version"] && protons == input.mass_number / 2;
+    if (!is_guessed && protons <= input.mass_number) input.protons = protons;
   }
   const double isovector = integrals.valence(Flavour::u) - integrals.valence(Flavour::d);
   const Kind stated = stated_kind(member.metadata);
@@ -56,6 +59,16 @@ NoticesFor remembering(NoticesFor judge) {
     last->theory = theory;
     return last->notices;
   };
+}
+
+/// A user may give a set's input another scale or function, and the set then says nothing of the result.
+bool is_unchanged(const Input& input, double q, const Input::Sampler& own) {
+  const std::array x = {std::max(0.01, input.x_min), std::max(0.3, input.x_min)};
+  std::array<Partons, 2> now{};
+  std::array<Partons, 2> before{};
+  input.sample(x, now);
+  own(x, before);
+  return input.scale.q == q && std::ranges::equal(now, before, {}, &Partons::values, &Partons::values);
 }
 
 /// Its error is then its distance from the smooth reconstruction, with the error of that.
@@ -120,6 +133,20 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
       notices.add(Code::theory, Severity::doubt, warning);
     return notices;
   });
+  origin.heavy_starts =
+      [member, made = std::make_shared<Lazy<std::vector<HeavyStart>>>()]() -> const std::vector<HeavyStart>& {
+    return made->get([&] { return own_heavy_starts(*member); });
+  };
+  origin.departure_notices = [member, evidence, q = scale.q, own = input.sample](const Input& evolved,
+                                                                                 const TableData& table) {
+    Notices notices;
+    const std::optional<Notice> departure = departure_notice(*member, table);
+    // A wrong kind has a warning of its own.
+    if (departure && evidence.warning(physics_of(*table.layout).theory.kind).empty() &&
+        is_unchanged(evolved, q, own))
+      notices.add(*departure);
+    return notices;
+  };
 
   std::vector<std::string> doubts = flavour_warnings(*member);
   doubts.insert(doubts.end(), member->warnings.begin(), member->warnings.end());

@@ -13,12 +13,8 @@ namespace detail::inline sets::inline lhapdf {
 namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
-/// Sets write 1e-10 or so for nothing.
-constexpr double kNothing = 1e-8;
 /// A coupling within this of the set's own is the set's.
 constexpr double kSameCoupling = 5e-4;
-/// Ways to solve one equation for the coupling differ by up to this much near 1 GeV, so it draws no warning.
-constexpr double kToleratedDeparture = 5e-3;
 
 /// What the columns of one heavy quark do along Q.
 struct HeavyColumns {
@@ -39,8 +35,9 @@ HeavyColumns heavy_columns(const MemberData& member, int quark) {
       for (std::size_t i = 0; i < member.x.size() && (!found.changes || found.is_zero); ++i) {
         const double value = subgrid.values[i * subgrid.q.size() + j][flavour];
         const double at_start = first.values[i * first.q.size()][flavour];
-        found.is_zero = found.is_zero && std::abs(value) < kNothing;
-        found.changes = found.changes || std::abs(value - at_start) > kNothing + 1e-3 * std::abs(at_start);
+        found.is_zero = found.is_zero && std::abs(value) < kNothingInSet;
+        found.changes =
+            found.changes || std::abs(value - at_start) > kNothingInSet + 1e-3 * std::abs(at_start);
       }
       if (found.is_zero) found.zero_up_to = subgrid.q[j];
       if (found.changes) found.changed_at = subgrid.q[j];
@@ -190,15 +187,16 @@ class CouplingFinder {
 
 /// True if a user who passes `theory` has chosen another running than that of `own`.
 bool is_chosen(const Theory& theory, const Theory& own) {
-  const Theory usual;
-  const bool has_usual_coupling = theory.alpha_s == usual.alpha_s;
-  if (theory.alpha_s != own.alpha_s) return !has_usual_coupling;
-  const bool is_usual =
-      has_usual_coupling && theory.order == usual.order && theory.flavours == usual.flavours;
-  return !is_usual && (theory.order != own.order || theory.flavours != own.flavours);
+  if (theory.alpha_s != own.alpha_s) return theory.alpha_s != Theory().alpha_s;
+  return !is_default(theory) && (theory.order != own.order || theory.flavours != own.flavours);
 }
 
 }  // namespace
+
+bool is_default(const Theory& theory) {
+  const Theory usual;
+  return theory.alpha_s == usual.alpha_s && theory.order == usual.order && theory.flavours == usual.flavours;
+}
 
 Kind stated_kind(const Metadata& metadata) {
   if (const std::optional<Theory> written = written_theory(metadata)) return written->kind;
@@ -335,5 +333,14 @@ std::vector<std::string> theory_warnings(const MemberData& member, const Theory&
 Theory PdfMember::theory() const { return obeyed_theory(*data_).whole(); }
 
 double PdfMember::alpha_s(double q) const { return set_alpha_s(data_->metadata, q); }
+
+double alpha_s_of_keys(const std::map<std::string, std::string>& keys, double q) {
+  using detail::YamlNode;
+  const auto set = std::make_shared<detail::SetData>();
+  set->info_path = "the coupling's keys";
+  set->info.kind = YamlNode::Kind::map;
+  for (const auto& [key, value] : keys) set->info.children.push_back({YamlNode::Kind::scalar, key, value});
+  return detail::set_alpha_s({set, set->info_path, {YamlNode::Kind::map}}, q);
+}
 
 }  // namespace partonflow

@@ -16,6 +16,9 @@ inline constexpr const char* kTheoryKey = "Partonflow_Theory";
 /// Marks a nucleus that was evolved beside a nucleon, which the set does not hold.
 inline constexpr const char* kTwinKey = "Partonflow_DrivenByNucleon";
 
+/// Sets write 1e-10 or so for nothing.
+inline constexpr double kNothingInSet = 1e-8;
+
 /// Unpolarised, unless the metadata say otherwise.
 Kind stated_kind(const Metadata& metadata);
 FlavourScheme obeyed_flavours(const MemberData& member);
@@ -25,8 +28,13 @@ struct CouplingDeparture {
   double relative = 0;
   double q = 0;
 };
+/// Ways to solve one equation for the coupling differ by up to this much near 1 GeV, so it draws no warning.
+inline constexpr double kToleratedDeparture = 5e-3;
 /// The largest of a theory's coupling from the set's own, if the set has one.
 std::optional<CouplingDeparture> coupling_departure(const MemberData& member, const Theory& theory);
+
+/// True if it has the order, the coupling and the flavours that a theory has when none are given.
+bool is_default(const Theory& theory);
 
 /// Where the set's flavours cannot be followed exactly.
 std::vector<std::string> flavour_warnings(const MemberData& member);

@@ -16,6 +16,35 @@ constexpr std::size_t kKnotsInQ = 6;
 
 bool is_near(double a, double b) { return std::abs(a / b - 1) <= kKnotSlack; }
 
+/// Which side of a quark's threshold a knot on it holds, if that quark's column jumps there from zero, as a
+/// fragmentation function does. The answer is the number of flavours.
+std::optional<int> side_of_jump(const Subgrid& subgrid, std::size_t knot, int quark) {
+  constexpr std::size_t kSampledKnots = 12;
+  const std::vector<double>& q = subgrid.q;
+  if (knot + 2 >= q.size()) return std::nullopt;
+  const std::size_t count = subgrid.values.size() / q.size();
+  const auto size = [&](std::size_t j) {
+    double sum = 0;
+    for (std::size_t i = count / 2; i < count; i += 1 + count / 2 / kSampledKnots)
+      sum += std::abs(subgrid.at(i, j, index_of(static_cast<Flavour>(quark))));
+    return sum;
+  };
+  const double next = size(knot + 1);
+  if (knot > 0 && size(knot - 1) > 1e-4 * next) return std::nullopt;
+  const double just_above =
+      std::lerp(next, size(knot + 2), std::log(q[knot] / q[knot + 1]) / std::log(q[knot + 2] / q[knot + 1]));
+  if (next < kNothingInSet || just_above < next / 2) return std::nullopt;
+  return size(knot) > just_above / 2 ? quark : quark - 1;
+}
+
+/// False if the knot lies on a threshold of nf flavours, and is seen to hold the other side of it.
+bool may_hold(const Subgrid& subgrid, std::size_t knot, const Thresholds& thresholds, int nf) {
+  return std::ranges::all_of(std::array{nf, nf + 1}, [&](int quark) {
+    return quark < 4 || quark > 6 || !is_near(subgrid.q[knot], thresholds.scale(quark)) ||
+           side_of_jump(subgrid, knot, quark).value_or(nf) == nf;
+  });
+}
+
 /// The subgrid's knots that have nf flavours.
 std::vector<std::size_t> knots_with(const Subgrid& subgrid, const Thresholds& thresholds, int nf,
                                     bool jumps) {
@@ -25,7 +54,8 @@ std::vector<std::size_t> knots_with(const Subgrid& subgrid, const Thresholds& th
     const bool is_on_mass = is_near(q, thresholds.scale(nf)) || is_near(q, thresholds.scale(nf + 1));
     // Nothing says which side of a jump a knot within a subgrid holds.
     const bool is_doubtful = jumps && j > 0 && j + 1 < subgrid.q.size();
-    if (is_on_mass ? !is_doubtful : thresholds.nf_at(q) == nf) knots.push_back(j);
+    if (is_on_mass ? !is_doubtful && may_hold(subgrid, j, thresholds, nf) : thresholds.nf_at(q) == nf)
+      knots.push_back(j);
   }
   return knots;
 }
@@ -113,8 +143,10 @@ std::shared_ptr<const KnotColumns> smooth_slice(const MemberData& member, const 
                                                 std::span<const Flavour> flavours) {
   const Subgrid& subgrid = subgrid_for(member, scale);
   const auto is_scale = [&](double knot) { return std::abs(knot / scale.q - 1) < 1e-12; };
-  if (const auto knot = std::ranges::find_if(subgrid.q, is_scale); knot != subgrid.q.end())
-    return smooth_slice(member, subgrid, knot - subgrid.q.begin(), flavours);
+  const std::size_t knot = std::ranges::find_if(subgrid.q, is_scale) - subgrid.q.begin();
+  if (knot < subgrid.q.size() && (!scale.nf || *scale.nf < 3 || *scale.nf > 6 ||
+                                  may_hold(subgrid, knot, Thresholds(obeyed_flavours(member)), *scale.nf)))
+    return smooth_slice(member, subgrid, knot, flavours);
 
   const QInterpolant in_q(member, Thresholds(obeyed_flavours(member)), scale);
   const std::vector<double> weights = in_q.weights(scale.q);
