@@ -53,7 +53,9 @@ def test_every_member_has_its_coupling_at_each_knot_with_steps_at_thresholds(wri
         assert list(scales[repeated]) == [1.51, 4.92, 172.5] and np.all(
             values[repeated + 1] > values[repeated]
         )
-        assert list(values) == [table.alpha_s(q, int(nf)) for q, nf in zip(scales, flavours, strict=True)]
+        assert list(values) == [
+            pf.alpha_s(table.theory, q, int(nf)) for q, nf in zip(scales, flavours, strict=True)
+        ]
         assert keys["AlphaS_MZ"] == pytest.approx(table.theory.alpha_s.value)
 
 

@@ -8,6 +8,7 @@ import toy_sets as toy
 import yaml
 
 import partonflow as pf
+from partonflow import lhapdf
 
 X = np.concatenate([np.geomspace(1.1e-5, 0.1, 17), np.linspace(0.12, 0.99, 31)])[:, None]
 
@@ -85,3 +86,25 @@ def test_an_invalid_set_is_not_written(tmp_path, options, cause):
     with pytest.raises(pf.InputError, match=cause):
         pf.write_set("S", [toy.evolved()] * 3, tmp_path, **{"accuracy": 1e-2, **options})
     assert not any(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "theory",
+    [
+        pf.Theory("NNLO"),
+        pf.Theory("LO", flavours=pf.FixedFlavours(3)),
+        pf.Theory("NLO", pf.Lambda(0.25), pf.VariableFlavours(1.5, 4.5, np.inf)),
+        pf.Theory("NNLO", pf.AlphaS(flavours=pf.VariableFlavours()), pf.FixedFlavours(4)),
+        pf.Theory(
+            "NNLO", flavours=pf.VariableFlavours(threshold_over_mass={"bottom": 2}), mu_r2_over_mu_f2=2
+        ),
+    ],
+)
+def test_lhapdfs_rule_gives_the_coupling_far_beyond_the_sets_own_scales(tmp_path, theory):
+    table = pf.evolve(theory, pf.Input(3, pf.preset("les-houches")), x_min=1e-2, q_max=4, accuracy=1e-3)
+    pf.write_set("S", table, tmp_path, accuracy=1e-2)
+    written = lhapdf.mkPDF(tmp_path / "S", 0)
+    beside_masses = np.outer([1.51, 4.5, 4.92, 9.84, 172.5], [1 - 1e-9, 1, 1.01]).ravel()
+    scales = [*np.geomspace(0.8, 1e3, 150), *np.geomspace(1e3, 1e19, 30), *beside_masses]
+    assert [written.alphasQ(q) for q in scales] == pytest.approx(pf.alpha_s(theory, scales), rel=1e-5)
+    assert 1.8 < written.info().get_entry("AlphaS_Vals")[0] < 2

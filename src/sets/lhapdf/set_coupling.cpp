@@ -32,34 +32,41 @@ int stated_loops(const Metadata& metadata) {
   return std::clamp(metadata["AlphaS_OrderQCD"].optional_integer().value_or(kMostLoops), 0, kMostLoops);
 }
 
-double tabulated_alpha_s(const Metadata& metadata, double q) {
+std::vector<CouplingPiece> read_coupling_pieces(const Metadata& metadata) {
   const std::vector<Setting> scales = metadata["AlphaS_Qs"].items();
   const std::vector<Setting> values = metadata["AlphaS_Vals"].items();
   if (scales.size() != values.size() || scales.size() < 2) {
     throw metadata["AlphaS_Vals"].error(
         fmt::format("there are {} values for {} scales", values.size(), scales.size()));
   }
-  if (std::isnan(q) || q < scales.front().number() * (1 - kKnotSlack) ||
-      q > scales.back().number() * (1 + kKnotSlack)) {
-    throw RangeError(
-        fmt::format("Q = {} GeV is outside the set's table of alpha_s, which covers {} to {} GeV", q,
-                    scales.front().number(), scales.back().number()));
-  }
-  // A repeated scale starts a new subgrid, and a threshold belongs to the upper one.
-  std::vector<double> knots;
-  std::size_t first = 0;
+  std::vector<CouplingPiece> pieces;
   for (std::size_t i = 0; i < scales.size(); ++i) {
-    if (i > 0 && scales[i].number() <= scales[i - 1].number()) {
-      if (scales[i].number() > q) break;
-      knots.clear();
-      first = i;
-    }
-    knots.push_back(std::log(scales[i].number()));
+    const double q = scales[i].number();
+    // A repeated scale starts a new piece.
+    if (pieces.empty() || q <= pieces.back().q_to) pieces.push_back({q});
+    pieces.back().q_to = q;
+    pieces.back().log_q.push_back(std::log(q));
+    pieces.back().values.push_back(values[i].number());
   }
-  if (knots.size() == 1) return values[first].number();
-  const Stencil at = stencil(knots, std::log(q), true);
+  return pieces;
+}
+
+double tabulated_alpha_s(const Metadata& metadata, double q) {
+  const std::vector<CouplingPiece>& pieces =
+      metadata.coupling_pieces.get([&] { return read_coupling_pieces(metadata); });
+  const double low = pieces.front().q_from;
+  const double high = pieces.back().q_to;
+  if (std::isnan(q) || q < low * (1 - kKnotSlack) || q > high * (1 + kKnotSlack)) {
+    throw RangeError(fmt::format(
+        "Q = {} GeV is outside the set's table of alpha_s, which covers {} to {} GeV", q, low, high));
+  }
+  // A threshold belongs to the upper piece.
+  const CouplingPiece& piece = *std::prev(std::find_if(
+      pieces.begin() + 1, pieces.end(), [q](const CouplingPiece& one) { return one.q_from > q; }));
+  if (piece.values.size() == 1) return piece.values.front();
+  const Stencil at = stencil(piece.log_q, std::log(q), true);
   double sum = 0;
-  for (std::size_t k = 0; k < at.count; ++k) sum += at.weights[k] * values[first + at.first + k].number();
+  for (std::size_t k = 0; k < at.count; ++k) sum += at.weights[k] * piece.values[at.first + k];
   return sum;
 }
 

@@ -36,11 +36,20 @@ struct SetData {
   std::filesystem::path member_path(int member) const;
 };
 
+/// The part of a table of alpha_s between two thresholds.
+struct CouplingPiece {
+  double q_from = 0;
+  double q_to = 0;
+  std::vector<double> log_q = {};
+  std::vector<double> values = {};
+};
+
 /// A member's keys, which cascade from its header to the set's .info file.
 struct Metadata {
   std::shared_ptr<const SetData> set;
   std::string path;
   YamlNode header;
+  Lazy<std::vector<CouplingPiece>> coupling_pieces = {};
 
   Setting operator[](std::string_view key) const;
 };

@@ -5,6 +5,7 @@
 
 #include "evolution/physics.hpp"
 #include "partonflow/results.hpp"
+#include "sets/lhapdf/coupling_table.hpp"
 #include "sets/lhapdf/set_theory.hpp"
 
 namespace partonflow::detail::inline sets::inline lhapdf {
@@ -34,28 +35,13 @@ std::string scheme_keys(const FlavourScheme& flavours, const char* prefix) {
                      thresholds.are_at_masses() ? "" : family("Threshold", &Thresholds::scale));
 }
 
-/// The coupling needs a knot at each Q knot, and two at each of its own thresholds.
-std::string coupling_table(const Table& table, const SetKnots& knots) {
-  const Coupling& coupling = physics_of(*table.data().layout).coupling;
-  std::vector<double> scales;
-  std::vector<double> values;
-  const auto add = [&](double q, int running_nf) {
-    scales.push_back(q);
-    values.push_back(2 * kPi * coupling.a(2 * std::log(q), running_nf));
-  };
-  for (const KnotBlock& block : knots.blocks) {
-    for (std::size_t j = 0; j < block.q.size(); ++j) {
-      const int nf = coupling.running_nf(block.q[j], block.nf);
-      for (int quark = j == 0 ? 7 : coupling.running_nf(block.q[j - 1], block.nf) + 1; quark <= nf; ++quark) {
-        const double mass = coupling.running_thresholds().scale(quark);
-        add(mass, quark - 1);
-        if (mass < block.q[j]) add(mass, quark);
-      }
-      add(block.q[j], nf);
-    }
-  }
-  return fmt::format("AlphaS_Type: ipol\nAlphaS_Qs: [{}]\nAlphaS_Vals: [{}]\n", decimals(scales, ", "),
-                     decimals(values, ", "));
+std::string coupling_keys(const Table& table, const SetKnots& knots) {
+  std::vector<double> wanted = {kZMass};
+  for (const KnotBlock& block : knots.blocks) wanted.insert(wanted.end(), block.q.begin(), block.q.end());
+  const CouplingTable written =
+      coupling_table(physics_of(*table.data().layout).coupling, knots.blocks.front().q.front(), wanted);
+  return fmt::format("AlphaS_Type: ipol\nAlphaS_Qs: [{}]\nAlphaS_Vals: [{}]\n", decimals(written.q, ", "),
+                     decimals(written.alpha_s, ", "));
 }
 
 }  // namespace
@@ -94,7 +80,7 @@ std::string theory_keys(const Table& table, const SetKnots& knots) {
   return fmt::format("OrderQCD: {}\nAlphaS_OrderQCD: {}\nAlphaS_MZ: {}\n{}{}{}: \"{{{}}}\"\n{}",
                      static_cast<int>(theory.order), static_cast<int>(running_order(theory)),
                      decimal(alpha_s(theory, kZMass)), scheme_keys(running_flavours(theory), "AlphaS_"),
-                     coupling_table(table, knots), kTheoryKey, fmt::join(entries, ", "),
+                     coupling_keys(table, knots), kTheoryKey, fmt::join(entries, ", "),
                      has_twin ? fmt::format("{}: true\n", kTwinKey) : "");
 }
 
