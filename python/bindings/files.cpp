@@ -113,6 +113,7 @@ void bind_sets(nb::module_& module) {
           "member"_a, "kind"_a.none());
   module.def("user_set_folder", [] { return user_set_folder().string(); });
   module.def("set_folders", set_folders);
+  module.def("alpha_s_of_keys", alpha_s_of_keys);
   module.def("write_set",
              [](const Path& directory, const std::string& name, const nb::iterable& tables, nb::handle info) {
                SetWriter writer(directory, name, from_python<SetInfo>(info));

@@ -6,6 +6,7 @@ import pickle
 import lhapdf_script
 import numpy as np
 import pytest
+import toy_sets as toy
 
 import partonflow as pf
 from partonflow import lhapdf
@@ -106,3 +107,65 @@ def test_a_table_is_wrapped_like_a_set_and_warns_beyond_its_range():
     with pytest.warns(pf.ResultWarning, match="extrapolated") as caught:
         assert pdf.xfxQ(21, 7e-6, 130) == pytest.approx(wider.xf(7e-6, 130, "g"), rel=0.01)
     assert caught[0].filename == __file__
+
+
+def test_whole_numbers_may_be_floats_and_names_may_be_bytes():
+    whole = lhapdf.getPDFSet(b"Pairs")
+    pdf = whole.mkPDF(1.0)
+    assert pdf.xfxQ(np.array([2.0, 0.0]), 0.1, 10) == [pdf.xfxQ(2, 0.1, 10), pdf.xfxQ(21, 0.1, 10)]
+    assert pdf.quarkMass(4.0) == pdf.quarkMass(4) == pdf.info().get_entry(b"MCharm")
+    assert lhapdf.findFile(b"Pairs/Pairs.info") == lhapdf.findFile("Pairs/Pairs.info") is not None
+    with pytest.raises(lhapdf.LhapdfError, match="whole number"):
+        pdf.xfxQ(2.5, 0.1, 10)
+
+
+def test_keys_are_listed_and_types_are_checked(capsys):
+    whole = lhapdf.getPDFSet("Pairs")
+    info = whole.mkPDF(0).info()
+    assert isinstance(info, lhapdf.PDFInfo) and "PdfType" in info.keys_local()
+    assert "Verbosity" in set(whole.keys()) - set(whole.keys_local()) and whole.errorSize == whole.size - 1
+    kinds = whole.errorInfo
+    types = ["central", *["error"] * kinds.nmemCore, *["variation"] * kinds.nmemPar]
+    whole._checkPdfType(types)
+    for wrong in (types[1:], ["error", *types[1:]], ["central", "replica", *types[2:]]):
+        with pytest.raises(lhapdf.LhapdfError, match="type"):
+            whole._checkPdfType(wrong)
+    whole._print()
+    assert capsys.readouterr().out == f"Pairs, version {whole.dataversion}; {whole.size} PDF members\n"
+
+
+@pytest.mark.parametrize(
+    ("kind", "loops", "scheme", "answers"),
+    [
+        ("ode", 2, ("VARIABLE", -1), [0.17788, 0.118, 0.088467]),
+        ("ode", 3, (lhapdf.FlavorScheme.FIXED, 4), [0.188294, 0.118, 0.084637]),
+        ("ode", 3, (1, 5), [0.178151, 0.118, 0.086811]),
+        ("analytic", 3, ("VARIABLE", 6), [0.178977, 0.118391, 0.087022]),
+        ("analytic", 3, ("FIXED", 4), [0.175366, 0.112954, 0.082039]),
+    ],
+)
+def test_a_bare_coupling_gives_the_answers_of_lhapdf_6_5_5(kind, loops, scheme, answers):
+    coupling = lhapdf.mkBareAlphaS(kind)
+    with pytest.raises(lhapdf.LhapdfError, match="call set"):
+        coupling.alphasQ(10)
+    for quark, mass in enumerate((0.005, 0.002, 0.1, 1.29, 4.19, 172.9), 1):
+        coupling.setQuarkMass(quark, mass)
+    for nf, value in ((3, 0.339), (4, 0.296), (5, 0.213)):
+        coupling.setLambda(nf, value)
+    coupling.setMZ(91.2)
+    coupling.setAlphaSMZ(0.118)
+    coupling.setOrderQCD(loops)
+    coupling.setFlavorScheme(*scheme)
+    assert [coupling.alphasQ(q) for q in (10, 91.2, 1000)] == pytest.approx(answers, abs=2e-6)
+
+
+def test_a_members_coupling_changes_unless_it_is_a_table(tmp_path):
+    toy.write(tmp_path / "Solved", AlphaS_Type="ode", AlphaS_OrderQCD=2)
+    solved, tabulated = lhapdf.mkAlphaS(tmp_path / "Solved", 0), lhapdf.mkAlphaS("Pairs")
+    before = tabulated.alphasQ(10)
+    for coupling in (solved, tabulated):
+        coupling.setAlphaSMZ(0.125)
+    theory = pf.Theory("NLO", pf.AlphaS(0.125), toy.MASSES)
+    assert solved.alphasQ(10) == pytest.approx(pf.alpha_s(theory, 10), rel=1e-6)
+    assert tabulated.alphasQ(10) == before
+    assert solved.flavorScheme(as_str=False) is lhapdf.FlavorScheme.VARIABLE

@@ -6,13 +6,14 @@ The names, the call shapes, the interpolation and the extrapolation are those of
 
 import enum
 import operator
+import os
 from typing import Any
 
 from ..errors import _warn
 from ..sets import PdfMember
 from ..table import Table
-from ._coupling import AlphaS
-from ._info import Info, LhapdfError, getConfig, setVerbosity, verbosity
+from ._coupling import AlphaS, FlavorScheme
+from ._info import Info, LhapdfError, PDFInfo, getConfig, setVerbosity, verbosity
 from ._paths import (
     _member_with_id,
     availablePDFSets,
@@ -82,8 +83,8 @@ def mkAlphaS(*args: Any) -> AlphaS:
 
 
 def mkBareAlphaS(as_type: str) -> AlphaS:
-    """Not offered: ``partonflow.alpha_s`` gives the coupling of any theory."""
-    raise LhapdfError("mkBareAlphaS is not offered; use partonflow.alpha_s(Theory(...), q)")
+    """A coupling of the type "ode" or "analytic", to be defined by its ``set`` methods."""
+    return AlphaS._bare(os.fsdecode(as_type))
 
 
 def weightxQ2(id: int, x: float, Q2: float, basepdf: PDF, newpdf: PDF, aschk: float = 5e-2) -> float:
@@ -117,9 +118,11 @@ def weightxxQ(
 __all__ = [
     "PDF",
     "AlphaS",
+    "FlavorScheme",
     "Info",
     "LhapdfError",
     "PDFErrInfo",
+    "PDFInfo",
     "PDFSet",
     "PDFUncertainty",
     "PIDCode",

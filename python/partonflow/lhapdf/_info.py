@@ -2,6 +2,7 @@
 
 import ast
 import contextlib
+import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -39,6 +40,13 @@ def _as_lhapdf_errors() -> Iterator[None]:
         raise kind(str(error)) from None
 
 
+def _whole(number: Any) -> int:
+    """LHAPDF takes 2.0 for 2, as codes that are read from a file often are. It would also take 2.5."""
+    if isinstance(number, str | bytes) or number % 1 != 0:
+        raise LhapdfError(f"{number!r} is given for a flavour, a member or an order; give a whole number")
+    return int(number)
+
+
 class Info:
     """The keys of a member or of the global configuration."""
 
@@ -46,7 +54,7 @@ class Info:
         self._entries, self._parent = dict(entries), parent
 
     def _text(self, key: str) -> str | None:
-        return self._entries.get(key, self._parent._text(key) if self._parent else None)
+        return self._entries.get(os.fsdecode(key), self._parent._text(key) if self._parent else None)
 
     def _number(self, key: str, otherwise: float | None = None) -> float:
         text = self._text(key)
@@ -60,7 +68,16 @@ class Info:
             ) from None
 
     def _quark(self, prefix: str, pid: int, otherwise: float) -> float:
-        return self._number(prefix + _QUARKS[abs(pid) - 1], otherwise) if 1 <= abs(pid) <= 6 else -1.0
+        quark = abs(_whole(pid))
+        return self._number(prefix + _QUARKS[quark - 1], otherwise) if 1 <= quark <= 6 else -1.0
+
+    def keys(self) -> list[str]:
+        """The keys of the levels above, and then those of this one."""
+        return list(dict.fromkeys([*(self._parent.keys() if self._parent else ()), *self.keys_local()]))
+
+    def keys_local(self) -> list[str]:
+        """The keys of this level, in alphabetical order."""
+        return sorted(self._entries)
 
     def has_key(self, key: str) -> bool:
         """True if the key is here or at a level above."""
@@ -68,7 +85,7 @@ class Info:
 
     def has_key_local(self, key: str) -> bool:
         """True if the key is at this level."""
-        return key in self._entries
+        return os.fsdecode(key) in self._entries
 
     def get_entry(self, key: str, fallback: Any = None) -> Any:
         """The key's value, as a number or a list if it reads as one."""
@@ -82,12 +99,17 @@ class Info:
 
     def set_entry(self, key: str, value: Any) -> None:
         """Changes a key. Extrapolator and ForcePositive count for the members that are loaded afterwards."""
+        key = os.fsdecode(key)
         is_mass = key in ("MZ", *(prefix + quark for prefix in ("M", "Threshold") for quark in _QUARKS))
         if (key == "Interpolator" or key.startswith("AlphaS_") or is_mass) and str(value) != self._text(key):
             raise LhapdfError(
                 f"{key} cannot be changed from a script; change it in a copy of the set's .info file"
             )
         self._entries[key] = str(value)
+
+
+class PDFInfo(Info):
+    """The keys of a member, from ``PDF.info``."""
 
 
 # LHAPDF's defaults.

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 
 from .. import _core
-from .._arrays import Path
+from .._arrays import Path, listed
 from ..errors import InputError
 from ._info import LhapdfError, _NotFound
 
@@ -17,9 +17,10 @@ def paths() -> list[str]:
     return list(dict.fromkeys(map(str, _core.set_folders())))
 
 
-def setPaths(newpaths: Iterable[Path]) -> None:
+def setPaths(newpaths: Path | Iterable[Path]) -> None:
     """Sets LHAPDF_DATA_PATH, for all of partonflow."""
-    os.environ["LHAPDF_DATA_PATH"] = ":".join(os.fspath(path) for path in newpaths)
+    folders: list[Path] = listed(newpaths)
+    os.environ["LHAPDF_DATA_PATH"] = ":".join(map(os.fsdecode, folders))
 
 
 def pathsPrepend(newpath: Path) -> None:
@@ -34,6 +35,7 @@ def pathsAppend(newpath: Path) -> None:
 
 def findFile(filename: str) -> str | None:
     """The first file of that name in those folders."""
+    filename = os.fsdecode(filename)
     places = (
         [filename] if filename.startswith(("/", ".")) else [os.path.join(one, filename) for one in paths()]
     )

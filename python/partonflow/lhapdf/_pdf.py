@@ -1,7 +1,6 @@
 """One member, with LHAPDF's calls."""
 
 import math
-import operator
 import sys
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -10,7 +9,7 @@ from ..table import Table
 from . import _sources
 from ._coupling import AlphaS, _root
 from ._extrapolation import RULES
-from ._info import _CONFIG, Info, LhapdfError, _as_lhapdf_errors, _OutOfRange
+from ._info import _CONFIG, LhapdfError, PDFInfo, _as_lhapdf_errors, _OutOfRange, _whole
 
 if TYPE_CHECKING:
     from ._set import PDFSet
@@ -19,7 +18,7 @@ _LEAST_BY_FORCE_POSITIVE = {0: -math.inf, 1: 0.0, 2: 1e-10}
 
 
 def _is_sequence(value: Any) -> bool:
-    return hasattr(value, "__iter__") and getattr(value, "ndim", 1) > 0
+    return hasattr(value, "__iter__") and getattr(value, "ndim", 1) > 0 and not isinstance(value, str)
 
 
 class PDF:
@@ -27,8 +26,8 @@ class PDF:
 
     def __init__(self, source: _sources.Source, of_set: "PDFSet | None" = None, number: int = 0) -> None:
         self._source, self._set, self._number = source, of_set, number
-        self._info = Info(source.entries, of_set._info if of_set is not None else _CONFIG)
-        self._coupling = AlphaS(self._info, source.alpha_s)
+        self._info = PDFInfo(source.entries, of_set._info if of_set is not None else _CONFIG)
+        self._coupling = AlphaS(self._info, source.alpha_s, follows_keys=of_set is not None)
         self._codes = frozenset(source.codes)
         rule, force = str(self._info._text("Extrapolator")).lower(), self._info._number("ForcePositive", 0)
         if rule not in RULES or force not in _LEAST_BY_FORCE_POSITIVE:
@@ -43,7 +42,7 @@ class PDF:
         return PDF(_sources.of_table(table))
 
     def _value(self, pid: int, x: float, q: float) -> float:
-        code = operator.index(pid) or 21
+        code = (pid if type(pid) is int else _whole(pid)) or 21
         if not 0 <= x <= 1 or math.isnan(q):
             raise _OutOfRange(
                 f"x = {x}, Q = {q} is unphysical; x must lie between 0 and 1, and Q be a number"
@@ -75,7 +74,7 @@ class PDF:
             points = zip(xs or [x] * count, scales or [scale] * count, strict=True)
             pids = list(pid) if _is_sequence(pid) else pid
             return [self._call((pids, *point), q_from) for point in points]
-        q = q_from(scale)
+        x, q = float(x), q_from(float(scale))
         if pid is None:
             return {code: self._value(code, x, q) for code in self._source.codes}
         return [self._value(code, x, q) for code in pid] if _is_sequence(pid) else self._value(pid, x, q)
@@ -150,7 +149,7 @@ class PDF:
         """The scale at which the quark becomes active."""
         return self._info._quark("Threshold", id, self.quarkMass(id))
 
-    def info(self) -> Info:
+    def info(self) -> PDFInfo:
         """Its keys, with those of its set."""
         return self._info
 
@@ -204,6 +203,13 @@ class PDF:
     def q2Max(self) -> float:
         """The largest Q² that the set states, in GeV²."""
         return self._info._number("QMax") ** 2 if self._info.has_key("QMax") else sys.float_info.max
+
+    def _print(self) -> None:
+        if self._set is None:
+            print(self.description)
+            return
+        number = f"; LHAPDF ID = {self.lhapdfID}" if self.lhapdfID > 0 else ""
+        print(f"{self._set.name} PDF set, member #{self._number}, version {self._set.dataversion}{number}")
 
     def __repr__(self) -> str:
         return (

@@ -1,6 +1,6 @@
 """A whole set, with LHAPDF's calls."""
 
-import operator
+import os
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from .._arrays import Array, Path
 from ..sets import PdfSet
 from . import _sources, _uncertainty
-from ._info import _CONFIG, Info, LhapdfError, _as_lhapdf_errors
+from ._info import _CONFIG, Info, LhapdfError, _as_lhapdf_errors, _whole
 from ._pdf import PDF
 from ._uncertainty import ONE_SIGMA, PDFErrInfo, PDFUncertainty
 
@@ -19,18 +19,26 @@ class PDFSet:
 
     def __init__(self, setname: Path) -> None:
         with _as_lhapdf_errors():
-            self._set = PdfSet(setname)
+            self._set = PdfSet(os.fsdecode(setname))
         self._info = Info(self._set._core.metadata(), _CONFIG)
 
     def mkPDF(self, mem: int) -> PDF:
         """Reads one member."""
-        number = operator.index(mem)
+        number = _whole(mem)
         with _as_lhapdf_errors():
             return PDF(_sources.of_member(self._set.member(number)), self, number)
 
     def mkPDFs(self) -> list[PDF]:
         """Reads all members."""
         return [self.mkPDF(member) for member in range(self.size)]
+
+    def keys(self) -> list[str]:
+        """The keys of the global configuration and of the set's .info file."""
+        return self._info.keys()
+
+    def keys_local(self) -> list[str]:
+        """The keys of the set's .info file."""
+        return self._info.keys_local()
 
     def has_key(self, key: str) -> bool:
         """True if the key is in the set's .info file or in the global configuration."""
@@ -85,6 +93,27 @@ class PDFSet:
             slopes = np.where(steps < 0, -down, up)
         return float(values[0] + self.uncertainty(values).scale * (steps @ slopes))
 
+    def _checkPdfType(self, pdftypes: Iterable[str]) -> None:
+        """Raises LhapdfError unless the members' types are those that ErrorType calls for."""
+        types, info = [os.fsdecode(one) for one in pdftypes], self.errorInfo
+        if len(types) != self.size:
+            raise LhapdfError(f"{self.name} has {self.size} members; give a type for each, not {len(types)}")
+        core = {"replicas": "replica", "hessian": "error", "symmhessian": "error"}.get(info.coreType)
+        if core is None:
+            raise LhapdfError(
+                f"{self.name} has the ErrorType {self.errorType!r}, which calls for no types of member"
+            )
+        allowed = [("central",), *[(core,)] * info.nmemCore, *[("variation", "central")] * info.nmemPar]
+        for member, (own, wanted) in enumerate(zip(types, allowed, strict=False)):
+            if own not in wanted:
+                raise LhapdfError(
+                    f"member {member} of {self.name} has the type {own!r}, but ErrorType calls for "
+                    f"{wanted[0]!r}; correct one of the two in the set's files"
+                )
+
+    def _print(self) -> None:
+        print(f"{self.name}, version {self.dataversion}; {self.size} PDF members")
+
     @property
     def name(self) -> str:
         """The set's name."""
@@ -99,6 +128,11 @@ class PDFSet:
     def errSize(self) -> int:
         """The number of members beside the central one."""
         return self.size - 1
+
+    @property
+    def errorSize(self) -> int:
+        """Another name for ``errSize``."""
+        return self.errSize
 
     @property
     def description(self) -> str:
