@@ -1,6 +1,8 @@
 // Hands a card's values to the code that evolves, compares and writes sets.
 #include "card/data_block.hpp"
+#include "observables/observable.hpp"
 #include "predict/description.hpp"
+#include "predict/outcome_checks.hpp"
 #include "sets/lhapdf/uncertainty.hpp"
 
 namespace partonflow {
@@ -39,7 +41,27 @@ Results run_card(const CardData& card, const RunOptions& options) {
         {Code::input, Severity::doubt, 0,
          "the set is no proton but states no mass number, so recombination takes A = 1; give nucleus.A"});
   }
+  // Columns of flavours show the input for what it is, but structure functions pass for the nucleus's.
+  if (subject.protons && card.output.needs_coefficient_functions() && !card.dis.isoscalar) {
+    Notices notices;
+    check_valence(subject, {*subject.protons, subject.mass_number}, notices);
+    for (const Notice& notice : notices.all()) add_notice(results, notice);
+  }
   return results;
+}
+
+/// The default cut in Q2 is the input's scale. A spin asymmetry has two inputs, and takes the higher.
+void cut_below_denominator(const CardData& card, const DataBlock& block, std::vector<DataSet>& data) {
+  const auto is_asymmetry = [](const Measurement& m) {
+    return Observable::parse(m.point.observable).value_or(Observable{}).is_spin_asymmetry();
+  };
+  for (std::size_t k = 0; k < data.size() && card.has_denominator(); ++k) {
+    if (block.files[k].options.q2_min || std::ranges::none_of(data[k].points, is_asymmetry)) continue;
+    const double q = card.hadron(1).q_start;
+    Cuts cuts = data[k].cuts.value_or(Cuts{});
+    cuts.q2_min = std::max(cuts.q2_min, q * q);
+    data[k] = data[k].cut(cuts);
+  }
 }
 
 }  // namespace
@@ -53,7 +75,10 @@ std::vector<DataSet> read_data_sets(const CardData& card, const DataBlock& block
   if (std::ranges::any_of(card.parameters,
                           [&](const FitParameter& own) { return !own.is_fixed && mass.mentions(own.name); }))
     settings.nucleon_mass = DisSettings().nucleon_mass;
-  return read_compared(block.files, card.hadron(0), settings);
+  std::vector<DataSet> data = read_compared(block.files, card.hadron(0), settings);
+  cut_below_denominator(card, block, data);
+  require_comparable(data, card.theory(), settings);
+  return data;
 }
 
 SetRequest set_request_of(const CardData& card) {

@@ -149,9 +149,10 @@ FitResult fit_problem(const FitProblem& problem, const FitOptions& options) {
   if (options.hessian_tolerance) add_hessian_members(analysis, *options.hessian_tolerance);
   if (options.replicas > 0) add_replicas(analysis);
   if (!options.profile.empty()) add_profile(analysis);
-  result.comparison = comparison_of(
-      {problem.data, minimum.objective.plan(), model_at(problem, at.values()).settings, problem.chi2},
-      at.outcome.predicted, linear_band(curvature), at.outcome.quality);
+  const FitModel best = model_at(problem, at.values());
+  result.comparison =
+      comparison_of({problem.data, minimum.objective.plan(), hadrons_of(best), best.settings, problem.chi2},
+                    at.outcome.predicted, linear_band(curvature), at.outcome.quality);
   put_band_of_members(result);
   result.chi2 = result.comparison.chi_square.total + at.prior_chi2 + at.residual_chi2;
   notices.add(result.comparison.points.notices);

@@ -87,8 +87,8 @@ Comparison compare_hadrons(const Hadrons& hadrons, std::span<const DataSet> data
                                       if (spread) spread->add(found.values);
                                     });
   const std::optional<Uncertainty> band = spread ? std::optional(result_of(*spread, quality)) : std::nullopt;
-  return comparison_of({data, plan, settings, options.chi2.value_or(Chi2Form::covariance)}, central, band,
-                       quality);
+  return comparison_of({data, plan, hadrons, settings, options.chi2.value_or(Chi2Form::covariance)}, central,
+                       band, quality);
 }
 
 }  // namespace detail::inline predict

@@ -23,6 +23,7 @@ void require_comparable(std::span<const DataSet> data, const Theory& theory, con
 struct Compared {
   std::span<const DataSet> data;
   const DataPlan& plan;
+  const Hadrons& hadrons;
   const DisSettings& settings;
   Chi2Form form;
 };

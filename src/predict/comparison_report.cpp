@@ -6,6 +6,7 @@
 
 #include "numerics/rounding.hpp"
 #include "predict/comparison.hpp"
+#include "predict/outcome_checks.hpp"
 #include "text/text.hpp"
 
 namespace partonflow {
@@ -108,9 +109,9 @@ Comparison comparison_of(const Compared& compared, const Predicted& predicted,
                          const std::optional<Uncertainty>& band, Quality quality) {
   Comparison comparison;
   Results& results = comparison.points;
+  const ByDataSet predictions = compared.plan.by_data_set(predicted.values);
   if (!compared.data.empty()) {
-    comparison.chi_square =
-        chi_square(compared.data, compared.plan.by_data_set(predicted.values), compared.form);
+    comparison.chi_square = chi_square(compared.data, predictions, compared.form);
     describe_data_sets(compared, comparison);
   }
   const ChiSquare& chi2 = comparison.chi_square;
@@ -124,6 +125,12 @@ Comparison comparison_of(const Compared& compared, const Predicted& predicted,
   Notices notices;
   for (const DataSet& data : compared.data) notices.add_texts(data.warnings, data.notices);
   notices.add(compared.plan.notices());
+  notices.add(chi2.notices);
+  compared.plan.check_targets(compared.hadrons, compared.settings, notices);
+  for (std::size_t k = 0; k < compared.data.size(); ++k) {
+    check_beams(compared.data[k], compared.settings, notices);
+    check_sizes(compared.data[k], predictions[k], notices);
+  }
   notices.add(quality.notices);
   quality.notices = notices;
   quality.describe(results);

@@ -5,9 +5,12 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
+#include <tuple>
 #include <utility>
 
 #include "observables/point_weights.hpp"
+#include "predict/outcome_checks.hpp"
 #include "predict/quantities.hpp"
 #include "text/text.hpp"
 
@@ -177,6 +180,21 @@ DataPlan::DataPlan(std::span<const DataSet> data, const Hadrons& hadrons, const 
 
 bool DataPlan::has_ratios() const {
   return std::ranges::any_of(groups_, [](const Group& group) { return group.sides.size() > 1; });
+}
+
+void DataPlan::check_targets(const Hadrons& hadrons, const DisSettings& settings, Notices& notices) const {
+  std::set<std::tuple<std::size_t, int, int>> checked;
+  for (const Group& group : groups_) {
+    for (const Side& side : group.sides) {
+      const Hadron& hadron = hadrons[side.source.hadron];
+      // Where u and d are averaged, it does not matter how the input divides them.
+      const bool is_averaged = side.within(settings).isoscalar ||
+                               (hadron.mass_number == 1 && 2 * side.target.protons == side.target.nucleons);
+      const Target own = side.source.by_isospin ? Target{} : side.target;
+      if (!is_averaged && checked.emplace(side.source.hadron, own.protons, own.nucleons).second)
+        check_valence(hadron, own, notices);
+    }
+  }
 }
 
 SharedPrediction DataPlan::pooled(std::size_t count, std::size_t side, const DisSettings& settings) const {

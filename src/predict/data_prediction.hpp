@@ -24,6 +24,9 @@ class DataPlan {
   bool has_ratios() const;
   /// On points that had to be moved into the physical region.
   const Notices& notices() const { return notices_; }
+  /// Warns where a hadron's valence numbers contradict a target that it serves. A fit passes its last
+  /// hadrons.
+  void check_targets(const Hadrons& hadrons, const DisSettings& settings, Notices& notices) const;
 
  private:
   struct Side {

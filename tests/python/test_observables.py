@@ -211,3 +211,10 @@ def test_a_cards_own_formula_may_bear_a_derived_name():
 def test_derived_observables_have_no_moments(name, words):
     with pytest.raises(pf.InputError, match=words):
         pf.structure_function_moment(table_of(PLAIN), name, 2, 3)
+
+
+def test_an_asymmetry_is_cut_by_default_where_its_denominator_starts(tmp_path):
+    file, options = measured(tmp_path, "A1 proton", g1(X) / f1(X))
+    file.write_text(file.read_text() + "0.3,2,0.3,0.1\n")
+    found = pf.compare(pf.Card.parse(BOTH, ["input.Q=1.3"]), file, **options).data_sets[0]
+    assert (found.points, found.points_cut) == (3, 1)
