@@ -13,7 +13,7 @@ WARNINGS = {
     "LUXqed17_plus_PDF4LHC15_nnlo_30": "photon",
     "NNPDF23_lo_as_0119_qed": "photon",
     "NNPDF40_nnlo_as_01180": None,
-    "PB-TMDNLO-HERAI+II-2018-set2": None,
+    "PB-TMDNLO-HERAI+II-2018-set2": "not by DGLAP evolution",
     "myCT14llo_NF3": None,
     "myMSTW2008nlo90cl": None,
     "nCTEQ15WZSIH_FullNuc_208_82": None,
