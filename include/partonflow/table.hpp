@@ -51,7 +51,7 @@ class Table {
   int nf(Scale scale) const;
 
   /// The integral of x^(n-1) f, for f the sum of the flavours with these weights. Below x_min it continues
-  /// f as a power, and throws RangeError if that part diverges or exceeds 2%.
+  /// f as a sum of powers, and throws RangeError if that part diverges or is too uncertain.
   double moment(const Partons& weights, double n, Scale scale) const;
   double moment(Flavour flavour, double n, Scale scale) const;
   /// The same with its error.

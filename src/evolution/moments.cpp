@@ -2,7 +2,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
+#include "evolution/continued_sum.hpp"
+#include "evolution/flavour_problem.hpp"
 #include "evolution/sum_errors.hpp"
 #include "evolution/table_values.hpp"
 #include "numerics/quadrature.hpp"
@@ -13,19 +16,32 @@ namespace partonflow {
 namespace detail::inline evolution {
 namespace {
 
-constexpr double kLargestTailShare = 0.02;
+/// A tail above the first share of a moment must be known to that share, and draws a warning.
+constexpr double kSmallTailShare = 0.02;
+constexpr double kLargestTailShare = 0.3;
+/// From NNLO on the kernels are parametrised, and keep first moments only to this share of the quark numbers.
+constexpr double kDriftOfFirstMoments = 3e-8;
 
 /// x^(n-1) f dx/du at one u = ln(1/x), with its error and the sum of the sizes of its terms.
 struct Integrand {
   double value = 0;
   double error = 0;
   double size = 0;
+  double valence = 0;  ///< The sum of the sizes of all q - qbar, whatever the weights.
 };
 
 class MomentIntegrand {
  public:
   MomentIntegrand(const TableData& table, const Position& position, const Flavours14& weights, double n)
       : table_(table), position_(position), weights_(weights), n_(n), errors_(table, position, weights) {}
+
+  /// Without its error, which takes most of the time.
+  double value(double u) const {
+    Flavours14 values;
+    table_.interpolate(position_, u, values.values.data());
+    return std::exp((1 - n_) * u) *
+           std::inner_product(values.values.begin(), values.values.end(), weights_.values.begin(), 0.0);
+  }
 
   Integrand operator()(double u) {
     Flavours14 values;
@@ -36,6 +52,8 @@ class MomentIntegrand {
       result.value += weights_[flavour] * values[flavour] * power;
       result.size += std::abs(weights_[flavour] * values[flavour] * power);
     }
+    for (int quark = 1; quark <= 6; ++quark)
+      result.valence += std::abs(values[static_cast<Flavour>(quark)] - values[static_cast<Flavour>(-quark)]);
     return result;
   }
 
@@ -47,32 +65,43 @@ class MomentIntegrand {
   SumErrors errors_;
 };
 
-struct Tail {
-  double value = 0;
-  double error = 0;
-  bool falls = false;
-};
+/// The integrals over equal steps in u, of which the last ends at `end`.
+LastTerms last_steps(const MomentIntegrand& integrand, double end) {
+  constexpr double kStepsInTable = 24;
+  const double step = end / kStepsInTable;
+  const double offset = std::sqrt(0.15) * step;  // Of Gauss's rule with three points.
+  LastTerms integrals;
+  double middle = end - (static_cast<double>(integrals.size()) - 0.5) * step;
+  for (double& integral : integrals) {
+    integral = step / 18 *
+               (5 * integrand.value(middle - offset) + 8 * integrand.value(middle) +
+                5 * integrand.value(middle + offset));
+    middle += step;
+  }
+  return integrals;
+}
 
-/// Continues the integrand as exp(-k u), where the rate k drifts as it does at the table's end.
-Tail tail_of(MomentIntegrand& integrand, double end) {
-  const double step = std::min(0.5, end / 8);
+/// The part below x_min, or nothing if it diverges or is too uncertain. `bulk` is the size of the moment.
+std::optional<ContinuedSum> tail_of(const Table& table, MomentIntegrand& integrand, double bulk) {
+  const double end = -std::log(table.x_min());
+  const std::optional<ContinuedSum> tail = continued_sum(last_steps(integrand, end));
+  // Nothing says that a set or a table goes on as its last knots do.
+  const double largest_share = table.data().has_input_errors() ? kSmallTailShare : kLargestTailShare;
+  if (tail && std::abs(tail->value) <= largest_share * bulk && tail->error <= kLargestTailShare * bulk &&
+      std::min(std::abs(tail->value), tail->error) <= kSmallTailShare * bulk)
+    return tail;
+  // What does not fall must be too small to matter, as is the noise in q - qbar for a heavy quark.
   const Integrand last = integrand(end);
-  const double before = integrand(end - step).value;
-  const double earlier = integrand(end - 2 * step).value;
-  const double doubt = std::abs(last.value) + last.error;
-  if (!(last.value / before > 0 && last.value / before < 1)) return {0, end * doubt, false};
-  const double mean_rate = std::log(before / last.value) / step;
-  const double plain = last.value / mean_rate;
-  const double drift = (mean_rate - std::log(earlier / before) / step) / step;
-  const double rate = mean_rate + drift * step / 2;
-  const double correction = -drift / (rate * rate);
-  // The series in the drift is asymptotic, so it is of use only while its first term is small.
-  if (!(rate > 0 && std::abs(correction) < 0.3)) return {plain, 2 * doubt / mean_rate, true};
-  const double value = last.value / rate * (1 + correction);
-  // The drift itself changes over a stretch like that of the table, or faster where terms cancel.
-  const double share =
-      std::abs(correction) * std::min(2.0, 6 / (rate * end) + 6 * std::abs(correction)) + 1e-3;
-  return {value, share * std::abs(value) + last.error / rate * (1 + 2 / (rate * step)), true};
+  const double largest = std::max(std::abs(last.value), std::abs(integrand.value(0.95 * end)));
+  if (largest > std::max(std::max(1e-7, table.accuracy()) * bulk, last.error)) return std::nullopt;
+  return ContinuedSum{0, end * (largest + last.error)};
+}
+
+/// The advice to lower x_min, if that can be done.
+std::string lower_x_min(const Table& table) {
+  if (table.x_min() < 1.5 * kSmallestX) return {};
+  return table.data().has_input_errors() ? "evolve with a smaller x_min if the input reaches that far, or "
+                                         : "evolve with a smaller x_min, or ";
 }
 
 Moment weighted_moment(const Table& table, const Flavours14& weights, double n, const Scale& scale) {
@@ -90,26 +119,26 @@ Moment weighted_moment(const Table& table, const Flavours14& weights, double n, 
   for (std::size_t k = 0; k < quadrature.nodes.size(); ++k) {
     const Integrand at = integrand(quadrature.nodes[k]);
     sum = {sum.value + quadrature.weights[k] * at.value, sum.error + quadrature.weights[k] * at.error,
-           sum.size + quadrature.weights[k] * at.size};
+           sum.size + quadrature.weights[k] * at.size, sum.valence + quadrature.weights[k] * at.valence};
   }
 
-  const double end = -std::log(table.x_min());
-  const Tail tail = tail_of(integrand, end);
-  // What does not fall must be too small to matter, as is the noise in q - qbar for a heavy quark.
   const double bulk = n > 1.5 ? sum.size : std::max(std::abs(sum.value), std::min(sum.size, 1.0));
-  if (tail.falls ? std::abs(tail.value) > kLargestTailShare * bulk
-                 : std::abs(integrand(end).value) > std::max(1e-7, table.accuracy()) * bulk) {
+  const std::optional<ContinuedSum> tail = tail_of(table, integrand, bulk);
+  if (!tail) {
     throw RangeError(
-        fmt::format("moment {} diverges, or too much of it lies below x = {}; evolve with a smaller x_min", n,
-                    table.x_min()));
+        fmt::format("moment {} diverges, or too much of it lies below x = {}; {}take a higher moment", n,
+                    table.x_min(), lower_x_min(table)));
   }
-  Moment moment{sum.value + tail.value, sum.error + tail.error};
-  if (tail.error > table.data().tolerated * bulk) {
-    moment.warning =
-        fmt::format("moment {} is {:.9g} +- {:.1e}, as the part below x = {} is extrapolated; {}", n,
-                    moment.value, moment.error, table.x_min(),
-                    table.x_min() < 1.5e-9 ? "allow for that error"
-                                           : "evolve with a smaller x_min, or allow for that error");
+  Moment moment{sum.value + tail->value, sum.error + tail->error};
+  if (n == 1 && table.theory().order >= Order::NNLO) {
+    const auto [least, most] = std::ranges::minmax(weights.values);
+    moment.error += kDriftOfFirstMoments * std::max(-least, most) * sum.valence;
+  }
+  if (tail->error > table.data().tolerated * bulk || std::abs(tail->value) > kSmallTailShare * bulk) {
+    moment.warning = fmt::format(
+        "moment {} is {:.9g} +- {:.1e}, as the part below x = {} is extrapolated, which gives {:.2g}; "
+        "{}allow for that error",
+        n, moment.value, moment.error, table.x_min(), tail->value, lower_x_min(table));
   }
   return moment;
 }
