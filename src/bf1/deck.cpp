@@ -12,7 +12,7 @@ namespace {
 class DeckReader {
  public:
   DeckReader(std::string_view text, const std::string& source, Commas commas)
-      : source_(source), reader_(text, source, commas) {}
+      : source_(source), reader_(text, source, commas), is_strict_(commas == Commas::strict) {}
 
   /// A null value, or any after a slash, is left unset by Fortran. That will do for a parameter that this
   /// deck does not use, which then takes the value `unused`.
@@ -51,13 +51,14 @@ class DeckReader {
 
   /// BF1 reads the first nine in one statement, so text may follow them; but all 21 may also share a line.
   void end_switches() {
-    if (slash_line_ || !reader_.line_has_number()) reader_.end_record();
+    if (is_strict_ || slash_line_ || !reader_.line_has_number()) reader_.end_record();
     slash_line_.reset();
   }
 
  private:
   const std::string& source_;
   ListReader reader_;
+  bool is_strict_;
   std::optional<std::size_t> slash_line_;
   std::map<std::string, ListValue> values_;
 };

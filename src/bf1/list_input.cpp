@@ -5,6 +5,18 @@
 #include <utility>
 
 namespace partonflow::detail::inline bf1 {
+namespace {
+
+/// Fortran also takes q as the exponent's letter, or no letter before a sign, as in 2+2 for 200.
+std::optional<double> fortran_number(std::string_view word, bool decimal_comma) {
+  std::string plain = lower(word);
+  std::ranges::replace(plain, 'q', 'e');
+  const std::size_t sign = plain.find_last_of("+-");
+  if (sign != std::string::npos && sign > 0 && is_digit(plain[sign - 1])) plain.insert(sign, "e");
+  return parse_number(plain, decimal_comma);
+}
+
+}  // namespace
 
 ListReader::ListReader(std::string_view text, std::string source, Commas commas)
     : source_(std::move(source)), lines_(lines_of(text)) {
@@ -12,12 +24,16 @@ ListReader::ListReader(std::string_view text, std::string source, Commas commas)
     if (starts_with_cell_error(line.text)) continue;
     line.text = is_comment(line.text) ? "" : trim(line.text.substr(0, line.text.find_first_of("!#")));
   }
-  std::erase_if(lines_, [](const Line& line) { return words_of(line.text, " \t,;\"").empty(); });
+  // A spreadsheet writes an empty row as commas, which to Fortran are null values.
+  const std::string_view blanks = commas == Commas::strict ? " \t\"" : " \t,;\"";
+  std::erase_if(lines_, [&](const Line& line) { return words_of(line.text, blanks).empty(); });
   decimal_comma_ = commas == Commas::as_they_look && has_decimal_commas(lines_);
   // Titles come before the first line that starts with a number.
   while (next_line_ < lines_.size()) {
-    const std::string_view word = words_of(lines_[next_line_].text, " \t,;\"").front();
-    if (!is_letter(word.front()) && (is_digit(word.front()) || parse_number(word))) break;
+    const std::vector<std::string_view> words = words_of(lines_[next_line_].text, " \t,;\"");
+    if (words.empty()) break;
+    const std::string_view word = words.front();
+    if (!is_letter(word.front()) && (is_digit(word.front()) || fortran_number(word, false))) break;
     if (lower(word) == "nan") break;
     ++next_line_;
   }
@@ -48,7 +64,7 @@ void ListReader::split(const Line& line) {
       word.remove_prefix(star + 1);
     }
     pending_.insert(pending_.end(), repeats,
-                    {std::string(word), parse_number(word, decimal_comma_), line.number});
+                    {std::string(word), fortran_number(word, decimal_comma_), line.number});
   }
   std::ranges::reverse(pending_);
 }

@@ -15,7 +15,8 @@ struct ListValue {
   std::size_t line = 0;
 };
 
-enum class Commas { as_they_look, separate };
+/// With `strict` they separate, and the lines count exactly as they do in Fortran.
+enum class Commas { as_they_look, separate, strict };
 
 class ListReader {
  public:
@@ -47,12 +48,15 @@ template <class Read>
 auto with_either_commas(Read read) {
   try {
     return read(Commas::as_they_look);
-  } catch (const InputError& first) {
-    try {
-      return read(Commas::separate);
-    } catch (const InputError&) {
-      throw first;
+  } catch (const InputError&) {
+    for (const Commas commas : {Commas::separate, Commas::strict}) {
+      try {
+        return read(commas);
+      } catch (const InputError&) {
+        continue;
+      }
     }
+    throw;
   }
 }
 
