@@ -2,6 +2,8 @@
 
 #include "card/card_data.hpp"
 #include "card/data_block.hpp"
+#include "card/letter_case.hpp"
+#include "evolution/input_checks.hpp"
 #include "evolution/input_origin.hpp"
 #include "fit/sum_rules.hpp"
 #include "observables/point_weights.hpp"
@@ -9,7 +11,6 @@
 #include "predict/table_maker.hpp"
 #include "qcd/thresholds.hpp"
 #include "sets/lhapdf/set_theory.hpp"
-#include "sets/tabulated.hpp"
 
 namespace partonflow {
 namespace detail::inline card {
@@ -17,13 +18,12 @@ namespace {
 
 constexpr std::size_t kLargestCard = 4 * kMegabyte;
 
+/// Unlike the check within an evolution, this also sees the x below those that are asked for.
 void check_momentum(InputBlock& block) {
-  constexpr double kSmallestJudgedX = 1e-6;
   if (!block.input_at || !block.is_unpolarised) return;
   Input& input = block.first.value().input;
   try {
-    if (auto warning =
-            momentum_warning("the input's formulas", integrals_of(input.sample, kSmallestJudgedX).momentum()))
+    if (auto warning = momentum_warning("the input's formulas", input.sample, 0))
       input.warnings.push_back(std::move(*warning));
   } catch (const InputError&) {
     return;  // If the run needs that x, it says what is wrong.
@@ -97,6 +97,8 @@ void read_card(CardData& card) {
     if (hadron.nucleon) check_momentum(*hadron.nucleon);
     note_files(hadron, card.files);
   }
+  std::ranges::move(letter_case_warnings(top, card.numbers.names),
+                    std::back_inserter(card.hadrons.front().block.first.value().input.warnings));
 }
 
 }  // namespace detail::inline card

@@ -61,7 +61,7 @@ auto formula_input(const Setting& block, const Scale& scale, std::vector<std::st
   for (const Setting& entry : block["formula"].entries()) {
     const std::optional<Flavour> flavour =
         is_photon(entry.key()) ? Flavour::photon : parse_flavour(entry.key());
-    if (!flavour) throw entry.error("this is no flavour; " + suggestion(entry.key(), flavour_names()));
+    if (!flavour) throw entry.error("this is no flavour; " + flavour_advice(entry.key()));
     if (std::ranges::count(flavours, *flavour) > 0)
       throw entry.error("this flavour already has a formula; keep one");
     flavours.push_back(*flavour);

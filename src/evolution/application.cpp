@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "evolution/flavour_problem.hpp"
+#include "evolution/input_checks.hpp"
 #include "partonflow/errors.hpp"
 #include "solver/input_errors.hpp"
 
@@ -36,6 +37,7 @@ std::vector<std::shared_ptr<TableData>> Application::apply(std::span<const Input
   std::vector<std::shared_ptr<TableData>> results(count);
   for (Index i = 0; i < count; ++i) {
     if (!fits[i] || !is_accepted(inputs[i], i)) continue;
+    tables_[i]->notices.add(function_notices(inputs[i], layout_, main_.end(0, i)));
     finish_evolution(inputs[i], *tables_[i]);
     results[i] = tables_[i];
   }

@@ -8,6 +8,7 @@
 #include <numeric>
 #include "evolution/flavour_model.hpp"
 #include "evolution/heavy_starts.hpp"
+#include "evolution/input_checks.hpp"
 #include "evolution/route_plan.hpp"
 #include "evolution/validity.hpp"
 #include "partonflow/errors.hpp"
@@ -237,7 +238,12 @@ Problem flavour_problem(const Theory& theory, const Options& options, const Inpu
   problem.model.given = given_columns(theory, input);
   problem.route_for = route_for;
   problem.extra_digits_at_small_x = entry_of(theory.kind).extra_digits_at_small_x;
-  if (theory.recombination) problem.review = std::bind_front(validity_notices, index_of(Flavour::g));
+  problem.review = [input](const Model& model, const TableData& table, const Sweep& sweep,
+                           const Demand& demand) {
+    Notices notices = function_notices(input, *table.layout, sweep.end(0, 0));
+    if (!model.is_linear) notices.add(validity_notices(index_of(Flavour::g), model, table, sweep, demand));
+    return notices;
+  };
   return problem;
 }
 

@@ -1,6 +1,7 @@
 #include "sets/table_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
@@ -40,7 +41,7 @@ Header read_header(const DelimitedTable& table) {
     } else if (lower(name) == "q") {
       header.q = column;
     } else {
-      throw fail(fmt::format("column {} is no flavour; {}", shown(name), suggestion(name, flavour_names())));
+      throw fail(fmt::format("column {} is no flavour; {}", shown(name), flavour_advice(name)));
     }
   }
   if (!header.x || header.flavours.empty()) throw fail("the header must name x and at least one flavour");
@@ -53,6 +54,15 @@ std::vector<std::string> flavour_names() {
   std::vector<std::string> names;
   for (const Flavour flavour : kFlavours) names.emplace_back(name_of(flavour));
   return names;
+}
+
+std::string flavour_advice(const std::string& name) {
+  std::string sum = name;
+  // The sums are also written without their underscore, as uv.
+  if (!parse_combination(sum) && sum.size() > 1) sum.insert(1, "_");
+  if (!parse_combination(sum)) return suggestion(name, flavour_names());
+  return fmt::format("{} is a sum of flavours, and an input needs each by itself, as u = u_v + ubar; give {}",
+                     shown(name), fmt::join(flavour_names(), ", "));
 }
 
 Input input_from(const DelimitedTable& table, Scale scale) {
@@ -99,7 +109,7 @@ Input input_from(const DelimitedTable& table, Scale scale) {
       table.source(), x_last, 100 * momentum);
   origin.files = {std::filesystem::absolute(table.source())};
   if (!continued.empty()) add_notice(input, origin, Code::input, Severity::doubt, continued);
-  if (auto warning = momentum_warning(table.source(), integrals_of(input.sample, input.x_min).momentum()))
+  if (auto warning = momentum_warning(table.source(), input.sample, input.x_min))
     add_notice(input, origin, Code::input_not_unpolarised, Severity::doubt, std::move(*warning));
   input.origin = std::make_shared<const InputOrigin>(std::move(origin));
   return input;

@@ -3,9 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <numeric>
 
-#include "numerics/quadrature.hpp"
 #include "text/text.hpp"
 
 namespace partonflow::detail::inline sets {
@@ -45,47 +43,6 @@ std::vector<Knot> sorted_rows(std::vector<Knot> rows, const std::string& source)
   if (rows.size() < 4)
     throw InputError(fmt::format("{}: there are {} rows with x > 0; give at least 4", source, rows.size()));
   return rows;
-}
-
-std::optional<std::string> momentum_warning(const std::string& what, double momentum) {
-  constexpr double kLargestMomentum = 1.3;
-  if (momentum <= kLargestMomentum) return std::nullopt;
-  return fmt::format(
-      "{}: the momentum sum is {:.3g}, not 1; give x f(x) for each nucleon, as these look like f(x), or give "
-      "theory.kind if they are fragmentation functions",
-      what, momentum);
-}
-
-double Integrals::momentum() const { return std::reduce(momenta.values.begin(), momenta.values.end()); }
-
-double Integrals::valence(Flavour quark) const {
-  return numbers[quark] - numbers[static_cast<Flavour>(-static_cast<int>(quark))];
-}
-
-Integrals integrals_of(const Input::Sampler& sample, double x_min, const Input::PhotonSampler& photon) {
-  const double end = -std::log(std::max(x_min, 1e-30));
-  Quadrature quadrature;
-  for (double from = 0; from < end;) {
-    const double to = std::min(1.5 * from + 0.1, end);
-    quadrature.add_gauss(from, to, 15);
-    from = to;
-  }
-  std::vector<double> places;
-  for (const double u : quadrature.nodes) places.push_back(std::exp(-u));
-  std::vector<Partons> xf(places.size());
-  sample(places, xf);
-  std::vector<double> photons(places.size());
-  if (photon) photon(places, photons);
-  Integrals integrals;
-  for (std::size_t k = 0; k < quadrature.nodes.size(); ++k) {
-    const double x = places[k];
-    const Flavours14 values(xf[k], photons[k]);
-    for (const Flavour flavour : all_flavours(true)) {
-      integrals.numbers[flavour] += quadrature.weights[k] * values[flavour];
-      integrals.momenta[flavour] += quadrature.weights[k] * values[flavour] * x;
-    }
-  }
-  return integrals;
 }
 
 }  // namespace partonflow::detail::inline sets

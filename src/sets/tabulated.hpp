@@ -5,8 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "partonflow/input.hpp"
-#include "qcd/flavours14.hpp"
+#include "evolution/input_checks.hpp"
 
 // What tables, BF1's data files and sets share: functions of x that are known at knots.
 namespace partonflow::detail::inline sets {
@@ -25,19 +24,5 @@ std::string continuation_warning(const std::string& source, double x_last);
 /// The rows by rising x, without any at x = 0. Throws InputError, with the line, for a repeated or impossible
 /// x, or for too few rows.
 std::vector<Knot> sorted_rows(std::vector<Knot> rows, const std::string& source);
-
-/// The integrals of x f and of f, from x_min to 1.
-struct Integrals {
-  Flavours14 momenta;
-  Flavours14 numbers;
-
-  double momentum() const;
-  double valence(Flavour quark) const;
-};
-
-/// A warning if the sum is far above 1; `what` names the distributions.
-std::optional<std::string> momentum_warning(const std::string& what, double momentum);
-
-Integrals integrals_of(const Input::Sampler& sample, double x_min, const Input::PhotonSampler& photon = {});
 
 }  // namespace partonflow::detail::inline sets

@@ -102,6 +102,13 @@ std::optional<std::size_t> resolve(std::string_view name, const std::vector<std:
   return found == names.end() ? std::nullopt : std::optional<std::size_t>(found - names.begin());
 }
 
+/// Null unless the token names a function and a bracket follows.
+const Function* function_called(std::string_view token, std::string_view rest) {
+  const auto* function =
+      std::ranges::find_if(kFunctions, [&](const Function& f) { return lower(token) == f.name; });
+  return function != kFunctions.end() && trim(rest).starts_with('(') ? function : nullptr;
+}
+
 /// True for a < x < b, which the parser would take as (a < x) < b.
 bool chains_comparisons(std::string_view text) {
   std::vector<bool> has_compared = {false};  // For each open bracket.
@@ -132,15 +139,14 @@ void compile(const Formula& formula, const std::vector<std::string>& names, std:
   std::string expression;
   for (std::string_view rest = plain; !rest.empty();) {
     const std::string_view token = take_token(rest);
-    const auto* function =
-        std::ranges::find_if(kFunctions, [&](const Function& f) { return lower(token) == f.name; });
+    const Function* function = function_called(token, rest);
     if (!is_name_start(token.front())) {
       const bool assigns = token == "=" && !rest.starts_with('=') &&
                            (expression.empty() || !contains("<>!=", {&expression.back(), 1}));
       if (assigns || token == "\"") throw fail("give the right-hand side only, without '=' or quotes");
       expression += token.size() > 1 ? lower(token) : token;
       std::replace(expression.end() - std::ssize(token), expression.end(), 'd', 'e');
-    } else if (function != kFunctions.end() && trim(rest).starts_with('(')) {
+    } else if (function != nullptr) {
       function->unary != nullptr ? parser.DefineFun(function->name, function->unary)
                                  : parser.DefineFun(function->name, function->binary);
       expression += function->name;
@@ -208,6 +214,19 @@ std::vector<std::string> names_in(const std::string& text) {
       names.emplace_back(token);
   }
   return names;
+}
+
+std::vector<LooseName> loose_names_in(const std::string& text, const std::vector<std::string>& names) {
+  std::vector<LooseName> loose;
+  const std::string plain = with_plain_operators(text);
+  for (std::string_view rest = plain; !rest.empty();) {
+    const std::string_view token = take_token(rest);
+    if (!is_name_start(token.front()) || function_called(token, rest) != nullptr) continue;
+    const std::optional<std::size_t> place = resolve(token, names);
+    if (place && names[*place] != token && std::ranges::count(loose, token, &LooseName::written) == 0)
+      loose.push_back({std::string(token), names[*place]});
+  }
+  return loose;
 }
 
 Formulas::Formulas(const std::vector<std::string>& variables, const std::vector<Formula>& formulas)

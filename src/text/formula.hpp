@@ -17,6 +17,14 @@ struct Formula {
 /// The names that a formula mentions.
 std::vector<std::string> names_in(const std::string& text);
 
+/// A name that a formula takes for another, from which it differs by letter case.
+struct LooseName {
+  std::string written;
+  std::string taken;
+};
+/// Those of a formula that may use these names.
+std::vector<LooseName> loose_names_in(const std::string& text, const std::vector<std::string>& names);
+
 /// Formulas in some variables, evaluated in order. Safe to share between threads.
 class Formulas {
  public:
