@@ -1,6 +1,7 @@
 """What the package raises. Each is also the nearest of Python's own kinds."""
 
 import inspect
+import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -86,6 +87,24 @@ def _muted() -> Iterator[None]:
 def _warn(messages: Iterable[str]) -> None:
     for message in () if _is_muted.get() else messages:
         warnings.warn(message, ResultWarning, stacklevel=_level_of_caller())
+
+
+def _with_keywords(text: str) -> str:
+    """The readers of data name the program's flags, which in Python are keywords."""
+    flags = dict.fromkeys(re.findall(r"(?<!\S)--([a-z][a-z0-9-]*)", text))
+    names = ["columns" if flag == "column" else flag.replace("-", "_") for flag in flags]
+    hint = ", ".join(f"--{flag} is the keyword {name}" for flag, name in zip(flags, names, strict=True))
+    return f"{text} (in Python, {hint})" if hint else text
+
+
+@contextmanager
+def _flags_as_keywords() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if not isinstance(error, FileError):
+            error.args = (_with_keywords(str(error)),)
+        raise
 
 
 def _require_choice(name: str, value: object, *choices: object) -> None:

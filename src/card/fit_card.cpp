@@ -1,4 +1,6 @@
 // Hands a card to the code that fits, and gives the result its card.
+#include <fmt/core.h>
+
 #include "card/data_block.hpp"
 #include "fit/fitted_sets.hpp"
 #include "fit/fitter.hpp"
@@ -17,6 +19,17 @@ bool is_in_cuts_or_errors(const Setting& data, const std::string& name) {
   return std::ranges::any_of(keys_of<Cuts>({"normalisation_error"}),
                              [&](const std::string& key) { return data[key].mentions(name); }) ||
          is_in_cuts_or_errors(data["files"], name);
+}
+
+/// The readers of data name the flags of `compare`, which a fit does not have.
+std::string with_keys_for_flags(std::string text) {
+  std::string keys;
+  for (const std::string& key : keys_of<CompareOptions>()) {
+    std::string flag = key == "columns" ? "--column" : "--" + key;
+    std::ranges::replace(flag, '_', '-');
+    if (contains(text, flag)) keys += fmt::format("{}{} is data.{}", keys.empty() ? "" : ", ", flag, key);
+  }
+  return keys.empty() ? text : fmt::format("{} (in a fit's card, {})", text, keys);
 }
 
 void require_fittable(const CardData& card, const DataBlock& block) {
@@ -58,12 +71,17 @@ FitResult fit_card(const Card& card, const FitOptions& options) {
   FitResult result = fit_problem(problem, options);
   result.comparison.points.inputs = all_files(own);
   Notices notices;
-  notices.add(result.notices);
+  for (Notice notice : result.notices) {
+    notice.text = with_keys_for_flags(std::move(notice.text));
+    notices.add(notice);
+  }
+  const bool has_doubted_input =
+      std::ranges::count(result.notices, Code::input_not_unpolarised, &Notice::code) > 0;
   try {
     result.card = at_minimum(card, block, result);
     put_at_head(describe(result.card.data(), true), result.comparison.points);
     for (const HadronBlock& hadron : result.card.data().hadrons) {
-      if (hadron.block.input_at) notices.add_texts(hadron.first().input.warnings);
+      if (hadron.block.input_at && !has_doubted_input) notices.add_texts(hadron.first().input.warnings);
     }
   } catch (const Error& error) {
     notices.add(Code::not_converged, Severity::serious,
@@ -87,7 +105,15 @@ auto with_problem(const FitResult& result, const Work& work) {
 }  // namespace detail::inline card
 
 FitResult fit(const Card& card, const FitOptions& options) {
-  return card.data().located([&] { return detail::fit_card(card, options); });
+  try {
+    return card.data().located([&] { return detail::fit_card(card, options); });
+  } catch (const FileError&) {
+    throw;
+  } catch (const RangeError& error) {
+    throw RangeError(detail::with_keys_for_flags(error.what()));
+  } catch (const InputError& error) {
+    throw InputError(detail::with_keys_for_flags(error.what()));
+  }
 }
 
 Table FitResult::table(std::size_t member, Options options, std::size_t input) const {

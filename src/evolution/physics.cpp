@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "evolution/flavour_problem.hpp"
 #include "qcd/matching_terms.hpp"
 #include "qcd/qed/coupling.hpp"
 #include "qcd/unpolarised/recombination.hpp"
@@ -60,6 +61,17 @@ int leptons_of(const Clock& clock) { return 2 + clock.branch / kBranchWithTau; }
 
 /// ln Q^2 - pole, which is also the rate of ln Q^2.
 Series distance_from_pole(double time) { return exp(Series(time, 1)); }
+
+const char* advice_for_scale(const Physics& physics, double q) {
+  const char* const out_of_reach = "no evolution in this theory reaches that scale";
+  if (!(q > 0 && q <= kLargestQ)) return out_of_reach;
+  try {
+    physics.coupling.a_beside(q, physics.stage_at(q), physics.theory.mu_r2_over_mu_f2);
+  } catch (const RangeError&) {
+    return out_of_reach;
+  }
+  return "evolve with a wider q_min or q_max";
+}
 
 }  // namespace
 
@@ -169,9 +181,8 @@ Index slab_at(const Layout& layout, const Scale& scale) {
                     "were asked for, each with the flavours that the masses give it",
                     scale.q, scale.nf.value_or(layout.running->stage_at(scale.q))));
   }
-  throw RangeError(fmt::format(
-      "Q = {} GeV is outside the table, which covers {} to {} GeV; evolve with a wider q_min or q_max",
-      scale.q, low, high));
+  throw RangeError(fmt::format("Q = {} GeV is outside the table, which covers {} to {} GeV; {}", scale.q, low,
+                               high, advice_for_scale(physics_of(layout), scale.q)));
 }
 
 }  // namespace partonflow::detail::inline evolution

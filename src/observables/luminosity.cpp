@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "evolution/flavour_problem.hpp"
 #include "evolution/sum_errors.hpp"
 #include "evolution/table_values.hpp"
 #include "numerics/quadrature.hpp"
@@ -111,10 +112,9 @@ Moment luminosity(const Table& table, std::string_view channel, double mass, dou
       throw InputError("a luminosity needs parton distributions, but theory.kind is fragmentation",
                        "theory.kind");
     if (const double x = std::exp(from - total); x < beam->x_min() * (1 - 1e-12)) {
-      throw RangeError(
-          fmt::format("the luminosity at {} GeV needs x down to {:.3g}, but the table ends at {}; give a "
-                      "smaller x_min, or y_max",
-                      mass, x, beam->x_min()));
+      throw RangeError(fmt::format(
+          "the luminosity at {} GeV needs x down to {:.3g}, but the table ends at {}; give {}y_max", mass, x,
+          beam->x_min(), x >= detail::kSmallestX ? "a smaller x_min, or " : "a larger mass, or "));
     }
   }
   const detail::Quadrature quadrature = detail::across_rapidities(table, second, from, total);

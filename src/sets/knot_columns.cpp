@@ -25,6 +25,21 @@ double largest_value(std::span<const Estimate> estimates) {
   return largest;
 }
 
+/// How far the middle one of five values lies from the cubic through the other four.
+double miss_of_middle(std::span<const Place> places, std::span<const double> values) {
+  constexpr std::array<std::size_t, 4> kOthers = {0, 1, 3, 4};
+  double miss = values[2];
+  for (const std::size_t j : kOthers) {
+    double term = values[j];
+    for (const std::size_t k : kOthers) {
+      if (k != j)
+        term *= (places[2].stretched - places[k].stretched) / (places[j].stretched - places[k].stretched);
+    }
+    miss -= term;
+  }
+  return miss;
+}
+
 /// Turns the larger of two columns into its difference from the smaller, and returns their places.
 std::pair<int, int> take_difference(std::span<const double> x, std::vector<KnotValues>& columns,
                                     std::pair<int, int> pair) {
@@ -156,7 +171,7 @@ KnotColumns::Weakness KnotColumns::weakness(const Spoilage& spoilage) const {
   const double limit = std::clamp(spoilage.accuracy, worst.error() / 100, worst.error());
   const std::vector<Place>& places = knots_->places;
   // Noise also shows in the other part, as a few times itself.
-  Weakness found{1, 0, 4 * worst.digit_error > worst.gap_error};
+  Weakness found{1, 0, 4 * worst.digit_error > worst.gap_error, limit};
   for (std::size_t k = 0; k < errors.size(); ++k) {
     if (errors[k].error() < limit) continue;
     found.x_from = std::min(found.x_from, places[first + k].x);
@@ -165,8 +180,46 @@ KnotColumns::Weakness KnotColumns::weakness(const Spoilage& spoilage) const {
   return found;
 }
 
+// The misses of a smooth curve keep their sign over many knots, while those of noise mostly alternate.
+double KnotColumns::scatter(const Weakness& stretch) const {
+  constexpr std::size_t kFewestKnots = 12;
+  constexpr double kLeastAlternation = 0.6;
+  constexpr double kMissOverScatter = 0.94;  // The median, for Gaussian noise at equal steps.
+  const std::vector<Place>& places = knots_->places;
+  const std::size_t first = std::max(knots_->cell_of(stretch.x_from), kFewestKnots / 2) - kFewestKnots / 2;
+  const std::size_t end = std::min(knots_->cell_of(stretch.x_to) + kFewestKnots / 2, cell_count());
+  if (end < first + kFewestKnots + 4) return 0;
+  std::vector<std::vector<Estimate>> rows(end - first, std::vector<Estimate>(size()));
+  for (std::size_t i = first; i < end; ++i) at(places[i].x, rows[i - first]);
+  double largest = 0;
+  for (std::size_t c = 0; c < size(); ++c) {
+    std::vector<double> misses;
+    for (std::size_t i = 2; i + 2 < rows.size(); ++i) {
+      std::array<double, 5> values{};
+      for (std::size_t k = 0; k < values.size(); ++k) values[k] = rows[i - 2 + k][c].value;
+      const double scale = std::max(std::abs(values[2]), kFloorForKnots * largest_value(rows[i]));
+      misses.push_back(miss_of_middle(std::span(places).subspan(first + i - 2, 5), values) / scale);
+    }
+    double changes = 0;
+    for (std::size_t i = 1; i < misses.size(); ++i) changes += misses[i - 1] * misses[i] < 0 ? 1 : 0;
+    if (changes < kLeastAlternation * static_cast<double>(misses.size() - 1)) continue;
+    for (double& miss : misses) miss = std::abs(miss);
+    std::ranges::sort(misses);
+    largest = std::max(largest, misses[misses.size() / 2] / kMissOverScatter);
+  }
+  // Rounding alternates too, but may be far too small to be what spoils the stretch.
+  return largest > stretch.least_error / 30 ? largest : 0;
+}
+
 std::string KnotColumns::advice(const std::string& source, const Spoilage& spoilage) const {
   const Weakness found = weakness(spoilage);
+  if (const double noise = found.lacks_digits ? 0 : scatter(found); noise > 0) {
+    return fmt::format(
+        "the values of {} scatter by about {:.2g}% between x = {:.3g} and {:.3g}, so more rows will not "
+        "help; smooth "
+        "them or fit a formula to them, or see the error estimates",
+        source, 100 * noise, found.x_from, found.x_to);
+  }
   return fmt::format("{} {} between x = {:.3g} and {:.3g}; {}, or see the error estimates", source,
                      found.lacks_digits ? "has too few digits in its rows" : "needs more rows", found.x_from,
                      found.x_to, found.lacks_digits ? "write more digits" : "add rows there");

@@ -41,6 +41,7 @@ class KnotColumns {
     double x_from = 0;
     double x_to = 0;
     bool lacks_digits = false;
+    double least_error = 0;  ///< The relative error from which a cell counts as part of it.
   };
   /// The stretch that does most to spoil a result.
   Weakness weakness(const Spoilage& spoilage) const;
@@ -60,6 +61,8 @@ class KnotColumns {
   /// The column with the largest relative error in a cell. Sizes count as no less than at `x_judged`.
   Estimate relative_error(std::size_t cell, double floor, double x_judged) const;
   void find_breaks();
+  /// The relative scatter of the values in a stretch, or 0 if they lie on a smooth curve.
+  double scatter(const Weakness& stretch) const;
 
   std::shared_ptr<const Knots> knots_;
   std::vector<Column> columns_;

@@ -6,7 +6,9 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <numeric>
+#include <set>
 #include <utility>
 
 namespace partonflow::detail::inline text {
@@ -105,17 +107,60 @@ std::string normalised(std::string_view text) {
   return result;
 }
 
+/// Swapping two neighbours counts as one edit.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
+  std::vector<std::size_t> last;
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    const std::vector<std::size_t> before_last = std::exchange(last, row);
+    row[0] = i;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      diagonal = std::exchange(
-          row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)}));
+      row[j] = std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], before_last[j - 2] + 1);
     }
   }
   return row.back();
+}
+
+constexpr std::string_view kJoiners = "_- ";
+
+std::string without_joiners(std::string_view name) {
+  std::string letters = lower(name);
+  std::erase_if(letters, [](char c) { return contains(kJoiners, {&c, 1}); });
+  return letters;
+}
+
+/// How many slips of the fingers turn one word of a name into the typed one. In symbols, digits and
+/// abbreviations every character has a meaning, as in sbar, g1 or NNLO, so a change there is no slip.
+std::optional<std::size_t> slips_in_word(std::string_view written, std::string_view word) {
+  const std::string typed = lower(written);
+  if (typed == lower(word)) return 0;
+  const auto is_small_letter = [](char c) { return c >= 'a' && c <= 'z'; };
+  if (word.size() < 4 || !std::ranges::all_of(word.substr(1), is_small_letter) ||
+      std::ranges::any_of(typed, is_digit) || typed.front() != lower(word).front())
+    return std::nullopt;
+  // Short words lie close together, as atan and atanh do, so only a lost or a swapped letter counts.
+  if (word.size() == 4 && typed.size() >= 4 && !std::ranges::is_permutation(typed, lower(word)))
+    return std::nullopt;
+  const std::size_t slips = edit_distance(typed, lower(word));
+  return slips <= (word.size() < 8 ? 1 : 2) ? std::optional(slips) : std::nullopt;
+}
+
+/// Nothing if the typed name is no misspelling of this one.
+std::optional<std::size_t> slips_in_name(std::string_view typed, std::string_view name) {
+  if (without_joiners(typed) == without_joiners(name)) return 0;
+  const std::vector<std::string_view> typed_words = words_of(typed, kJoiners);
+  const std::vector<std::string_view> words = words_of(name, kJoiners);
+  if (typed_words.size() != words.size()) return std::nullopt;
+  std::size_t sum = 0;
+  for (std::size_t k = 0; k < words.size(); ++k) {
+    const std::optional<std::size_t> slips = slips_in_word(typed_words[k], words[k]);
+    if (!slips) return std::nullopt;
+    sum += *slips;
+  }
+  return sum;
 }
 
 std::optional<double> parse_plain(std::string_view word) {
@@ -250,15 +295,19 @@ std::string shown(std::string_view text) {
 }
 
 std::string suggestion(std::string_view word, const std::vector<std::string>& choices) {
-  const std::string typed = lower(word.substr(0, 64));
-  const auto distance = [&](const std::string& choice) { return edit_distance(typed, lower(choice)); };
-  const auto nearest = std::ranges::min_element(choices, {}, distance);
-  const bool is_near =
-      nearest != choices.end() && 2 * distance(*nearest) <= std::max(typed.size(), nearest->size()) + 1;
-  const auto listed = std::span(choices).first(std::min<std::size_t>(choices.size(), 40));
-  return fmt::format("{}choose from {}",
-                     is_near ? fmt::format("did you mean '{}'? Otherwise ", *nearest) : "",
-                     fmt::join(listed, ", "));
+  if (choices.empty()) return "there is none to choose from";
+  constexpr std::size_t kMostListed = 80;
+  std::map<std::size_t, std::set<std::string>> by_slips;
+  for (const std::string& choice : choices) {
+    if (const std::optional<std::size_t> slips = slips_in_name(word.substr(0, 64), choice))
+      by_slips[*slips].insert(choice);
+  }
+  const std::string guess = by_slips.empty() ? ""
+                                             : fmt::format("did you mean '{}'? Otherwise ",
+                                                           fmt::join(by_slips.begin()->second, "' or '"));
+  return fmt::format("{}choose from {}{}", guess,
+                     fmt::join(std::span(choices).first(std::min(choices.size(), kMostListed)), ", "),
+                     choices.size() > kMostListed ? ", ..." : "");
 }
 
 }  // namespace partonflow::detail::inline text
