@@ -93,19 +93,24 @@ DataSet read_data(const std::filesystem::path& file, const DataOptions& options 
 /// counts as it stands, and a proton's serves any target by isospin. Safe to share between threads.
 class DataPredictor {
  public:
-  /// A ratio's denominator comes from its own table, if one is given.
+  /// A ratio's denominator comes from its own table, if one is given. For A1 and g1_over_F1, that is the
+  /// unpolarised one.
   DataPredictor(const DataSet& data, const Table& example, const DisSettings& settings = {},
                 const std::optional<Table>& denominator = {});
 
   std::vector<double> values(const Table& table, const std::optional<Table>& denominator = {}) const;
+  /// Doubts on how the examples and the settings suit the data.
+  const std::vector<Notice>& notices() const { return notices_; }
 
  private:
   std::shared_ptr<const detail::Prediction> prediction_;
   std::vector<std::pair<int, std::optional<int>>> nuclei_;  ///< The A and Z of each side's example.
+  std::vector<Notice> notices_;
 };
 
-/// From a member as it stands.
-std::vector<double> predict(const DataSet& data, const PdfMember& member, const DisSettings& settings = {});
+/// From a member as it stands. `notices` takes doubts like those of a DataPredictor.
+std::vector<double> predict(const DataSet& data, const PdfMember& member, const DisSettings& settings = {},
+                            std::vector<Notice>* notices = nullptr);
 
 /// `covariance` scales the multiplicative sources with the prediction, and `hera` the other errors too.
 /// `uncorrelated` adds all in quadrature but the normalisation.

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <map>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "text/text.hpp"
 
@@ -119,14 +120,32 @@ std::map<std::pair<std::size_t, std::size_t>, Overlap> overlaps_in(std::span<con
   return overlaps;
 }
 
+/// How many points of a set have an x and a Q2 that the other has too.
+std::size_t places_shared(const DataSet& set, const DataSet& other) {
+  const auto place_of = [](const Measurement& m) {
+    const std::array<float, 3> all = coordinates_of(m);
+    return std::bit_cast<std::uint64_t>(std::array{all[0], all[1]});
+  };
+  std::unordered_set<std::uint64_t> places;
+  for (const Measurement& m : other.points) places.insert(place_of(m));
+  return std::ranges::count_if(set.points,
+                               [&](const Measurement& m) { return places.contains(place_of(m)); });
+}
+
+/// Two measurements at one place may round to one value. Then their errors mostly differ, and so do the
+/// values at the other places that two sets share.
+bool is_by_chance(const Overlap& overlap, const DataSet& earlier, const DataSet& later) {
+  const auto is_few_of = [&](std::size_t all) { return 10 * overlap.points < all; };
+  if (!is_few_of(std::min(earlier.points.size(), later.points.size()))) return false;
+  return !overlap.has_equal_errors || (&earlier != &later && is_few_of(places_shared(later, earlier)));
+}
+
 void report_overlaps(std::span<const DataSet> data, Notices& notices) {
   constexpr std::size_t kMostReported = 20;
   for (const auto& [sets, overlap] : overlaps_in(data)) {
     const DataSet& earlier = data[sets.first];
     const DataSet& later = data[sets.second];
-    // Two beam energies may give one rounded value by chance, but then with other errors, and seldom.
-    const bool is_common = 10 * overlap.points >= std::min(earlier.points.size(), later.points.size());
-    if (!overlap.has_equal_errors && !is_common) continue;
+    if (is_by_chance(overlap, earlier, later)) continue;
     if (notices.all().size() == kMostReported) return;
     if (sets.first != sets.second && overlap.points == later.points.size() &&
         overlap.points == earlier.points.size()) {

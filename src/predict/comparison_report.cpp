@@ -124,13 +124,10 @@ Comparison comparison_of(const Compared& compared, const Predicted& predicted,
     results.settings.emplace_back("shifts", fmt::format("{}", fmt::join(shifts, "; ")));
   Notices notices;
   for (const DataSet& data : compared.data) notices.add_texts(data.warnings, data.notices);
-  notices.add(compared.plan.notices());
   notices.add(chi2.notices);
-  compared.plan.check_targets(compared.hadrons, compared.settings, notices);
-  for (std::size_t k = 0; k < compared.data.size(); ++k) {
-    check_beams(compared.data[k], compared.settings, notices);
+  notices.add(compared.plan.doubts(compared.data, compared.hadrons, compared.settings));
+  for (std::size_t k = 0; k < compared.data.size(); ++k)
     check_sizes(compared.data[k], predictions[k], notices);
-  }
   notices.add(quality.notices);
   quality.notices = notices;
   quality.describe(results);

@@ -182,7 +182,10 @@ bool DataPlan::has_ratios() const {
   return std::ranges::any_of(groups_, [](const Group& group) { return group.sides.size() > 1; });
 }
 
-void DataPlan::check_targets(const Hadrons& hadrons, const DisSettings& settings, Notices& notices) const {
+Notices DataPlan::doubts(std::span<const DataSet> data, const Hadrons& hadrons,
+                         const DisSettings& settings) const {
+  Notices notices = notices_;
+  for (const DataSet& set : data) check_beams(set, settings, notices);
   std::set<std::tuple<std::size_t, int, int>> checked;
   for (const Group& group : groups_) {
     for (const Side& side : group.sides) {
@@ -191,10 +194,14 @@ void DataPlan::check_targets(const Hadrons& hadrons, const DisSettings& settings
       const bool is_averaged = side.within(settings).isoscalar ||
                                (hadron.mass_number == 1 && 2 * side.target.protons == side.target.nucleons);
       const Target own = side.source.by_isospin ? Target{} : side.target;
-      if (!is_averaged && checked.emplace(side.source.hadron, own.protons, own.nucleons).second)
+      // Ratios of nuclei are nearly always published for isoscalar ones, and often do not say so.
+      if (is_averaged || (group.sides.size() > 1 && hadron.mass_number > 1 && hadron.has_equal_u_and_d()))
+        continue;
+      if (checked.emplace(side.source.hadron, own.protons, own.nucleons).second)
         check_valence(hadron, own, notices);
     }
   }
+  return notices;
 }
 
 SharedPrediction DataPlan::pooled(std::size_t count, std::size_t side, const DisSettings& settings) const {

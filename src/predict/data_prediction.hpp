@@ -22,11 +22,9 @@ class DataPlan {
   std::string target_text(std::size_t set, const DisSettings& settings) const;
   /// True if a set is a ratio of targets, or has a spin asymmetry.
   bool has_ratios() const;
-  /// On points that had to be moved into the physical region.
-  const Notices& notices() const { return notices_; }
-  /// Warns where a hadron's valence numbers contradict a target that it serves. A fit passes its last
-  /// hadrons.
-  void check_targets(const Hadrons& hadrons, const DisSettings& settings, Notices& notices) const;
+  /// On points that were moved into the physical region, on settings that the files override, and on valence
+  /// numbers that contradict a target. A fit passes the hadrons and settings of its end.
+  Notices doubts(std::span<const DataSet> data, const Hadrons& hadrons, const DisSettings& settings) const;
 
  private:
   struct Side {

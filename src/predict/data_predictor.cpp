@@ -14,6 +14,7 @@ DataPredictor::DataPredictor(const DataSet& data, const Table& example, const Di
   for (std::size_t side = 0; side < (plan.has_ratios() ? 2U : 1U); ++side)
     nuclei_.emplace_back(sides[side].mass_number, sides[side].protons);
   values(example, denominator);
+  notices_ = plan.doubts({&data, 1}, sides, settings).all();
 }
 
 std::vector<double> DataPredictor::values(const Table& table, const std::optional<Table>& denominator) const {
@@ -32,10 +33,13 @@ std::vector<double> DataPredictor::values(const Table& table, const std::optiona
   return prediction_->evaluate(tables, nullptr).values;
 }
 
-std::vector<double> predict(const DataSet& data, const PdfMember& member, const DisSettings& settings) {
+std::vector<double> predict(const DataSet& data, const PdfMember& member, const DisSettings& settings,
+                            std::vector<Notice>* notices) {
   const detail::Hadrons hadrons = {detail::Hadron({member.input(), member.theory(), member})};
+  const detail::DataPlan plan({&data, 1}, hadrons, settings);
+  if (notices != nullptr) *notices = plan.doubts({&data, 1}, hadrons, settings).all();
   std::vector<double> values;
-  detail::predict_members(hadrons, *detail::DataPlan({&data, 1}, hadrons, settings).prediction(settings), {},
+  detail::predict_members(hadrons, *plan.prediction(settings), {},
                           [&](std::size_t /*place*/, const detail::Predicted& found,
                               const detail::Tables& /*tables*/) { values = found.values; });
   return values;

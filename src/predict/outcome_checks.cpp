@@ -54,6 +54,14 @@ double excess_of(std::span<const DataRatio> ratios) {
   return sum / std::sqrt(static_cast<double>(ratios.size()));
 }
 
+/// A table that only asks for predictions has one value throughout, such as 0 or 1, with an error as large.
+bool has_only_placeholders(const DataSet& data) {
+  return std::ranges::all_of(data.points, [&](const Measurement& m) {
+    return m.value == data.points.front().value &&
+           std::abs(m.value) <= std::hypot(m.statistical, m.systematic);
+  });
+}
+
 /// How far a sound prediction may be from sound data. What starts at order alpha_s, or is a small difference,
 /// is the least certain.
 double tolerated_factor(const Observable& observable) {
@@ -109,6 +117,7 @@ std::pair<double, double> valence_numbers(const Hadron& hadron) {
 
 void check_sizes(const DataSet& data, std::span<const double> predictions, Notices& notices) {
   constexpr double kBeyondChance = 4;  // In standard deviations.
+  if (has_only_placeholders(data)) return;
   std::map<std::string_view, std::vector<DataRatio>> by_observable;
   for (std::size_t i = 0; i < data.points.size(); ++i) {
     const Measurement& m = data.points[i];
@@ -176,16 +185,18 @@ void check_valence(const Hadron& hadron, const Target& target, Notices& notices)
     return;  // The input fails at an x that the predictions did not need.
   }
   const auto [up, down] = numbers;
-  // Far from three valence quarks, the input is no model of a nucleon, or ends at too large an x to tell.
-  if (!(up + down > 1.5 && up + down < 6)) return;
+  const bool ends_early = hadron.x_min > 1e-3;
+  // Far from three valence quarks, the input is no model of a nucleon.
+  const bool is_judged = up + down > (ends_early ? 0.03 : 1.5) && up + down < 6;
+  if (!is_judged) return;
   const bool is_nucleus = target.nucleons > 1;
   const double share = static_cast<double>(target.protons) / target.nucleons;
   // This is u_v - d_v, with their sum scaled to 3. What lies below the smallest x shifts it in proportion.
   const double found = 3 * (up - down) / (up + down);
   const double expected = 2 * share - 1;
+  const double tolerance = 0.1 + (ends_early ? 1.5 : 0.3) * std::abs(expected);
   // A fit to few data leaves a proton's numbers loose, so only the likeness of a nucleus counts there.
-  const double tolerance = is_nucleus ? 0.1 + 0.3 * std::abs(expected) : 0.7;
-  if (std::abs(found - expected) <= tolerance) return;
+  if (is_nucleus ? std::abs(found - expected) <= tolerance : found > 0.35) return;
   const std::string remedy =
       !is_nucleus
           ? "give the proton's distributions, or if these are a nucleus's, give its A, in a card as nucleus.A"
@@ -199,9 +210,10 @@ void check_valence(const Hadron& hadron, const Target& target, Notices& notices)
   notices.add(
       Code::target, Severity::doubt,
       fmt::format(
-          "the input for {} has the valence numbers u = {:.2f} and d = {:.2f}, not {:.2f} and {:.2f}; {}",
+          "the input for {} has the valence numbers u = {:.2f} and d = {:.2f}{}, not {:.2f} and {:.2f}; {}",
           is_nucleus ? fmt::format("Z = {}, A = {}", target.protons, target.nucleons) : "the proton", up,
-          down, 1 + share, 2 - share, remedy));
+          down, ends_early ? fmt::format(" above x = {:.3g}", hadron.x_min) : "", 1 + share, 2 - share,
+          remedy));
 }
 
 }  // namespace partonflow::detail::inline predict
