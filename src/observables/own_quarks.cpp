@@ -20,26 +20,47 @@ bool is_zero(Columns columns, int flavour) {
   });
 }
 
-/// Sets and tables write small numbers for a quark that they do not have.
-bool is_negligible(const Grid& grid, Columns columns, int flavour) {
-  constexpr double kLeastValue = 1e-8;
-  constexpr double kLeastShare = 1e-6;
-  for (Index i = 0; i < grid.size(); ++i) {
-    double largest = 0;
-    for (Index c = 0; c < kFlavourCount; ++c) largest = std::max(largest, std::abs(columns[c][i]));
-    for (const Index c : columns_of_quark(flavour)) {
-      if (std::abs(columns[c][i]) > kLeastValue + kLeastShare * largest) return false;
-    }
-  }
-  return true;
+/// The integral of |x f| over the grid, to about 1%.
+double momentum_of(const Grid& grid, const Buffer& columns, Index column) {
+  const double* xf = &columns[column * grid.stride()];
+  double sum = 0;
+  for (Index i = 1; i < grid.size(); ++i)
+    sum +=
+        (std::abs(xf[i - 1]) + std::abs(xf[i])) * (std::exp(-grid.u()[i - 1]) - std::exp(-grid.u()[i])) / 2;
+  return sum;
+}
+
+double quark_momentum(const Grid& grid, const Buffer& columns, int flavour) {
+  const auto [quark, antiquark] = columns_of_quark(flavour);
+  return momentum_of(grid, columns, quark) + momentum_of(grid, columns, antiquark);
+}
+
+double total_momentum(const Grid& grid, const Buffer& columns) {
+  double sum = 0;
+  for (Index c = 0; c < kFlavourCount; ++c) sum += momentum_of(grid, columns, c);
+  return sum;
 }
 
 bool has_quark(const TableData& table, int flavour) {
   // A table that was loaded has only the errors of its input, which vanish for a quark that was not there.
-  if (table.start.columns.empty()) return !is_zero(table.x_errors(0), flavour);
+  const Buffer& start = table.start.columns;
+  if (start.empty()) return !is_zero(table.x_errors(0), flavour);
   const Grid& grid = table.layout->grid();
-  const Columns columns{table.start.columns.data(), grid.stride()};
-  return table.has_input_errors() ? !is_negligible(grid, columns, flavour) : !is_zero(columns, flavour);
+  if (is_zero({start.data(), grid.stride()}, flavour)) return false;
+  // Sets and tables write small numbers for a quark that they do not have.
+  constexpr double kLeastShare = 1e-5;
+  return !table.has_input_errors() ||
+         quark_momentum(grid, start, flavour) > kLeastShare * total_momentum(grid, start);
+}
+
+/// True if so little of a quark is left below its threshold that the rest is the difference between two
+/// programs' evolution. Public sets without such a quark leave up to 4% of it, and 3e-4 of the whole
+/// momentum.
+bool is_radiated(const Grid& grid, const Buffer& start, const Buffer& below, int flavour) {
+  constexpr double kShareOfQuark = 0.05;
+  constexpr double kShareOfAll = 5e-4;
+  return quark_momentum(grid, below, flavour) < std::min(kShareOfQuark * quark_momentum(grid, start, flavour),
+                                                         kShareOfAll * total_momentum(grid, start));
 }
 
 /// In a table that was loaded, its lowest scale stands in for the input.
@@ -146,11 +167,14 @@ std::vector<OwnQuarks> own_quarks_along(const TableData& table,
     // The threshold lies where the coupling fails, so nothing is defined below it.
     lightest_known = start.stage + 1;
   }
-  const Index stride = table.layout->grid().stride();
-  for (std::size_t k = 0; k < own.size(); ++k) {
-    own[k].columns.assign(kFlavourCount * stride, 0.0);
-    for (const HeavyQuark& quark : heavy.quarks) {
-      if (quark.flavour < lightest_known || !counts(k, quark.flavour)) continue;
+  const Grid& grid = table.layout->grid();
+  const Index stride = grid.stride();
+  for (OwnQuarks& one : own) one.columns.assign(kFlavourCount * stride, 0.0);
+  for (const HeavyQuark& quark : heavy.quarks) {
+    if (quark.flavour < lightest_known || is_radiated(grid, start.columns, columns.front(), quark.flavour))
+      continue;
+    for (std::size_t k = 0; k < own.size(); ++k) {
+      if (!counts(k, quark.flavour)) continue;
       own[k].heaviest = quark.flavour;
       for (const Index c : columns_of_quark(quark.flavour))
         std::copy_n(&columns[k][c * stride], stride, &own[k].columns[c * stride]);

@@ -6,7 +6,7 @@
 namespace partonflow::detail::inline observables {
 
 /// The heavy quarks that a table's input has of its own: what is left of each below its threshold, where it
-/// does not depend on Q. A quark that the input lacks has no such part.
+/// does not depend on Q. A quark that the input lacks has no such part, nor has one that radiation explains.
 struct OwnQuarks {
   int heaviest = 0;  ///< 0 if there are none.
   Buffer columns;    ///< [flavour][x node]

@@ -32,6 +32,8 @@ double* Sweep::start(Index inputs, Index i) {
 void Sweep::run(Propagator& propagator, std::span<TableData* const> tables) {
   const Grid& grid = matrices_.grid();
   state_.resize(ends_.front().size());
+  for (Index i = 0; i < std::ssize(tables); ++i)
+    tables[i]->keep_start(route_.front().q_to, route_.front().stage, end(0, i));
   for (Index s = 0; s < std::ssize(route_); ++s) {
     const Slab& slab = route_[s];
     ends_[s].resize(state_.size());

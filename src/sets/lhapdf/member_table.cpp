@@ -200,19 +200,20 @@ std::pair<double, double> range_of_q(const MemberData& member, const Options& op
 /// last threshold at which such a quark appears.
 std::optional<Scale> after_sudden_quark(const MemberData& member, const Thresholds& thresholds,
                                         int first_nf) {
-  // Radiation gives a quark far less than this at large x, so soon after its threshold.
-  constexpr double kLargeX = 0.3;
-  constexpr double kLeastSudden = 1e-3;
-  const auto size_at = [&](const Scale& scale, int quark) {
+  // So soon after its threshold, radiation gives a quark far less than this share of the largest flavour.
+  constexpr double kLargeX = 0.4;
+  constexpr double kLeastSudden = 5e-3;
+  const auto share_at = [&](const Scale& scale, int quark) {
     const Flavours14 xf = LhapdfSlice(member, subgrid_for(member, scale), scale.q)(kLargeX);
-    return std::abs(xf[static_cast<Flavour>(quark)]) + std::abs(xf[static_cast<Flavour>(-quark)]);
+    const double size = std::abs(xf[static_cast<Flavour>(quark)] + xf[static_cast<Flavour>(-quark)]);
+    return size / std::max(std::ranges::max(xf.values), 1e-10);
   };
   for (int quark = thresholds.most(); quark > first_nf; --quark) {
     const double above = thresholds.scale(quark) * (1 + kKnotSlack);
     if (above <= member.q_min() || above >= member.q_max() || member.x.front() > kLargeX) continue;
     const double knot = *std::ranges::lower_bound(subgrid_for(member, above).q, above);
     const Scale scale{knot, thresholds.nf_at(knot)};
-    if (size_at(scale, quark) > kLeastSudden && size_at(member.q_min(), quark) < kLeastSudden / 1000)
+    if (share_at(scale, quark) > kLeastSudden && share_at(member.q_min(), quark) < kLeastSudden / 1000)
       return scale;
   }
   return std::nullopt;
