@@ -114,7 +114,7 @@ def read_data(
     t0: bool | None = None,
     variant: str | None = None,
 ) -> DataSet:
-    """Reads a data file, or a folder of commondata, as ``partonflow compare`` does, whose flags the keywords are."""
+    """Reads a data file or a folder of commondata. The keywords are the flags of ``partonflow compare``."""
     options = SimpleNamespace(
         observable=observable,
         target=target,

@@ -72,6 +72,7 @@ std::optional<Role> role_by_name(std::string_view name) {
   }
   // A P without a unit may as well be a polarisation.
   if (bare == "p" && !contains(name, "[")) return std::nullopt;
+  if (bare == "e" && contains(name, "'")) return Role::ignore;  // That of the scattered lepton.
   std::optional<Role> role = usual_role(without(bare, {"mean", "average", "avg"}));
   for (const std::string& bracket : brackets) {
     if (role) role = role_with(*role, bracket);

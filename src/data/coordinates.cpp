@@ -100,6 +100,13 @@ class Coordinates::Solver {
   void add_beam(Measurement& m) {
     DisPoint& point = m.point;
     std::optional<double> s = reduced_s();
+    const Observable& own = meaning_.observable;
+    if (s && !point.y && m.q2 > *s * point.x && meaning_.is_ratio && !own.is_charged() && own.quark == 0) {
+      point.observable = "F2_NC";
+      return ledger_.warn(
+          Topic::beam, line_,
+          "the file's energy gives y above 1 at some points, where the ratio of F2 is predicted");
+    }
     // A lone energy that cannot reach the point is that of one of a collider's beams.
     const bool is_too_low = s && !point.sqrt_s && m.q2 > 1.1 * *s * point.x;
     if (is_too_low) s.reset();

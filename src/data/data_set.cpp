@@ -62,6 +62,7 @@ bool may_be_near_zero(std::string_view observable) {
 
 void check_points(DataSet& data) {
   if (data.points.empty()) throw InputError(data.file.string() + ": there are no data in this file");
+  const bool is_near_zero = may_be_near_zero(data.points.front().point.observable);
   std::size_t large_errors = 0;
   for (std::size_t i = 0; i < data.points.size(); ++i) {
     const Measurement& m = data.points[i];
@@ -73,10 +74,10 @@ void check_points(DataSet& data) {
                                  "polarisation lies between -1 and 1",
                                  m.point.x, m.q2));
     }
-    large_errors +=
-        uncertainty > std::max(std::abs(m.value), may_be_near_zero(m.point.observable) ? 1.0 : 0) ? 1 : 0;
+    large_errors += uncertainty > std::max(std::abs(m.value), is_near_zero ? 1.0 : 0) ? 1 : 0;
   }
-  if (3 * large_errors >= data.points.size()) {
+  if (is_near_zero ? large_errors == data.points.size() && large_errors > 3
+                   : 3 * large_errors >= data.points.size()) {
     data.notices.push_back({Code::doubtful_data, Severity::doubt, 0,
                             fmt::format("{}: the errors exceed the values at {} of {} points; if they are in "
                                         "per cent, say so, as in 'stat%'",

@@ -54,8 +54,15 @@ class CsvBlock {
 
   /// False if it bears on the predictions, and it is not clear to which series it belongs.
   bool add_qualifier(Fields fields, std::size_t line) {
-    const std::string name = fields.front();
-    fields.erase(fields.begin());
+    // The converter does not quote a name such as E(P=1,RF=LAB).
+    std::string name = fields.front();
+    auto value = fields.begin() + 1;
+    for (auto open = std::ranges::count(name, '(') - std::ranges::count(name, ')');
+         open > 0 && value + 1 < fields.end(); ++value) {
+      open += std::ranges::count(*value, '(') - std::ranges::count(*value, ')');
+      name += "," + *value;
+    }
+    fields.erase(fields.begin(), value);
     std::erase(fields, "");
     if (values_.size() == 1 && !fields.empty()) fields = {fmt::format("{}", fmt::join(fields, ","))};
     if (fields.empty()) return true;

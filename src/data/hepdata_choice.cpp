@@ -33,6 +33,7 @@ std::vector<std::size_t> places_of(const std::vector<HepDataSeries>& all,
     prefer([&](std::size_t i) { return meanings[i].quantity == asked.quantity; });
     prefer([&](std::size_t i) { return meanings[i].quark == asked.quark; });
   }
+  prefer([&](std::size_t i) { return meanings[i].obstacle.empty(); });
   prefer([&](std::size_t i) { return meanings[i].quantity != Quantity::r || all[i].has_errors(); });
   return places;
 }
@@ -83,6 +84,7 @@ std::vector<ChosenSeries> choose_series(const std::vector<HepDataSeries>& all, c
                          fmt::format("series {}, {}: {}", i + 1, shown(all[i].name), meanings[i].obstacle));
     chosen.push_back({&all[i], meanings[i].settle(options, data, ledger)});
   }
+  std::set<std::string> others;
   for (std::size_t i = 0; i < all.size() && options.series.empty(); ++i) {
     if (is_chosen[i]) continue;
     if (all[i].name == all[first].name) {
@@ -91,10 +93,13 @@ std::vector<ChosenSeries> choose_series(const std::vector<HepDataSeries>& all, c
                               i + 1));
       break;
     }
-    if (!options.observable && meanings[i].contradiction(options).empty())
-      ledger.warn(Topic::notes, 0,
-                  fmt::format("the series {} is left out; to say so, give --observable {}",
-                              shown(all[i].name), chosen.front().meaning.name));
+    if (!options.observable && meanings[i].contradiction(options).empty()) others.insert(shown(all[i].name));
+  }
+  if (!others.empty()) {
+    ledger.warn(Topic::notes, 0,
+                fmt::format("the series {}{} left out; to say so, give --observable {}", *others.begin(),
+                            others.size() > 1 ? fmt::format(" and {} more are", others.size() - 1) : " is",
+                            chosen.front().meaning.name));
   }
   return chosen;
 }

@@ -199,7 +199,7 @@ SettledMeaning Meaning::settle(const DataOptions& options, DataSet& data, Ledger
   data.denominator = targets.size() > 1 ? std::optional(targets.back()) : std::nullopt;
   if (!doubt.empty())
     ledger.warn(Topic::meaning, 0, fmt::format("{}, so the data are taken as {}", doubt, name));
-  return {name, Observable::parse(name).value(), factor, lacks_energy};
+  return {name, Observable::parse(name).value(), factor, lacks_energy, data.denominator.has_value()};
 }
 
 void validate(const DataOptions& options) {

@@ -32,6 +32,7 @@ struct SettledMeaning {
   Observable observable;
   double factor = 1;          ///< From the file's unit to the observable's.
   bool lacks_energy = false;  ///< The values have yet to be divided by the energy of the beam.
+  bool is_ratio = false;
 
   /// The factor from the unit in a column's name to the observable's. Throws InputError if they do not fit.
   double factor_from(std::string_view column, const Ledger& ledger, std::size_t line) const;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "text/text.hpp"
 
 namespace partonflow::detail::inline data {
@@ -17,7 +19,7 @@ void read_ratio(Meaning& result, std::string_view name) {
   if (ratio.observable) ratio.quantity = Quantity::f2;
   ratio.is_charged.reset();
   // The options must then name two targets.
-  if (!ratio.quantity) ratio = {.is_ratio = true};
+  if (!ratio.quantity) ratio = {.is_ratio = !name.starts_with("1/")};
   result = ratio;
 }
 
@@ -67,6 +69,10 @@ void PlainNotes::read_description(std::string_view text) {
   Meaning named = meaning;
   named.read_name(first);
   if (!named.quantity && named.obstacle.empty()) return;
+  if (named.quantity && !named.obstacle.empty()) {
+    meaning.doubt = fmt::format("the observable {} is not understood", shown(first));
+    return;
+  }
   meaning = named;
   meaning.is_ratio = meaning.is_ratio && meaning.quantity != Quantity::r;
   // Words that make it something else than the plain function.
@@ -82,15 +88,24 @@ void PlainNotes::read_description(std::string_view text) {
 
 bool PlainNotes::read_meaning(const std::string& key, std::string_view value) {
   if (is_among(key, {"observable", "obs"})) {
-    const std::optional<Target> stated = meaning.target;
-    meaning = {};
+    const Meaning stated = std::exchange(meaning, {});
     read_description(value);
-    if (stated) meaning.target = stated;
+    if (stated.target) meaning.target = stated.target;
+    if (stated.denominator) meaning.denominator = stated.denominator;
+    meaning.is_ratio = meaning.is_ratio || stated.denominator;
   } else if (is_among(key, {"target", "nucleus"})) {
     const std::vector<std::string_view> words = words_of(value, kBetweenWords);
     const std::optional<Target> target = words.size() == 1 ? Target::parse(words.front()) : std::nullopt;
+    const std::vector<std::string_view> sides = words_of(value, " \t,;\"/:");
+    const bool is_ratio = !target && words.size() == 1 && sides.size() == 2 && Target::parse(sides[0]) &&
+                          Target::parse(sides[1]);
     if (target) meaning.target = target;
-    if (!target && !words.empty())
+    if (is_ratio) {
+      meaning.is_ratio = true;
+      meaning.target = Target::parse(sides[0]);
+      meaning.denominator = Target::parse(sides[1]);
+    }
+    if (!target && !is_ratio && !words.empty())
       ledger_.warn(Topic::meaning, 0,
                    fmt::format("the target {} is not understood, and is not used; write it as in Fe or 26/56",
                                shown(trim(value))));

@@ -112,6 +112,7 @@ void PointCollector::find_unnamed_total(Role kind) {
 /// A total stands in for what its parts lack.
 void PointCollector::complete_with(const Column& total, const std::vector<double>& correlated_squares) {
   constexpr double kRounding = 1.1;
+  constexpr double kLeastShare = 0.8;  // A total may leave out small parts, such as procedural errors.
   for (std::size_t i = 0; i < data_.points.size(); ++i) {
     Measurement& point = data_.points[i];
     const double size = std::abs(total.sizes[i]);
@@ -119,7 +120,7 @@ void PointCollector::complete_with(const Column& total, const std::vector<double
     const double parts = std::hypot(point.systematic, std::sqrt(correlated_squares[i]), others);
     const bool adds = size > kRounding * parts;
     if (adds) point.systematic = std::hypot(point.systematic, std::sqrt(size * size - parts * parts));
-    if (size == 0 || parts == 0 || (total.is_stated && !adds && kRounding * size >= parts)) continue;
+    if (size == 0 || parts == 0 || (total.is_stated && !adds && size >= kLeastShare * parts)) continue;
     ledger_.warn(
         Topic::total_error, point.line,
         fmt::format("{} is taken as the total of other errors, and adds only what they lack; if it is "

@@ -138,14 +138,20 @@ class XfitterReader {
   }
 
   void read_columns() {
-    const std::vector<std::string>& types = keys_.values("columntype");
-    const std::vector<std::string>& names = keys_.values("columnname");
+    std::vector<std::string> types = keys_.values("columntype");
+    std::vector<std::string> names = keys_.values("columnname");
     if (types.empty())
       throw fail("it has no ColumnType; describe its columns with NColumn, ColumnType and ColumnName");
-    const std::optional<double> count = parse_number(keys_.first_of("ncolumn"));
-    if (types.size() != names.size() || count != static_cast<double>(types.size()))
-      throw fail(fmt::format("NColumn is {}, ColumnType has {} entries and ColumnName {}; they must agree",
-                             shown(keys_.first_of("ncolumn")), types.size(), names.size()));
+    const double count = parse_number(keys_.first_of("ncolumn")).value_or(0);
+    const std::string sizes = fmt::format("NColumn is {}, ColumnType has {} entries and ColumnName {}", count,
+                                          types.size(), names.size());
+    if (count < 1 || count > static_cast<double>(std::min(types.size(), names.size())))
+      throw fail(sizes + "; they must agree");
+    if (count < static_cast<double>(std::max(types.size(), names.size())))
+      ledger_.warn(Topic::unused_column, 0,
+                   sizes + ", and the first are used, as in xFitter; make them agree");
+    types.resize(static_cast<std::size_t>(count));
+    names.resize(types.size());
     require_columns(options_, names, ledger_);
     const std::vector<bool> per_cent =
         per_cent_of(std::ranges::count(types, "error", [](const std::string& type) { return lower(type); }));

@@ -41,6 +41,26 @@ void fuzz_set(const std::string& bytes) {
   member.alpha_s(member.data().q_max());
 }
 
+/// The files of the folder in the order in which they are read, with form feeds between them.
+void fuzz_commondata(const std::string& bytes) {
+  const std::string text = decode(bytes, "commondata");
+  const std::vector<std::string_view> files = words_of(text, "\f");
+  std::size_t next = 0;
+  parse_commondata(
+      [&](const std::string& /*name*/) { return std::string(next < files.size() ? files[next++] : ""); },
+      "commondata", {});
+}
+
+/// With options that settle what the file leaves open, and without.
+void fuzz_data(const std::string& bytes) {
+  const std::string text = decode(bytes, "data");
+  try {
+    parse_data(text, "data", {"F2", "proton"});
+  } catch (const InputError&) {
+    parse_data(text, "data", {});
+  }
+}
+
 void fuzz_bf1(const std::string& bytes) {
   const std::string text = decode(bytes, "bf1");
   try {
@@ -76,10 +96,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
          sample(input_from({decode(bytes, "table"), "table"}, 2));
        }},
       {"set", fuzz_set},
-      {"data",
-       [](const std::string& bytes) {
-         parse_data(decode(bytes, "data"), "data", {"F2", "proton"});
-       }},
+      {"data", fuzz_data},
+      {"commondata", fuzz_commondata},
       {"bf1", fuzz_bf1},
       {"stored", fuzz_stored}};
   static const auto parser =

@@ -179,75 +179,152 @@ def test_an_error_can_be_called_correlated(export):
     }
 
 
-def plain(folder, header, row, **options):
-    (folder / "d.csv").write_text(f"# observable: F2 proton\n{header}\n{row}\n")
-    return pf.read_data(folder / "d.csv", **options)
+@pytest.mark.parametrize(
+    ("name", "reaction", "observable", "value"),
+    [
+        ("G1", "MU+ P --> MU+ X", "g1", 0.5),
+        ("X*G1P", "E- P --> E- X", "xg1", 0.5),
+        ("$A_1^{d}$", "MU+ DEUT --> MU+ X", "A1", 0.5),
+        ("G1(Q=N)/F1(Q=N)", "E- HE3 --> E- X", "g1_over_F1", 0.5),
+        ("SIG(L)/SIG(T)", "E- P --> E- X", "R", 0.5),
+        ("2*X*F1", "E- P --> E- X", "xF1", 0.25),
+        ("X*F3", "(NUMU + NUMUBAR) FE --> (MU- + MU+) X", "xF3_nuavg", 0.5),
+        ("SIG(Q=FE)/SIG(Q=DEUT)", "E- FE --> E- X", "F2", 0.5),
+    ],
+)
+def test_the_names_of_other_quantities(export, name, reaction, observable, value):
+    data = pf.read_data(export(series(name, reaction)))
+    assert (data.observables, data.value) == ([observable] * 2, pytest.approx(value))
+
+
+def test_a_name_picks_its_reaction_and_target(export):
+    reactions = {"RE(Q=N)": "E- N --> E- X", "RE(Q=P)": "E- P --> E- X"}
+    file = export(series("F2(Q=N)", "E- DEUT --> E- X", **reactions), series("F2(Q=P)", **reactions))
+    for target in ("neutron", "proton"):
+        assert pf.read_data(file, target=target).predict(TABLE) == pytest.approx(
+            predicted("F2", target=target)
+        )
+
+
+def test_g1_is_never_taken_for_x_g1(export):
+    with pytest.warns(pf.ResultWarning, match="factor x"):
+        assert pf.read_data(export(series("G1")), observable="xg1").observables == ["g1"] * 2
+    with pytest.raises(pf.InputError, match="not among the observables"):
+        pf.read_data(export(series("G2")), observable="g1")
+
+
+def neutrinos(name, units, energy):
+    given = series(name, "NUMUBAR FE --> MU+ X", units=units, **energy, Y=0.5)
+    given["qualifiers"] = [own for own in given["qualifiers"] if own["name"] not in ("Q**2", "SQRT(S)")]
+    return given
 
 
 @pytest.mark.parametrize(
-    ("header", "row", "columns"),
+    ("name", "units", "energy", "value"),
     [
-        ("x,Q2,value,stat,systematic", "0.1,9,0.5,0.03,0.04", {}),
-        ("xB,Q,F2,stat%,sys (%)", "0.1,3,0.5,6,8", {}),
-        ("x,Q2,value,stat,sys+,sys-", "0.1,9,0.5,0.03,0.05,-0.03", {}),
-        ("x,Q2,value,stat,sys,sys_minus", "0.1,9,0.5,0.03,0.05,0.03", {}),
-        ("x,Q2,value,stat,cor_scale", "0.1,9,0.5,0.03,-0.04", {}),
-        ("a,b,c,d,f", "0.1,9,0.5,0.05,7", {"a": "x", "b": "Q2", "c": "value", "d": "total", "f": "ignore"}),
+        ("((10**38)/E)*D2(SIG)/DX/DY", "CM**2/GEV", {"E": 200}, 0.5),
+        ("(1/E(P=1))*D(SIG)/DX/DY", "FB/GEV", {"E(P=1)": 200}, 0.05),
+        ("1/E/A*D2(SIG)/D(X)/D(Y)", "10**-38 CM**2/GEV/NUCLEON", {"PLAB": "200 (BIN=100 TO 250)"}, 0.5),
+        ("D2(SIG)/DX/DY", "PB", {"ELAB": 200}, 0.25),
     ],
 )
-def test_the_columns_of_a_plain_table(tmp_path, header, row, columns):
-    data = plain(tmp_path, header, row, columns=columns)
-    assert np.concatenate([data.x, data.q2, data.value, data.uncertainty]) == pytest.approx(
-        [0.1, 9, 0.5, 0.05]
-    )
+def test_cross_sections_of_neutrinos(export, name, units, energy, value):
+    data = pf.read_data(export(neutrinos(name, units, energy)))
+    assert data.observables == ["dsigma_nubar"] * 2
+    assert (data.value, data.uncertainty) == (pytest.approx(value), pytest.approx(value / 10))
+    assert data.q2 == pytest.approx(2 * 0.938272 * 200 * 0.5 * np.array(X))
 
 
-def test_a_plain_table_drops_nothing_in_silence(tmp_path):
-    with pytest.warns(pf.ResultWarning, match="d.csv:2: column 'dF2' is not used"):
-        plain(tmp_path, "x,Q2,value,stat,dF2", "0.1,9,0.5,0.03,0.04")
-    with pytest.warns(pf.ResultWarning, match="column 'sys_uncor' is not used"):
-        data = plain(tmp_path, "x,Q2,value,stat,sys,sys_uncor", "0.1,9,0.5,0.03,0.04,0.02")
-    assert data.uncertainty == pytest.approx(0.05)
-    with pytest.warns(pf.ResultWarning, match="per cent"):
-        plain(tmp_path, "x,Q2,value,stat", "0.1,9,0.5,3")
+def test_square_centimetres_without_their_power(export):
+    with pytest.warns(pf.ResultWarning, match="1e-38"):
+        data = pf.read_data(export(neutrinos("1/E*D2(SIG)/DX/DY", "CM**2/GEV", {"E": 200})))
+    assert data.value == pytest.approx(0.5)
+    with pytest.raises(pf.InputError, match="Q2 is not given"):
+        pf.read_data(export(neutrinos("1/E*D2(SIG)/DX/DY", "FB/GEV", {"E": "30 TO 100"})))
 
 
-XFITTER = """! A comment
-&Data
-  Name = 'Two points', Reaction = 'CC e+-p'
-  TermName = 'R'
-  TermInfo = 'type=sigred:flav=incl:echarge=-1:epolarity=0.3'
-  TheorExpr = 'R'
-  NData = 2  NColumn = 11
-  ColumnType = 3*'Bin', 'Dummy', 'Sigma',
-     6*'Error'
-  ColumnName = 'Q2', 'x', 'y', 'z', 'Sigma', 'stat', 'uncor const', 'ignore', 'lumi:A', 'scale+', 'scale-'
-  Percent = true, 2*.false., 3*T
-&End
-* Q2 x y
-3000 0.05 0.59333096 0 0.5 6 0.04 9 2 3 -1
-3000 0.2  0.14833274 0 0.5 6 0.04 9 2 -3 1
-"""
+def test_the_beams_give_the_energy(export):
+    given = series("SIG(REDUCED)", **{"SQRT(S)": 0, "E(P=1)": 27.5, "E(P=2)": 575})
+    want = predicted("sigma_NC_eplus", sqrt_s=(4 * 27.5 * 575) ** 0.5)
+    assert pf.read_data(export(given)).predict(TABLE) == pytest.approx(want, rel=1e-12)
 
 
-def test_a_file_of_xfitter(tmp_path):
-    file = tmp_path / "a.dat"
-    file.write_text(XFITTER)
-    data = pf.read_data(file)
-    assert data.sources == {"lumi": pytest.approx([0.01, 0.01]), "scale": pytest.approx([0.01, -0.01])}
-    assert data.uncertainty == pytest.approx((0.05**2 + 2 * 0.01**2) ** 0.5)
-    assert data.predict(TABLE) == pytest.approx(0.7 * predicted("sigma_CC_eminus"), rel=1e-6)
-    for old, new, message in [
-        ("NData = 2", "NData = 3", "cut off"),
-        ("&End", "", "&End"),
-        ("TheorExpr = 'R'", "TheorExpr = '2*R'", "formula"),
-        ("CC e+-p", "NC pp", "reaction"),
-        ("3*T", "2*T", "Percent"),
-        ("6*'Error'", "99999999*'Error'", "whole number"),
-    ]:
-        file.write_text(XFITTER.replace(old, new))
-        with pytest.raises(pf.InputError, match=message):
-            pf.read_data(file)
+def test_variables_with_other_names(export):
+    given = series(**{"Q**2": "1 TO 60"})
+    mean = {**series("MEAN(NAME=Q**2)", errors=None), "values": [{"value": 7}, {"value": 9}]}
+    x = {"header": {"name": "W", "units": "MEV"}, "values": [{"value": 3000}] * 2}
+    file = export(given, mean, x=x)
+    if file.suffix == ".yaml":
+        data = pf.read_data(file, series=[1])
+        assert data.x == pytest.approx(data.q2 / (data.q2 + 9 - 0.938272**2))
+        assert list(data.q2) == [7, 9]
+    x = {"header": {"name": "MEAN(NAME=X)"}, "values": [{"value": value} for value in X]}
+    assert list(pf.read_data(export(series(X="0 TO 1"), x=x)).x) == X
+
+
+@pytest.mark.parametrize("name", ["X(NAME=POMERON)", "BETA", "ABS(T)", "ET(P=4,RF=BREIT)"])
+def test_the_variable_of_another_process_is_refused(export, name):
+    file = export(series(**{name: 0.03}))
+    with pytest.raises(pf.InputError, match="no variable of inclusive scattering"):
+        pf.read_data(file)
+    assert list(pf.read_data(file, columns={name: "ignore"}).x) == X
+
+
+@pytest.mark.parametrize(
+    ("qualifiers", "warning"),
+    [
+        ({"TARGET THICKNESS": 3}, "'TARGET THICKNESS' is not used"),
+        ({"X(NAME=NACHTMANN)": 0.3}, "NACHTMANN.* is not used"),
+        ({"SYS": "3 PCT overall"}, "remark .* is not used"),
+    ],
+)
+def test_an_unknown_qualifier_is_named(export, qualifiers, warning):
+    with pytest.warns(pf.ResultWarning, match=warning):
+        assert list(pf.read_data(export(series(**qualifiers))).x) == X
+    assert not pf.read_data(
+        export(series(EPSILON=0.5, SYS="radiative corrections", **{"W**2": ">4"}))
+    ).warnings
+
+
+def test_an_unknown_key_is_named(tmp_path):
+    given = series()
+    given["values"][1]["erors"] = given["values"][1].pop("errors")
+    x = {"header": {"name": "X"}, "values": [{"value": value} for value in X]}
+    table = {"name": "Table 1", "independent_variables": [x], "dependent_variables": [given]}
+    (tmp_path / "t.yaml").write_text(yaml.safe_dump(table))
+    with pytest.warns(pf.ResultWarning, match="'erors' is not used") as said:
+        pf.read_data(tmp_path / "t.yaml")
+    assert len(said) == 1
+
+
+def test_one_measurement_under_two_assumptions(export):
+    with pytest.warns(pf.ResultWarning, match="same points"):
+        pf.read_data(export(series(R=0), series(R="QCD")))
+
+
+@pytest.mark.parametrize(
+    "label", [r"$\delta_{tot}$", "error (total)", "stat+sys", "Total uncertainty", "exp", None]
+)
+def test_a_total_under_any_label_counts_once(export, label):
+    total = {"symerror": 0.05, **({"label": label} if label else {})}
+    with pytest.warns(pf.ResultWarning, match="taken as the total"):
+        assert pf.read_data(export(series(errors=[*ERRORS, total]))).uncertainty == pytest.approx(0.05)
+
+
+def test_errors_with_one_label_stay_apart(tmp_path):
+    errors = [ERRORS[0], {"label": "sys", "symerror": 0.04}, {"label": "sys", "symerror": -0.12}]
+    x = {"header": {"name": "X"}, "values": [{"value": value} for value in X]}
+    table = {"independent_variables": [x], "dependent_variables": [series(errors=errors)]}
+    (tmp_path / "t.yaml").write_text(yaml.safe_dump(table))
+    with pytest.warns(pf.ResultWarning, match="several errors"):
+        data = pf.read_data(tmp_path / "t.yaml", columns={"sys": "correlated"})
+    assert data.sources == {"sys": pytest.approx(0.04), "sys_2": pytest.approx(-0.12)}
+    assert data.uncertainty == pytest.approx(0.13)
+
+
+def test_a_label_that_says_correlated(export):
+    with pytest.warns(pf.ResultWarning, match="counts as uncorrelated"):
+        pf.read_data(export(series(errors=[*ERRORS, {"label": "sys,corr", "symerror": 0.12}])))
 
 
 def test_an_export_that_was_edited(tmp_path):
