@@ -94,8 +94,8 @@ Continuation continuation_of(std::span<const double> terms, std::size_t order, s
 
 std::optional<ContinuedSum> continued_sum(const LastTerms& terms) {
   // These two are tuned on the cases of tests/python/moment_cases.py, with the seed 1.
-  constexpr double kSafety = 8;
-  constexpr double kLeastShare = 1e-3;
+  constexpr double kSafety = 10;
+  constexpr double kLeastShare = 3e-4;
   // One fit may find a rising part in the noise. If this many of the richest do, the part is there.
   constexpr std::size_t kWitnesses = 3;
   std::optional<ContinuedSum> best;

@@ -73,6 +73,7 @@ def test_an_input_is_called_once_for_the_whole_grid(operator):
     assert len(calls) == 2
 
 
+@pytest.mark.filterwarnings("ignore:.*the momentum sum")  # The inputs are multiples of a proton.
 def test_batches_keep_their_order_on_any_number_of_threads(operator):
     for engine, count in ((operator, 40), (pf.Evolver(THEORY, **SMALL), 5)):
         inputs = [scaled(k + 1) for k in range(count)]
