@@ -29,6 +29,12 @@ nb::dict fields_of(const DataSet& data) {
   return fields;
 }
 
+nb::list texts_of(const std::vector<Notice>& notices) {
+  nb::list texts;
+  for (const Notice& notice : notices) texts.append(notice.text);
+  return texts;
+}
+
 }  // namespace
 
 nb::tuple chi_square_tuple(const ChiSquare& found) {
@@ -56,7 +62,9 @@ void bind_data(nb::module_& module) {
            })
       .def("predict", [](const DataSet& self, const PdfMember& member, nb::handle settings) {
         const DisSettings dis = dis_from(settings);
-        return array_of(without_gil([&] { return predict(self, member, dis); }));
+        std::vector<Notice> notices;
+        const auto values = array_of(without_gil([&] { return predict(self, member, dis, &notices); }));
+        return nb::make_tuple(values, texts_of(notices));
       });
   module.def("read_data", [](const std::filesystem::path& file, nb::handle given) {
     const auto options = from_python<DataOptions>(given);
@@ -76,6 +84,7 @@ void bind_data(nb::module_& module) {
             without_gil([&] { new (self) DataPredictor(data, example, dis, denominator); });
           },
           "data"_a, "example"_a, "settings"_a, "denominator"_a.none())
+      .def("warnings", [](const DataPredictor& self) { return texts_of(self.notices()); })
       .def(
           "values",
           [](const DataPredictor& self, const Table& table, const Below& denominator) {
@@ -88,9 +97,7 @@ void bind_data(nb::module_& module) {
     for (const Vector& of_set : predictions)
       values.emplace_back(of_set.data(), of_set.data() + of_set.size());
     const ChiSquare found = without_gil([&] { return chi_square(data, values, parse_chi2_form(form)); });
-    nb::list warnings;
-    for (const Notice& notice : found.notices) warnings.append(notice.text);
-    return nb::make_tuple(chi_square_tuple(found), warnings);
+    return nb::make_tuple(chi_square_tuple(found), texts_of(found.notices));
   });
 }
 

@@ -72,7 +72,9 @@ class DataSet:
         if isinstance(source, PdfMember):
             if denominator is not None:
                 raise InputError("a denominator goes with a table; pass member.table() for the member")
-            return self._core.predict(source._core, settings)
+            values, warnings = self._core.predict(source._core, settings)
+            _warn(warnings)
+            return values
         if denominator is not None:
             _require_kind(denominator, Table)
         below = None if denominator is None else denominator._core
@@ -80,6 +82,7 @@ class DataSet:
         last = self._last
         if last is None or last[0] != key:
             last = self._last = key, _core.DataPredictor(self._core, source._core, settings, below)
+            _warn(last[1].warnings())
         return last[1].values(source._core, below)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -1,4 +1,5 @@
 // Hands a card's values to the code that evolves, compares and writes sets.
+#include "card/card_data.hpp"
 #include "card/data_block.hpp"
 #include "observables/observable.hpp"
 #include "predict/description.hpp"

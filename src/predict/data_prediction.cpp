@@ -45,7 +45,15 @@ Observable observable_for(const DataSet& data, const DisPoint& point, const Theo
 
 void require_within(const DataSet& data, std::span<const Measurement> points, const Hadron& hadron,
                     const DisSettings& settings) {
+  const double q_min = hadron.first && hadron.first->stands_as ? hadron.first->stands_as->q_min() : 0;
   for (const Measurement& m : points) {
+    if (factorisation_scale(m.point.q, settings) < q_min * (1 - 1e-6)) {
+      throw error_at(
+          data.file.string(), m.line,
+          fmt::format(
+              "Q2 = {:.6g} GeV^2 is below the range of a set that is not evolved; cut with --q2-min {:g}",
+              m.point.q * m.point.q, std::ceil(1e4 * q_min * q_min / settings.mu_f2_over_q2) / 1e4));
+    }
     if (m.point.x >= 1)
       throw error_at(data.file.string(), m.line,
                      fmt::format("x is {}, and it must be below 1; cut with --x-max", m.point.x));

@@ -218,3 +218,20 @@ def test_an_asymmetry_is_cut_by_default_where_its_denominator_starts(tmp_path):
     file.write_text(file.read_text() + "0.3,2,0.3,0.1\n")
     found = pf.compare(pf.Card.parse(BOTH, ["input.Q=1.3"]), file, **options).data_sets[0]
     assert (found.points, found.points_cut) == (3, 1)
+
+
+def test_an_asymmetry_has_the_band_of_its_members_and_the_range_of_its_sets(tmp_path):
+    ranges = {"x_min": 0.005, "q_min": 2, "q_max": 5}
+    members = [pf.Card.parse(SPIN.replace("u: 2", f"u: {n}")).table(**ranges) for n in (2, 2.2, 1.8)]
+    pf.write_set("spin", members, tmp_path, error_type="hessian")
+    pf.write_set("plain", pf.Card.parse(PLAIN).table(**ranges), tmp_path)
+    card = pf.Card.parse(
+        f"input: {{lhapdf: {tmp_path / 'spin'}, member: all, evolve: false}}\n"
+        f"denominator: {{input: {{lhapdf: {tmp_path / 'plain'}, evolve: false}}}}"
+    )
+    file, options = measured(tmp_path, "A1 proton", g1(X) / f1(X))
+    found = pf.compare(card, file, **options).points
+    assert found["prediction_plus"] == pytest.approx(0.2 * 2 / 9 * (1 - X) ** 3 / f1(X), rel=1e-3)
+    file.write_text(file.read_text() + "0.3,2,0.3,0.1\n")
+    with pytest.raises(pf.InputError, match=r"data\.csv:5: Q2 = 2 .* --q2-min 4"):
+        pf.compare(card, file, q2_min=1, **options)

@@ -76,6 +76,10 @@ def test_outliers_and_a_poor_model_are_no_misreading(write):
     compare(write(f2(X) * 2, errors=f2(X)))
 
 
+def test_placeholders_ask_for_predictions_alone(write):
+    compare(write(1, x=np.linspace(0.5, 0.8, 50), errors=1))
+
+
 def test_values_near_zero_are_judged_by_their_errors(write):
     x, random = np.linspace(0.02, 0.6, 40), np.random.default_rng(1)
     card = pf.Card.parse(SPIN)
@@ -139,6 +143,13 @@ def test_what_only_looks_like_a_repeat_is_quiet(write):
     compare([file, write(1.001 * f2(X), name="b.csv")])
     compare([file, write(f2(X), "F2 deuteron", "b.csv")])
     compare(write(f2(0.1), "sigma_NC_eplus proton", x=0.1, y=[0.2, 0.4]))
+    # Two runs with the same bins agree in one value by chance; but one row in two files is no chance.
+    x = np.linspace(0.01, 0.5, 30)
+    run = write(f2(x), x=x)
+    compare([run, write(f2(x) * [1, *[1.01] * 29], name="b.csv", x=x)])
+    x[1:] += 0.001
+    with pytest.warns(pf.ResultWarning, match="counts twice"):
+        compare([run, write(f2(x), name="b.csv", x=x)])
 
 
 @pytest.mark.parametrize(
@@ -189,6 +200,18 @@ def test_valence_numbers_that_contradict_the_nucleus(write, protons, nucleus, ta
     for source in (card, card.table(x_min=1e-6, q_max=3)):
         with pytest.warns(pf.ResultWarning, match=words):
             pf.compare(source, file)
+
+
+@pytest.mark.parametrize("x_min", [0.01, 0.1, 0.45])
+def test_a_table_that_ends_early_is_judged_by_what_it_has(write, x_min):
+    def table(protons, a):
+        return pf.Card.parse(card_text(protons), [f"nucleus.A={a}"]).table(x_min=x_min, q_max=3)
+
+    data = pf.read_data(write(f2(0.5), "F2 lead", x=[0.5]))
+    data.predict(table(LEAD, 208))
+    with pytest.warns(pf.ResultWarning, match=f"above x = {x_min}.* bound proton"):
+        pf.read_data(write(f2(0.5), "F2 lead", x=[0.5])).predict(table(1, 208))
+    pf.read_data(write(f2(0.5), "F2 He3", x=[0.5])).predict(table(2 / 3, 3))
 
 
 def test_the_remedies_for_a_bound_proton_give_the_nucleus(write):
