@@ -104,6 +104,11 @@ class CsvBlock {
   std::vector<std::size_t> values_;  ///< The columns of the dependent variables.
 };
 
+void use_decimal_point(std::string& field) {
+  if (contains(field, ",") && parse_number(without(field, {"%"}), true))
+    std::ranges::replace(field, ',', '.');
+}
+
 bool is_about_table(std::string_view note) {
   const auto starts = [&](const char* key) { return trim(note).starts_with(key); };
   return std::ranges::any_of(
@@ -171,6 +176,7 @@ void read_hepdata_csv(const std::string& text, const DataOptions& options, DataS
     const bool is_note = line.text.starts_with("#:");
     const bool has_commas = is_note && line.text.find(separator) == std::string_view::npos;
     Fields fields = fields_of(line.text.substr(is_note ? 2 : 0), has_commas ? ',' : separator);
+    if (separator != ',') std::ranges::for_each(fields, use_decimal_point);
     if (is_note)
       is_in_description =
           trim(line.text.substr(2)).starts_with("description:") && contains(text, "#: data_file:");

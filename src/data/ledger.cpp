@@ -42,18 +42,19 @@ std::string_view harmless_at(Place place) {
   return "";
 }
 
-bool is_bin_edge(std::string_view bare) {
+bool names_edge_of_bin(std::string_view bare) {
   return take(bare, {"x", "q2", "y", "w2", "w", "nu"}) &&
          is_among(bare, {"low", "high", "lo", "hi", "min", "max", "up"});
 }
 
 /// The variables of diffraction, of hadrons and of jets.
 bool is_of_other_process(std::string_view name, const std::string& bare) {
-  constexpr std::string_view kVariables =
-      "beta xpom xpomeron xp xip xl xf zh pt pt2 pht et etjet eta etarap yrap mx";
+  constexpr std::string_view kVariables = "beta xpom xip xl zh pt2 pht etarap yrap mx";
   const std::string text = lower(name);
+  // Without a unit or a particle, Pt may be the polarisation of the target.
+  const bool is_momentum = is_among(bare, {"pt", "et"}) && contains_any(text, {"gev", "(p="});
   return is_listed(bare, kVariables) || contains_any(text, {"pomeron", "jet"}) ||
-         (bare == "abs" && contains(text, "(t)"));
+         (bare == "abs" && contains(text, "(t)")) || is_momentum;
 }
 
 }  // namespace
@@ -70,7 +71,7 @@ void Ledger::pass_over(Place place, std::string_view name, std::size_t line, Top
                 fmt::format("{} {} is not used; if it changes nothing, remove it",
                             place == Place::xfitter_group ? "the namelist" : "the key", shown(name)));
   }
-  if (is_bin_edge(bare)) return;
+  if (names_edge_of_bin(bare)) return;
   if (is_of_other_process(name, bare)) {
     throw error(line, fmt::format("{} is no variable of inclusive scattering, which is all that can be "
                                   "predicted; if the data are inclusive all the same, give {}",

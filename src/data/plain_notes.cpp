@@ -12,7 +12,7 @@ namespace {
 constexpr std::string_view kBetweenWords = " \t,;\"";
 
 /// As "F2(Ca)/F2(D)", or "sigma(Fe)/sigma(D)", which experiments quote as equal.
-void read_ratio(Meaning& result, std::string_view name) {
+void read_name_with_stroke(Meaning& result, std::string_view name) {
   Meaning ratio{.is_charged = false};
   ratio.read_name(name);
   if (ratio.is_ratio && ratio.quantity == Quantity::f2) ratio.observable = "F2";
@@ -44,7 +44,7 @@ void PlainNotes::read_description(std::string_view text) {
   if (words.empty()) return;
   warn_of_words(description);
   const std::string first(words_of(text, kBetweenWords).front());
-  if (contains(first, "/")) read_ratio(meaning, first);
+  if (contains(first, "/")) read_name_with_stroke(meaning, first);
   if (meaning.is_ratio) return;
   const auto has = [&](std::string_view word) { return std::ranges::count(words, word) > 0; };
   std::vector<Target> targets;

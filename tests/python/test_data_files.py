@@ -332,6 +332,8 @@ def test_an_export_that_was_edited(tmp_path):
     start = "#: RE,E+ P --> E+ X\n#: Q**2,60\n"
     file.write_text(start + "X;F2;stat +;stat -\n0.1;0.5;0.02;-0.02\n")
     assert pf.read_data(file).q2 == 60
+    file.write_text(start + "X;F2;stat +;stat -\n0,1;0,5;4,0%;-4,0%\n")
+    assert pf.read_data(file).uncertainty == pytest.approx(0.02)
     file.write_text(start + "X,F2,stat +,stat -,sys +\n0.1,0.5,0.02,-0.02,0.1\n")
     with pytest.raises(pf.InputError, match="one side of an error"):
         pf.read_data(file)

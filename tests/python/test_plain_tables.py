@@ -23,6 +23,7 @@ def plain(folder, header, row, notes="observable: F2 proton", **options):
         ("x,Q2,value,stat,sys+,sys-", "0.1,9,0.5,0.03,0.05,-0.03", {}),
         ("x,Q2,value,stat,sys,sys_minus", "0.1,9,0.5,0.03,0.05,0.03", {}),
         ("x,Q2,value,stat,cor_scale", "0.1,9,0.5,0.03,-0.04", {}),
+        (",x,x_low,x_high,Q2,epsilon,E',value,error", "0,0.1,0,0.2,9,0.7,3,0.5,0.05", {}),
         ("a,b,c,d,f", "0.1,9,0.5,0.05,7", {"a": "x", "b": "Q2", "c": "value", "d": "total", "f": "ignore"}),
     ],
 )
