@@ -245,6 +245,7 @@ data: {files: [f2.csv], observable: F2, target: proton}
 @pytest.mark.parametrize("given_as", ["matrix", "additive"])
 def test_errors_that_were_made_from_the_values_bias_a_fit_unless_t0_is_given(experiment, given_as):
     experiment.path.write_text(SCALED)
+    experiment.write(np.ones_like(X), np.ones_like(X))
     exact = pf.compare(experiment.card("parameters.N=1")).points["prediction"]
     values = exact * (1 + 0.02 * (-1) ** np.arange(len(X)))
     rows = np.column_stack([X, Q2, values, 0.02 * exact, 0.1 * values])

@@ -237,6 +237,7 @@ def test_a_band_is_scaled_with_the_shifted_prediction(compare, tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore:.*(the momentum sum|per point)")  # The data are made up.
+@pytest.mark.filterwarnings("ignore:.*in the median")  # The card has no sea, and falls far short.
 def test_the_points_of_a_fit(tmp_path):
     (tmp_path / "data.csv").write_text(CORRELATED)
     fit = pf.fit(pf.Card.parse(CARD, [f"data.files=[{tmp_path / 'data.csv'}]"]))
