@@ -76,23 +76,18 @@ std::optional<Point> first_negative(Index column, const TableData& table, double
 
 /// Quarks may be negative for other reasons, as at a threshold. So one counts only if it has fallen, and
 /// below `x_strong`.
-Notices negative_quark_notices(Index gluon, const TableData& table, const Sweep& sweep, double x_strong) {
-  Notices notices;
+Point first_negative_quark(Index gluon, const TableData& table, const Sweep& sweep, double x_strong) {
+  Point first;
   for (Index column = 0; x_strong > 0 && column < table.layout->checked; ++column) {
     const auto has_fallen = [&](const Slab& slab, Index node, double value) {
       return column != gluon && slab.move == Move::evolve &&
              table.layout->grid().u()[node] >= -std::log(x_strong) &&
              value < sweep.end(slab.parent, 0)[column][node];
     };
-    if (const std::optional<Point> point = first_negative(column, table, x_strong, has_fallen)) {
-      notices.add(Code::nonlinear_term_dominates, Severity::serious,
-                  fmt::format("the nonlinear term drives quarks negative at x = {:.2g}, Q = {:.4g} GeV; the "
-                              "recombination equations do not hold there",
-                              point->x, point->q),
-                  point->x);
-    }
+    const Point point = first_negative(column, table, x_strong, has_fallen).value_or(Point());
+    if (point.x > first.x) first = point;
   }
-  return notices;
+  return first;
 }
 
 }  // namespace
@@ -119,7 +114,14 @@ Notices validity_notices(Index gluon, const Model& model, const TableData& table
       x_strong = std::max(x_strong, reach.strong_in_quarks);
     }
   }
-  Notices notices = negative_quark_notices(gluon, table, sweep, x_strong);
+  Notices notices;
+  // It has no size, so that it stands beside the next notice and does not replace it.
+  if (const Point quark = first_negative_quark(gluon, table, sweep, x_strong); quark.x > dominance.x) {
+    notices.add(Code::nonlinear_term_dominates, Severity::serious,
+                fmt::format("the nonlinear term drives quarks negative at x = {:.2g}, Q = {:.4g} GeV; the "
+                            "recombination equations do not hold there",
+                            quark.x, quark.q));
+  }
   if (dominance.x > 0) {
     notices.add(Code::nonlinear_term_dominates, Severity::serious,
                 fmt::format("the nonlinear term outgrows the linear one below x = {:.2g} at Q = {:.4g} GeV; "
