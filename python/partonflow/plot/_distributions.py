@@ -90,17 +90,18 @@ def _distributions(
     q: ArrayLike,
     along: str,
     title: str,
-    flavours: Sequence[Flavour],
+    flavours: Flavour | Sequence[Flavour],
     axes: Axes | None,
 ) -> Figure:
-    found = _found(lambda one: _columns(one, x, q, flavours), source)
+    names: list[Flavour] = listed(flavours)
+    found = _found(lambda one: _columns(one, x, q, names), source)
     try:
         kind = str(_central(source).theory.kind)
     except InputError:  # A set may say too little for a theory.
         kind = ""
     axes = _layout.new_axes(axes)
     _layout.label_axes(axes, _labels.AXIS[along], _labels.distribution(kind), title)
-    _layout.choose_scale(axes, _draw_each(axes, np.asarray(x if along == "x" else q), found, flavours))
+    _layout.choose_scale(axes, _draw_each(axes, np.asarray(x if along == "x" else q), found, names))
     return _layout.finish(axes)
 
 
@@ -112,7 +113,7 @@ def against_x(
     axes: Axes | None = None,
 ) -> Figure:
     """Distributions at one scale. ``flavours`` may name sums such as "u_v"."""
-    return _distributions(table, _x_values(x, table), q, "x", f"$Q$ = {q:g} GeV", listed(flavours), axes)
+    return _distributions(table, _x_values(x, table), q, "x", f"$Q$ = {q:g} GeV", flavours, axes)
 
 
 def against_q(
@@ -121,7 +122,7 @@ def against_q(
     """Distributions at one x, over the whole range of Q."""
     central = _central(table)
     scales = np.geomspace(central.q_min, central.q_max, 300)
-    return _distributions(table, x, scales, "Q", f"$x$ = {x:g}", listed(flavours), axes)
+    return _distributions(table, x, scales, "Q", f"$x$ = {x:g}", flavours, axes)
 
 
 def ratio(
