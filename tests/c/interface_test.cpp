@@ -68,6 +68,19 @@ class CInterface : public testing::Test {
   Owned<partonflow_table> table_{partonflow_table_free};
 };
 
+TEST_F(CInterface, DoubtsAFunctionWithTooMuchMomentum) {
+  EXPECT_STREQ(partonflow_table_warnings(table_), "");
+  const auto too_much = [](double x, double* xf, void* /*data*/) {
+    xf[index_of(Flavour::g)] = 10 * std::pow(1 - x, 3);
+    return 0;
+  };
+  Owned input(partonflow_input_free);
+  Owned table(partonflow_table_free);
+  ASSERT_TRUE(is_ok(partonflow_input_new(2, 0, too_much, nullptr, input.place())));
+  ASSERT_TRUE(is_ok(partonflow_evolver_evolve(evolver_, input, table.place())));
+  EXPECT_TRUE(mentions({partonflow_table_warnings(table)}, "the momentum sum is 2.5"));
+}
+
 TEST_F(CInterface, GivesTheNumbersOfTheLibrary) {
   const Table table = evolve({.order = Order::NLO}, start_, {.accuracy = 1e-4, .x_min = 1e-4, .q_max = 100});
   Partons all;
