@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Array, Path, flat
 from .dis import DisSettings
-from .errors import InputError, _require_kind, _warn
+from .errors import InputError, _flags_as_keywords, _require_kind, _warn, _with_keywords
 from .sets import PdfMember
 from .table import Table
 
@@ -129,10 +129,11 @@ def read_data(
         t0=t0,
         variant=variant,
     )
-    core = _core.read_data(file, options)
+    with _flags_as_keywords():
+        core = _core.read_data(file, options)
     options.covariance = covariance and os.path.abspath(covariance)
     data = DataSet(partial(_read, os.path.abspath(file), options), core)
-    _warn(data.warnings)
+    _warn(map(_with_keywords, data.warnings))
     return data
 
 

@@ -1,6 +1,7 @@
 // Hands a card to the code that fits, and gives the result its card.
 #include <fmt/core.h>
 
+#include "card/card_data.hpp"
 #include "card/data_block.hpp"
 #include "fit/fitted_sets.hpp"
 #include "fit/fitter.hpp"

@@ -131,6 +131,8 @@ def test_a_flag_is_named_as_it_is_where_the_user_stands(tmp_path):
         data: {{files: [{data}], target: proton}}"""
     with pytest.raises(pf.InputError, match="--observable is the keyword observable"):
         pf.compare(pf.Card.parse(text))
+    with pytest.raises(pf.InputError, match="--observable is the keyword observable"):
+        pf.read_data(data, target="proton")
     with pytest.raises(pf.InputError, match=r"--observable is data\.observable"):
         pf.fit(pf.Card.parse(text))
     assert pf.compare(pf.Card.parse(text), observable="F2").data_sets[0].points == 2
