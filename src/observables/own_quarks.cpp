@@ -10,6 +10,9 @@
 namespace partonflow::detail::inline observables {
 namespace {
 
+/// Two programs, or two solutions, differ by less than this share of what they radiate into a heavy quark.
+constexpr double kSpreadOfRadiation = 0.05;
+
 std::array<Index, 2> columns_of_quark(int flavour) {
   return {index_of(static_cast<Flavour>(flavour)), index_of(static_cast<Flavour>(-flavour))};
 }
@@ -57,10 +60,10 @@ bool has_quark(const TableData& table, int flavour) {
 /// programs' evolution. Public sets without such a quark leave up to 4% of it, and 3e-4 of the whole
 /// momentum.
 bool is_radiated(const Grid& grid, const Buffer& start, const Buffer& below, int flavour) {
-  constexpr double kShareOfQuark = 0.05;
   constexpr double kShareOfAll = 5e-4;
-  return quark_momentum(grid, below, flavour) < std::min(kShareOfQuark * quark_momentum(grid, start, flavour),
-                                                         kShareOfAll * total_momentum(grid, start));
+  return quark_momentum(grid, below, flavour) <
+         std::min(kSpreadOfRadiation * quark_momentum(grid, start, flavour),
+                  kShareOfAll * total_momentum(grid, start));
 }
 
 /// In a table that was loaded, its lowest scale stands in for the input.
@@ -183,6 +186,30 @@ std::vector<OwnQuarks> own_quarks_along(const TableData& table,
   return own;
 }
 
+/// In a table that was loaded, the way down from its lowest scale need not be the way that led up to it. This
+/// bounds the share of the change on that way which may be wrong.
+double share_not_retraced(const TableData& table, double x) {
+  if (!table.start.columns.empty()) return 0;
+  const Theory& theory = physics_of(*table.layout).theory;
+  // The quark's own matching is undone only to first order, and is large at large x.
+  if (has_intrinsic_matching(theory)) return kSpreadOfRadiation + 2 * x;
+  const bool is_retraced = !table.has_input_errors() && !theory.qed && !theory.recombination &&
+                           theory.solution != Solution::truncated;
+  return is_retraced ? 0 : kSpreadOfRadiation;
+}
+
+double last_terms(const Grid& grid, Index piece, const double* values) {
+  const std::vector<double> terms = grid.pieces()[piece].rule().coefficients(values + grid.first_node(piece));
+  return std::hypot(terms.back(), terms[terms.size() - 2]);
+}
+
+/// Soft gluons multiply a quark by up to ln(1 - x), and the grid was not checked for that product.
+std::vector<double> with_soft_gluons(const Grid& grid, const double* values) {
+  std::vector<double> product(grid.size());
+  for (Index i = 1; i < grid.size(); ++i) product[i] = values[i] * std::log(-std::expm1(-grid.u()[i]));
+  return product;
+}
+
 }  // namespace
 
 OwnQuarks own_quarks(const TableData& table, const HeavyQuarks& heavy) {
@@ -199,19 +226,25 @@ Buffer own_quark_errors(const TableData& table, const OwnQuarks& own) {
   const Grid& grid = table.layout->grid();
   const Slab& first = table.layout->route.front();
   Buffer errors(own.columns.size(), 0.0);
+  if (own.heaviest == 0) return errors;
+  const Buffer start = start_of(table).columns;
   for (int flavour = 4; flavour <= own.heaviest; ++flavour) {
+    if (is_zero({own.columns.data(), grid.stride()}, flavour)) continue;
     // The table's errors at its first scale hold for the quark there. At any other, the last terms of its
     // polynomials show how well the grid follows it.
     const bool is_as_given = table.start.q == first.q_to && flavour > first.stage;
     for (const Index c : columns_of_quark(flavour)) {
       const double* values = &own.columns[c * grid.stride()];
+      const std::vector<double> product = with_soft_gluons(grid, values);
       for (Index p = 0; p < grid.piece_count(); ++p) {
-        const std::vector<double> terms = grid.pieces()[p].rule().coefficients(values + grid.first_node(p));
-        const double tail = is_as_given ? 0 : std::hypot(terms.back(), terms[terms.size() - 2]);
+        const double tail =
+            last_terms(grid, p, product.data()) + (is_as_given ? 0 : last_terms(grid, p, values));
         for (Index i = grid.first_node(p) + 1; i <= grid.first_node(p + 1); ++i) {
           const double between = (grid.u()[i - 1] + grid.u()[i]) / 2;
           errors[c * grid.stride() + i] = tail + table.error({}, c, between, values[i]) +
-                                          table.input.relative_error * std::abs(values[i]);
+                                          table.input.relative_error * std::abs(values[i]) +
+                                          share_not_retraced(table, std::exp(-between)) *
+                                              std::abs(start[c * grid.stride() + i] - values[i]);
         }
       }
     }
