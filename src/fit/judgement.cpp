@@ -66,9 +66,8 @@ void judge_bias(const Analysis& analysis) {
   try {
     const Minimum moved =
         minimise(rescaled, rescaled.at(minimum.at.values(), minimum.at.solved), {basis.places, 2});
-    const VectorXd shifts =
-        VectorXd(as_vector(moved.at.values()) - as_vector(minimum.at.values()))(basis.places)
-            .cwiseQuotient(analysis.curvature.axes().rowwise().norm());
+    const VectorXd shifts = step_between(minimum.at.values(), moved.at.values(), basis.places)
+                                .cwiseQuotient(analysis.curvature.axes().rowwise().norm());
     Eigen::Index worst = 0;
     if (shifts.cwiseAbs().maxCoeff(&worst) < kNotableShift) return;
     analysis.notices.add(

@@ -112,7 +112,7 @@ class Minimiser {
   std::optional<Evaluation> trial_at(VectorXd& u) {
     const Basis& basis = basis_.value();
     std::vector<double> values = basis.moved(objective_.problem(), found_.at.values(), inverse_ * u);
-    u = basis.r * VectorXd(as_vector(values) - as_vector(found_.at.values()))(basis.places);
+    u = basis.r * step_between(found_.at.values(), values, basis.places);
     return trial_with(std::move(values));
   }
 
@@ -146,7 +146,7 @@ class Minimiser {
     }
   }
 
-  bool has_springs() const { return found_.slopes.residuals.rows() > residuals_.size(); }
+  bool has_springs() const { return found_.slopes.has_springs(residuals_); }
 
   /// Second derivatives cost as much as a step for each parameter, so they wait until the fit is slow, and
   /// until they outweigh the slopes along its steps. `slopes` are those at the trial.
@@ -154,8 +154,7 @@ class Minimiser {
     constexpr int kSlowSteps = 12;
     constexpr int kStiffSteps = 3;
     const MatrixXd& before = found_.slopes.residuals;
-    const VectorXd step =
-        VectorXd(as_vector(trial.values()) - as_vector(found_.at.values()))(descent_.varied);
+    const VectorXd step = step_between(found_.at.values(), trial.values(), descent_.varied);
     const VectorXd change = slopes * step;
     const bool is_stiff =
         residuals_of(trial).dot(change - before.topRows(slopes.rows()) * step) > change.squaredNorm();

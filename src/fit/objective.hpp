@@ -30,6 +30,10 @@ struct Slopes {
   MatrixXd predictions;
   VectorXd noise;             ///< The length that rounding alone could give a column of the residuals.
   bool moves_scales = false;  ///< Some parameter needs whole evolutions, as a mass or a scale does.
+
+  bool has_springs(const VectorXd& plain_residuals) const {
+    return residuals.rows() > plain_residuals.size();
+  }
 };
 
 /// Chi-square as a function of a problem's parameters. Its methods throw Error at an invalid point. Copies
@@ -80,6 +84,12 @@ class Objective {
 
 inline Eigen::Map<const VectorXd> as_vector(const std::vector<double>& values) {
   return {values.data(), std::ssize(values)};
+}
+
+/// The change of the parameters at these places.
+inline VectorXd step_between(const std::vector<double>& from, const std::vector<double>& to,
+                             const std::vector<std::size_t>& places) {
+  return VectorXd(as_vector(to) - as_vector(from))(places);
 }
 
 }  // namespace partonflow::detail::inline fit

@@ -28,7 +28,7 @@ std::string renew(CheckedMinimum& found, bool with_errors, bool keeps_t0, bool h
     return "the errors that follow the predictions (t0) have not settled";
   // All that follows compares with this point, so it must have the same errors.
   found.at = rescaled;
-  const bool has_springs = found.slopes.residuals.rows() > found.at.residuals.size();
+  const bool has_springs = found.slopes.has_springs(found.at.residuals);
   found.slopes = objective.slopes(found.at.solved, found.slopes.varied);
   if (has_springs) add_stiffness(objective, found.at.solved, found.at.residuals, found.slopes);
   found.checked = objective.checked(found.at.values(), with_errors);

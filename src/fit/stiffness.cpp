@@ -76,8 +76,7 @@ VectorXd displacement(const Slopes& slopes, const Evaluation& from, const Evalua
   const Eigen::Index springs = slopes.residuals.rows() - from.residuals.size();
   VectorXd all(slopes.residuals.rows());
   all << to.residuals - from.residuals,
-      slopes.residuals.bottomRows(springs) *
-          VectorXd(as_vector(to.values()) - as_vector(from.values()))(slopes.varied);
+      slopes.residuals.bottomRows(springs) * step_between(from.values(), to.values(), slopes.varied);
   return all;
 }
 
