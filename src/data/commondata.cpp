@@ -175,7 +175,8 @@ class CommondataReader {
       Coordinates at;
       for (const YamlNode& own : bin.children) {
         if (!variables.contains(own.key)) variables[own.key] = variable_of(own, kinematics["variables"]);
-        const auto [role, unit] = variables[own.key];
+        const Role role = variables[own.key].role;
+        const double unit = variables[own.key].unit;
         if (role == Role::ignore) continue;
         ledger_.pass_over_keys(Place::commondata_key, own, kBinKeys);
         const auto part = [&](const char* key) {

@@ -129,6 +129,8 @@ class SeriesReader {
     const auto [role, unit] = variable_of(given);
     if (role == Role::ignore) return false;
     const auto [value, trust] = coordinate_in(given, role);
+    if (role <= Role::q && !is_missing(given.text) && std::ranges::none_of(given.text, is_digit))
+      throw ledger_.error(given.line, shown(given.text) + " is not a number; correct it, or drop the row");
     at.set(role, unit * value, given.name, trust);
     return true;
   }
