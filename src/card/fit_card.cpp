@@ -37,7 +37,8 @@ void require_fittable(const CardData& card, const DataBlock& block) {
   if (block.files.empty()) throw InputError("there are no data; name them under 'files'", "data");
   for (const HadronBlock& hadron : card.hadrons) {
     if (hadron.block.members.size() > 1 || !hadron.block.evolves)
-      throw InputError("a fit evolves one member of a set; give its number, and leave 'evolve' out", "input");
+      throw InputError("a fit evolves one member of a set; give its number, and leave 'evolve' out",
+                       hadron.role == HadronBlock::Role::denominator ? "denominator" : "input");
   }
   for (const FitParameter& parameter : card.parameters) {
     if (!parameter.is_fixed && is_in_cuts_or_errors(card.top()["data"], parameter.name))

@@ -40,7 +40,7 @@ std::optional<Role> usual_role(std::string_view bare) {
   if (is_among(bare, {"sqrt", "sqrts", "cmenergy"})) return Role::sqrt_s;
   if (is_among(bare, {"e", "p", "elab", "plab", "ebeam", "enu", "energy", "beamenergy"}))
     return Role::beam_energy;
-  take(bare, {"beam"});
+  take(bare, {"beam", "lepton", "electron", "positron", "muon"});
   if (is_among(bare, {"pol", "pe", "polarisation", "polarization"})) return Role::polarisation;
   return std::nullopt;
 }
@@ -98,33 +98,6 @@ std::optional<Role> column_role(std::string_view name, const DataOptions& option
   const std::optional<Role> role = role_by_name(name);
   const auto is_given = [&](const auto& column) { return role_named(column.second) == role; };
   return role && std::ranges::any_of(options.columns, is_given) ? Role::ignore : role;
-}
-
-std::string bare_label(std::string_view label) {
-  // Brackets are opened, as in "error (total)".
-  const std::string bare = without(bare_name(without(std::string(without_unit(label)), {"(", ")"})),
-                                   {"uncertainties", "uncertainty", "uncert", "errors", "error", "err",
-                                    "ematic", "delta", "sigma", "percent", "pct"});
-  const bool has_d = bare.starts_with("dsta") || bare.starts_with("dsys") || bare.starts_with("dtot");
-  return bare.substr(has_d ? 1 : 0);
-}
-
-Role error_role(std::string_view label) {
-  const std::string text = lower(label);
-  const std::string bare = bare_label(label);
-  const std::string before = text.substr(0, text.find("normali"));
-  if (before != text && !contains_any(before, {"excl", "without", "except", "apart", "not ", "incl"}))
-    return Role::normalisation;
-  std::string_view rest = bare;
-  if (take(rest, {"total", "tot", "full", "combined"})) {
-    if (is_among(rest, {"", "unc", "exp", "experimental"})) return Role::total;
-    if (rest.starts_with("sys")) return Role::total_sys;
-  }
-  if (bare.starts_with("systot") || bare.starts_with("systtot")) return Role::total_sys;
-  if (!bare.starts_with("sta")) return Role::sys;
-  // As "stat+sys", but not "stat+uncorrelated sys".
-  const bool has_all_sys = is_among(without(bare, {"istical", "stat", "syst", "sys", "and", "oplus"}), {""});
-  return !contains(bare, "sys") ? Role::stat : has_all_sys ? Role::total : Role::sys;
 }
 
 void require_columns(const DataOptions& options, const std::vector<std::string>& names,

@@ -41,10 +41,6 @@ inline bool is_coordinate(std::optional<Role> role) { return role > Role::ignore
 std::optional<Role> given_role(std::string_view name, const DataOptions& options);
 /// The same, or else its name if that is a usual one for x, Q2 and the like.
 std::optional<Role> column_role(std::string_view name, const DataOptions& options);
-/// What a label says of an error. Any that says nothing is systematic.
-Role error_role(std::string_view label);
-/// The label without words such as "error" and "delta".
-std::string bare_label(std::string_view label);
 /// Throws InputError if the options name a column that is not among these, or no role.
 void require_columns(const DataOptions& options, const std::vector<std::string>& names, const Ledger& ledger);
 

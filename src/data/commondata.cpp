@@ -202,15 +202,17 @@ class CommondataReader {
     const bool is_additive = definition["treatment"].choice({"ADD", "MULT"}) == 0;
     const std::string type = definition["type"].text();
     const std::string word = lower(type);
-    ErrorKind kind{is_additive ? Role::additive : Role::correlated, type, true};
+    ErrorKind kind{is_additive ? Role::additive : Role::correlated, type, ErrorKind::Origin::format};
     if (word == "skip") kind.role = Role::ignore;
     if (is_among(word, {"uncorr", "theoryuncorr"}))
       kind.role = lower(definition.key()).starts_with("stat") ? Role::stat
                   : is_additive                               ? Role::fixed
                                                               : Role::sys;
     if (is_among(word, {"skip", "uncorr", "theoryuncorr", "corr", "theorycorr"}))
-      kind.label = data_.name + " " + definition.key();
+      kind.label = definition.key();
+    if (given_role(definition.key(), options_)) kind.origin = ErrorKind::Origin::options;
     kind.role = given_role(definition.key(), options_).value_or(kind.role);
+    if (kind.role >= Role::correlated && kind.label != type) kind.label = data_.name + " " + kind.label;
     return kind;
   }
 

@@ -60,6 +60,16 @@ void read_cross_section(Meaning& m, const std::vector<std::string_view>& set) {
   if (set[0] != "chorus") m.doubt = "each neutrino experiment has its own normalisation of SIGMARED";
 }
 
+/// Many labels name only the experiment, and some the quantity.
+bool label_disagrees(const Meaning& m, const std::string& label) {
+  Meaning own{.is_charged = m.is_charged, .beam = m.beam};
+  const std::size_t formula = std::min(label.find('$'), label.size());
+  own.read_name(trim(std::string_view(label).substr(formula)));
+  if (!own.quantity || !own.obstacle.empty() || own.quantity == Quantity::sigma) return false;
+  return own.quantity != m.quantity || own.is_ratio != m.is_ratio ||
+         (own.target && m.target && own.target != m.target);
+}
+
 }  // namespace
 
 Meaning commondata_meaning(const std::string& set_name, const Setting& observable, const Setting& theory) {
@@ -98,6 +108,8 @@ Meaning commondata_meaning(const std::string& set_name, const Setting& observabl
   } else if (operation != "null" && !(is_asymmetry && operation == "ratio")) {
     m.obstacle = fmt::format("its theory has the operation {}, and only ratio is known", shown(operation));
   }
+  if (label_disagrees(m, label))
+    m.doubt = fmt::format("its label {} does not agree with its names", shown(label));
   if (theory["conversion_factor"].unless_null().number_or(1) != 1)
     m.doubt = "its conversion_factor is not applied, as it belongs to NNPDF's tables";
   return m;

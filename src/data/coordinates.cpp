@@ -40,7 +40,17 @@ class Coordinates::Solver {
     return at(role).kind == Kind::exact ? std::optional(at(role).number) : std::nullopt;
   }
 
+  void warn_of_rival(Role role) {
+    if (!at(role).rival) return;
+    ledger_.warn(
+        Topic::meaning, line_,
+        fmt::format("{} is given twice with different values, and the last column's is used; remove the one "
+                    "that does not hold",
+                    shown(at(role).name)));
+  }
+
   std::optional<double> take(Role role) {
+    warn_of_rival(role);
     if (at(role).kind != Kind::middle_of_bin) return exact(role);
     ledger_.warn(Topic::bin_middle, line_,
                  fmt::format("the prediction is for the middle of each bin in {}, and no average over it",
@@ -99,6 +109,7 @@ class Coordinates::Solver {
 
   void add_beam(Measurement& m) {
     DisPoint& point = m.point;
+    for (const Role role : {Role::y, Role::sqrt_s, Role::beam_energy}) warn_of_rival(role);
     std::optional<double> s = reduced_s();
     const Observable& own = meaning_.observable;
     if (s && !point.y && m.q2 > *s * point.x && meaning_.is_ratio && !own.is_charged() && own.quark == 0) {
@@ -152,7 +163,8 @@ void Coordinates::set(Role role, double number, std::string_view name, Kind kind
   const bool is_energy = role >= Role::sqrt_s && role <= Role::hadron_energy;
   if (is_energy && kind == Kind::exact && number == 0) return;
   Entry& entry = entries_.at(static_cast<std::size_t>(role));
-  if (kind >= entry.kind) entry = {kind, number, name};
+  const bool differs = entry.kind == Kind::exact && std::abs(number - entry.number) > 0.01 * std::abs(number);
+  if (kind >= entry.kind) entry = {kind, number, name, differs ? std::optional(entry.number) : entry.rival};
 }
 
 Measurement Coordinates::point_of(const SettledMeaning& meaning, std::size_t line, Ledger& ledger) const {

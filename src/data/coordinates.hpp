@@ -26,6 +26,7 @@ class Coordinates {
     Kind kind = Kind::missing;
     double number = 0;
     std::string_view name;
+    std::optional<double> rival = {};  ///< An earlier number that was as exact, and differs.
   };
   class Solver;
 

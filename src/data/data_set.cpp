@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "data/meaning.hpp"
+#include "data/point_collector.hpp"
 #include "data/readers.hpp"
 #include "settings/notices.hpp"
 #include "text/delimited.hpp"
@@ -55,15 +55,8 @@ bool is_xfitter(const std::string& text) {
                              [](const Line& line) { return lower(line.text.substr(0, 5)) == "&data"; });
 }
 
-/// Their errors often exceed their values.
-bool may_be_near_zero(std::string_view observable) {
-  return take(observable, {"g1", "xg1", "A1", "R", "FL", "F3", "xF3"});
-}
-
-void check_points(DataSet& data) {
+void check_points(const DataSet& data) {
   if (data.points.empty()) throw InputError(data.file.string() + ": there are no data in this file");
-  const bool is_near_zero = may_be_near_zero(data.points.front().point.observable);
-  std::size_t large_errors = 0;
   for (std::size_t i = 0; i < data.points.size(); ++i) {
     const Measurement& m = data.points[i];
     const double uncertainty = data.uncertainty(i);
@@ -74,14 +67,6 @@ void check_points(DataSet& data) {
                                  "polarisation lies between -1 and 1",
                                  m.point.x, m.q2));
     }
-    large_errors += uncertainty > std::max(std::abs(m.value), is_near_zero ? 1.0 : 0) ? 1 : 0;
-  }
-  if (is_near_zero ? large_errors == data.points.size() && large_errors > 3
-                   : 3 * large_errors >= data.points.size()) {
-    data.notices.push_back({Code::doubtful_data, Severity::doubt, 0,
-                            fmt::format("{}: the errors exceed the values at {} of {} points; if they are in "
-                                        "per cent, say so, as in 'stat%'",
-                                        data.file.string(), large_errors, data.points.size())});
   }
 }
 
@@ -106,6 +91,7 @@ DataSet data_from(const std::filesystem::path& file, const DataOptions& options,
     data.covariance = read_covariance(*options.covariance, data.points.size());
     data.sources.clear();
     for (Measurement& point : data.points) point.statistical = point.systematic = point.fixed = 0;
+    warn_of_large_errors(data, "that of the covariance matrix", ledger);
   }
   check_points(data);
   Notices notices;

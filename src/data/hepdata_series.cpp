@@ -22,6 +22,13 @@ std::optional<double> single_number(std::string_view text) {
 
 bool is_missing(std::string_view text) { return trim(text).empty() || trim(text) == "-"; }
 
+/// As "stat%" and "sys (%)", but not "sys, 2%".
+bool says_per_cent(std::string_view label) {
+  const std::size_t sign = label.find('%');
+  const std::string_view before = trim(label.substr(0, sign));
+  return sign != std::string_view::npos && (before.empty() || !is_digit(before.back()));
+}
+
 /// As "0.1 TO 0.2" or "10-20".
 std::optional<std::pair<double, double>> bin_in(const std::string& text) {
   std::size_t at = text.find("to");
@@ -38,8 +45,8 @@ std::optional<std::pair<double, double>> bin_in(const std::string& text) {
 /// A number, one with its bin or its error as in "80 (BIN=40 TO 160)" and "0.3 +- 0.01", or the middle of a
 /// bin.
 std::pair<double, Trust> coordinate_in(const NamedText& given, Role role) {
-  constexpr double kWidestBin =
-      4;  // A wider range in Q2 is that of an average, whose mean is far from its middle.
+  // A wider range in Q2 is that of an average, whose mean is far from its middle.
+  constexpr double kWidestBin = 4;
   const std::string text = lower(given.text);
   const std::string_view start =
       trim(std::string_view(text).substr(0, std::min(text.find('('), text.find("+-"))));
@@ -74,7 +81,7 @@ class SeriesReader {
       if (is_missing(entry.value)) continue;
       line_ = entry.line;
       Coordinates at = common;
-      read_coordinates(at, entry.coordinates);
+      for (const NamedText& coordinate : entry.coordinates) set(at, coordinate);
       const double value = number(entry.value);
       points_.add(at, meaning, value, line_);
       read_errors(entry.errors, value);
@@ -128,6 +135,14 @@ class SeriesReader {
   bool set(Coordinates& at, const NamedText& given) {
     const auto [role, unit] = variable_of(given);
     if (role == Role::ignore) return false;
+    // The unit may follow the number, as in "318 GeV".
+    const std::size_t blank = given.text.find(' ');
+    const std::string own_unit = blank == std::string::npos ? "" : "[" + given.text.substr(blank + 1) + "]";
+    if (const auto alone = single_number(given.text.substr(0, blank));
+        alone && unit_of(own_unit).value_or(Unit{}).power != 0) {
+      at.set(role, *alone * coordinate_unit(own_unit, role, ledger_, given.line), given.name);
+      return true;
+    }
     const auto [value, trust] = coordinate_in(given, role);
     if (role <= Role::q && !is_missing(given.text) && std::ranges::none_of(given.text, is_digit))
       throw ledger_.error(given.line, shown(given.text) + " is not a number; correct it, or drop the row");
@@ -151,22 +166,6 @@ class SeriesReader {
     return false;
   }
 
-  void read_coordinates(Coordinates& at, const std::vector<NamedText>& coordinates) {
-    std::array<const NamedText*, static_cast<std::size_t>(Role::value)> exact{};
-    for (const NamedText& given : coordinates) {
-      if (!set(at, given) || given.is_middle_of_bin) continue;
-      const NamedText* other =
-          std::exchange(exact.at(static_cast<std::size_t>(variable_of(given).role)), &given);
-      if (other == nullptr || other->text == given.text || !single_number(other->text) ||
-          !single_number(given.text))
-        continue;
-      ledger_.warn(
-          Topic::meaning, line_,
-          fmt::format("{} and {} are the same variable, and the second is used; for the first, give {}",
-                      shown(other->name), shown(given.name), column_flag(given.name, "ignore")));
-    }
-  }
-
   const ErrorKind& kind_of(const std::string& label) {
     const auto [found, is_new] = kinds_.try_emplace(label);
     if (!is_new) return found->second;
@@ -174,24 +173,20 @@ class SeriesReader {
     if (given > Role::ignore && given < Role::stat)
       throw ledger_.error(line_,
                           shown(label) + " is an error; call it stat, sys, total, correlated or additive");
-    found->second = {given.value_or(error_role(label)), label, given.has_value()};
-    const std::string text = without(lower(label), {"uncor", "un-cor", "correct", "not cor", "non-cor"});
-    const std::vector<std::string_view> words = words_of(text, " ,_{}$\\().");
-    const auto is_common = [](std::string_view word) {
-      return word.starts_with("cor") || word.starts_with("lumi");
-    };
-    if (!given && found->second.role == Role::sys && std::ranges::any_of(words, is_common)) {
-      ledger_.warn(Topic::correlation, line_,
-                   fmt::format("{} counts as uncorrelated; if it moves all points together, give {}",
-                               shown(label), column_flag(label, "correlated")));
-    }
+    found->second = {given.value_or(error_role(label)), label,
+                     given ? ErrorKind::Origin::options : ErrorKind::Origin::label};
     return found->second;
   }
 
-  double size_of(std::string_view text, double value) const {
+  double size_of(std::string_view text, const std::string& label, double value) {
     text = trim(text);
     if (is_missing(text)) return 0;
-    return text.ends_with('%') ? number(text.substr(0, text.size() - 1)) * value / 100 : number(text);
+    if (text.ends_with('%')) return number(text.substr(0, text.size() - 1)) * value / 100;
+    if (!says_per_cent(label)) return number(text);
+    ledger_.warn(Topic::unit, line_,
+                 fmt::format("{} is taken to be in per cent, as its label says; HEPData writes that as in 2%",
+                             shown(label)));
+    return number(text) * value / 100;
   }
 
   void read_errors(const std::vector<HepDataError>& errors, double value) {
@@ -202,8 +197,8 @@ class SeriesReader {
       if (is_missing(error.plus) != is_missing(error.minus))
         ledger_.warn(Topic::one_sided_error, line_,
                      fmt::format("{} has one side only, and counts with half of that", shown(error.label)));
-      const double plus = size_of(error.plus, value);
-      const double minus = size_of(error.minus, value);
+      const double plus = size_of(error.plus, error.label, value);
+      const double minus = size_of(error.minus, error.label, value);
       points_.set_error(
           points_.place_of(kind, repeats[error.label]++, line_),
           kind.role >= Role::correlated ? (plus - minus) / 2 : (std::abs(plus) + std::abs(minus)) / 2);

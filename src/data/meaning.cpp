@@ -198,7 +198,8 @@ SettledMeaning Meaning::settle(const DataOptions& options, DataSet& data, Ledger
   data.target = targets.front();
   data.denominator = targets.size() > 1 ? std::optional(targets.back()) : std::nullopt;
   if (!doubt.empty())
-    ledger.warn(Topic::meaning, 0, fmt::format("{}, so the data are taken as {}", doubt, name));
+    ledger.warn(Topic::meaning, 0,
+                fmt::format("{}, so check the choice of {} and of the target", doubt, name));
   return {name, Observable::parse(name).value(), factor, lacks_energy, data.denominator.has_value()};
 }
 

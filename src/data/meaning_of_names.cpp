@@ -63,6 +63,9 @@ void read_addition(Meaning& m, std::string_view text) {
   } else if (quark_named(word) != 0 && word.size() > 1) {
     m.quark = quark_named(word);
   } else if (target && (m.target.value_or(*target) == target || target->nucleons == 1)) {
+    if (m.target == Target{1, 2} && target->nucleons == 1)
+      m.doubt =
+          "its reaction is on the deuteron but its name says a nucleon, which is the neutron if it is N";
     m.target = target;  // A nucleon's function may have been extracted from a nucleus.
   } else if (is_among(word, {"nc", "cc"}) && m.is_charged.value_or(word == "cc") == (word == "cc")) {
     m.is_charged = word == "cc";

@@ -9,6 +9,8 @@
 namespace partonflow::detail::inline data {
 namespace {
 
+constexpr std::string_view kInNames = "_-,. ()%";
+
 /// "Q2 (GeV^2)" as "Q2 [GeV^2]". Other round brackets are left alone, such as those of "F2(Pb)" and "sys(1)".
 std::string with_square_brackets(const std::string& name) {
   const std::size_t open = name.find('(');
@@ -16,16 +18,6 @@ std::string with_square_brackets(const std::string& name) {
   const std::string inner = name.substr(open + 1, name.size() - open - 2);
   const bool is_unit = unit_of("[" + inner + "]") && !parse_number(inner) && !inner.starts_with('P');
   return is_unit ? fmt::format("{}[{}]", name.substr(0, open), inner) : name;
-}
-
-/// A source has one name, whatever its unit.
-std::string source_name(const std::string& name) {
-  std::string text = without(std::string(without_unit(name)), {"%"});
-  for (const std::string_view word : {"percent", "pct"}) {
-    if (const std::size_t at = lower(text).find(word); at != std::string::npos) text.erase(at, word.size());
-  }
-  text.erase(text.find_last_not_of("_ ") + 1);
-  return text;
 }
 
 /// The name that xFitter's files give a source of the HERA combination, so that the two forms can be mixed.
@@ -55,7 +47,6 @@ class HeaderReader {
     if (is_hera) {
       describe_hera();
     } else {
-      pair_errors();
       find_value();
       set_aside_doubtful_errors();
     }
@@ -68,8 +59,14 @@ class HeaderReader {
     column.is_stated = column.role.has_value();
     if (!column.role) column.role = column_role(column.name, options_);
     if (!column.role) column.role = role_of_error(name);
-    column.is_relative = column.role >= Role::stat && contains_any(lower(name), {"%", "percent", "pct"});
-    if (column.role >= Role::correlated) column.label = source_name(column.name);
+    const std::string text = lower(name);
+    if (column.role >= Role::stat && contains_any(text, {"%", "percent", "pct"})) column.relative = 0.01;
+    const bool is_fraction = std::ranges::any_of(words_of(text, kInNames), [](std::string_view word) {
+      return is_among(word, {"rel", "relative", "frac", "fraction"});
+    });
+    if (is_fraction && column.relative == 0 && column.role >= Role::stat && column.role < Role::normalisation)
+      column.relative = 1;
+    if (column.role >= Role::correlated) column.label = label_without_unit(column.name);
     return column;
   }
 
@@ -81,7 +78,7 @@ class HeaderReader {
     if (!role && is_among(word, {"sigma", "tot_noproc"})) role = word == "sigma" ? Role::value : Role::ignore;
     if (!role && is_among(word, {"stat", "uncor"})) role = error_role(name);
     if (!role && is_source) role = Role::correlated;
-    return {name, role, is_source ? hera_source(word) : name, true, role >= Role::stat};
+    return {name, role, is_source ? hera_source(word) : name, true, role >= Role::stat ? 0.01 : 0};
   }
 
   /// Copies of the charged-current tables hold d2sigma/dx dQ2 or the reduced cross section, under one header.
@@ -110,33 +107,6 @@ class HeaderReader {
     meaning_.spell_out(fmt::format("{}sigma_CC_{}", is_reduced == true ? "" : "d",
                                    contains(name, "ccep") ? "eplus" : "eminus"));
     meaning_.is_reduced = is_reduced;
-  }
-
-  /// As "sys" with "sys_minus", "sys+" with "sys-", or "sys_up" with "sys_down".
-  void pair_errors() {
-    const auto stem = [](const PlainColumn& column, Words endings) {
-      const std::string name = source_name(column.name);
-      for (const std::string_view ending : endings) {
-        if (lower(name).ends_with(ending))
-          return std::optional(source_name(name.substr(0, name.size() - ending.size())));
-      }
-      return std::optional<std::string>();
-    };
-    for (std::size_t low = 0; low < columns_.size(); ++low) {
-      if (columns_[low].role < Role::stat) continue;
-      const std::optional<std::string> name = stem(columns_[low], {"minus", "-", "down", "low"});
-      if (!name) continue;
-      const auto high = std::ranges::find_if(columns_, [&](const PlainColumn& column) {
-        return &column != &columns_[low] && column.role >= Role::stat &&
-               column.is_relative == columns_[low].is_relative &&
-               bare_name(stem(column, {"plus", "+", "up", "high", ""}).value_or("")) == bare_name(*name);
-      });
-      if (high == columns_.end()) continue;
-      high->lower_side = low;
-      if (high->role == Role::sys && !high->is_stated) high->role = error_role(*name);
-      if (high->role >= Role::correlated) high->label = *name;
-      columns_[low].role = Role::ignore;
-    }
   }
 
   /// What a column's name says of its quantity, with the help of the notes.
@@ -198,25 +168,41 @@ class HeaderReader {
     noted.lacks_energy = own.lacks_energy;
   }
 
-  /// A column "sys_uncor" beside "sys" may be a part of it, and "stat_A1" beside an unused "A1" is that one's
-  /// error. They count only if the options say so.
+  /// "stat_A1" beside "A1" and "err_x" are the errors of those columns. But "sys_R" is one that R causes.
+  bool is_error_of(const PlainColumn& other, std::string_view first_word) const {
+    if (other.role == Role::value || other.role >= Role::stat) return false;
+    if (is_coordinate(other.role))
+      return other.role <= Role::y && !first_word.starts_with("sys") && !first_word.starts_with("cor");
+    const Meaning own = meaning_of(other);
+    return (own.quantity && own.quantity != Quantity::r) || !own.obstacle.empty();
+  }
+
+  /// "sys_uncor" beside "sys" may be a part of it, and "cor_tot" the sum of the other sources. Such errors,
+  /// and those of other columns, count only if the options say so.
   void set_aside_doubtful_errors() {
-    std::set<std::string> wholes;
-    std::set<std::string> other_values;
-    for (const PlainColumn& column : columns_) {
-      if (column.role >= Role::stat) wholes.insert(bare_name(column.name));
-      if (!column.role && meaning_of(column).quantity) other_values.insert(bare_name(column.name));
-    }
+    std::map<std::string, const PlainColumn*> by_key;
+    for (const PlainColumn& column : columns_) by_key.try_emplace(LowerSide::key_of(column.name), &column);
+    const auto is_error = [&](const std::string& key) {
+      return by_key.contains(key) && by_key[key]->role >= Role::stat;
+    };
+    const bool has_many_sources = count_of(columns_, Role::correlated) > 2;
+    std::vector<PlainColumn*> doubtful;
     for (PlainColumn& column : columns_) {
-      if (column.role < Role::stat || column.is_stated) continue;
-      const std::string name = lower(column.name);
-      const std::vector<std::string_view> words = words_of(name, "_-,. ()%");
-      if (words.size() < 2) continue;
-      const std::string stem(words.front());
-      const bool may_be_part = (column.role == Role::sys || column.role == Role::stat) &&
-                               bare_name(name) != stem && wholes.contains(stem);
-      if (may_be_part || other_values.contains(std::string(words.back()))) column.role.reset();
+      const std::string name = lower(label_without_unit(column.name));
+      const std::vector<std::string_view> words = words_of(name, kInNames);
+      if (column.role < Role::stat || column.is_stated || words.size() < 2) continue;
+      const std::optional<LowerSide> side = LowerSide::of(name);
+      const bool is_other_side =
+          side && side->upper_sides.back() == words.front() && !is_error(side->upper_sides.front());
+      const bool may_be_part = (column.role == Role::sys || column.role == Role::stat) && !is_other_side &&
+                               is_error(std::string(words.front()));
+      const bool may_be_sum = column.role == Role::correlated && has_many_sources &&
+                              is_among(words.back(), {"tot", "total", "sum"});
+      const auto other = by_key.find(std::string(words.back()));
+      if (may_be_part || may_be_sum || (other != by_key.end() && is_error_of(*other->second, words.front())))
+        doubtful.push_back(&column);
     }
+    for (PlainColumn* column : doubtful) column->role.reset();
   }
 
   const DelimitedTable& table_;
@@ -231,6 +217,7 @@ class HeaderReader {
 std::optional<Role> role_of_error(const std::string& name) {
   const std::string bare = bare_name(name);
   const auto starts = [&](const char* start) { return bare.starts_with(start); };
+  if (starts("status") || starts("uncorrected")) return std::nullopt;
   if (starts("norm")) return Role::normalisation;
   if (starts("cor") && !starts("correct")) return Role::correlated;
   if (bare == "sta" || std::ranges::any_of(std::array{"stat", "sys", "err", "unc", "tot"}, starts))

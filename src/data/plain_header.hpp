@@ -1,6 +1,6 @@
 #pragma once
 
-#include "data/columns.hpp"
+#include "data/error_labels.hpp"
 #include "data/meaning.hpp"
 #include "text/delimited.hpp"
 
@@ -11,9 +11,8 @@ struct PlainColumn {
   std::string name;  ///< With its unit in square brackets.
   std::optional<Role> role = {};
   std::string label = name;  ///< Of an error.
-  bool is_stated = false;
-  bool is_relative = false;
-  std::optional<std::size_t> lower_side = {};  ///< The column that holds an error's other half.
+  bool is_stated = false;    ///< Its role is not guessed from its name.
+  double relative = 0;       ///< For an error in per cent it is 0.01, and for a fraction of the value 1.
   double unit = 1;
   std::size_t place = 0;  ///< Of an error, in the collector.
 };

@@ -23,6 +23,22 @@ void read_name_with_stroke(Meaning& result, std::string_view name) {
   result = ratio;
 }
 
+InputError two_targets(const Ledger& ledger) {
+  return ledger.error(0, "its comments name two targets; keep one, or write a ratio as in F2(Ca)/F2(D)");
+}
+
+/// True for a comment that changes the numbers, but is not read.
+bool bears_on_numbers(const std::string& key, const std::string& text, const DataOptions& options) {
+  const bool is_relative = contains_any(text, {"%", "per cent", "percent", "relative"});
+  if (is_among(key, {"unit", "units"}))
+    return is_relative || contains_any(text, {"mev", "nb", "fb", "cm", "1e", "10^", "10**"});
+  if (is_among(key, {"errors", "error", "uncertainties", "stat", "sys"})) return is_relative;
+  if (key == "isoscalar") return !options.isoscalar && !is_among(text, {"no", "false", "0"});
+  if (key.starts_with("norm")) return options.normalisation_error == 0;
+  return contains(key, "polari") ||
+         (is_among(key, {"scale", "factor", "scalefactor"}) && parse_number(text).value_or(1) != 1);
+}
+
 }  // namespace
 
 void PlainNotes::warn_of_words(const std::string& description) {
@@ -30,35 +46,48 @@ void PlainNotes::warn_of_words(const std::string& description) {
   if (contains(description, "isoscalar") && !denies && !options_.isoscalar)
     ledger_.warn(Topic::meaning, 0,
                  "the file calls its data isoscalar; if they are corrected to that, give --isoscalar");
-  for (const char* word : {"per nucleus", "diffract", "semi-inclusive", "dimuon"}) {
+  for (const char* word : {"per nucleus", "diffract", "semi-inclusive", "dimuon", "minus", "difference",
+                           " x 10", "times", "scaled", " * "}) {
     if (contains(description, word))
       ledger_.warn(
           Topic::meaning, 0,
-          fmt::format("the file says {}, but predictions are inclusive and per nucleon", shown(word)));
+          fmt::format("the observable has the words {}, but the prediction is the plain, inclusive quantity "
+                      "per nucleon",
+                      shown(trim(word))));
   }
+}
+
+/// A symbol such as Fe or d counts only as the second word, because many are ordinary words.
+void PlainNotes::read_target_among(std::string_view text) {
+  const std::vector<std::string_view> words = words_of(text, kBetweenWords);
+  std::vector<Target> targets;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const bool is_symbol = i == 1 && (words[i][0] < 'a' || is_among(words[i], {"p", "n", "d"}));
+    const std::optional<Target> target = Target::parse(words[i]);
+    if (target && (words[i].size() > 2 || is_symbol) && is_letter(words[i][0])) targets.push_back(*target);
+  }
+  if (targets.size() == 1) meaning.target = targets.front();
+  if (targets.size() > 1 && !contains(lower(text), "ratio"))
+    meaning.doubt = "the observable names several targets";
 }
 
 void PlainNotes::read_description(std::string_view text) {
   const std::string description = lower(text);
-  const std::vector<std::string_view> words = words_of(description, kBetweenWords);
+  const std::vector<std::string_view> words = words_of(description, " \t,;\"()");
   if (words.empty()) return;
   warn_of_words(description);
   const std::string first(words_of(text, kBetweenWords).front());
   if (contains(first, "/")) read_name_with_stroke(meaning, first);
   if (meaning.is_ratio) return;
   const auto has = [&](std::string_view word) { return std::ranges::count(words, word) > 0; };
-  std::vector<Target> targets;
-  for (const std::string_view word : words) {
-    const std::optional<Target> target = Target::parse(word);
-    if (target && word.size() > 2 && is_letter(word.front())) targets.push_back(*target);
-  }
-  if (targets.size() == 1) meaning.target = targets.front();
+  read_target_among(text);
+  if (!contains_any(description, {"with", "includ", "exclud", "subtract"}))
+    meaning.quark = std::max(meaning.quark, has("charm") ? 4 : has("bottom") || has("beauty") ? 5 : 0);
   if (meaning.quantity) return;
   meaning.is_ratio = has("ratio");
   if (contains(description, "reduced cross section")) {
     meaning.quantity = Quantity::sigma;
     meaning.is_reduced = true;
-    meaning.quark = has("charm") ? 4 : has("bottom") || has("beauty") ? 5 : 0;
     if (has("nc") == has("cc") || has("e+p") == has("e-p")) return;
     meaning.is_charged = has("cc");
     meaning.lepton_charge = has("e+p") ? 1 : -1;
@@ -87,9 +116,15 @@ void PlainNotes::read_description(std::string_view text) {
 }
 
 bool PlainNotes::read_meaning(const std::string& key, std::string_view value) {
+  if (!is_among(key, {"observable", "obs", "target", "nucleus", "beam", "lepton"})) return false;
+  if (said_.try_emplace(key, lower(value)).first->second != lower(value))
+    throw ledger_.error(
+        0,
+        fmt::format("its comments give more than one {}, and each holds for all rows; split the file", key));
   if (is_among(key, {"observable", "obs"})) {
     const Meaning stated = std::exchange(meaning, {});
     read_description(value);
+    if (stated.target && meaning.target && stated.target != meaning.target) throw two_targets(ledger_);
     if (stated.target) meaning.target = stated.target;
     if (stated.denominator) meaning.denominator = stated.denominator;
     meaning.is_ratio = meaning.is_ratio || stated.denominator;
@@ -99,6 +134,7 @@ bool PlainNotes::read_meaning(const std::string& key, std::string_view value) {
     const std::vector<std::string_view> sides = words_of(value, " \t,;\"/:");
     const bool is_ratio = !target && words.size() == 1 && sides.size() == 2 && Target::parse(sides[0]) &&
                           Target::parse(sides[1]);
+    if (target && meaning.target && target != meaning.target) throw two_targets(ledger_);
     if (target) meaning.target = target;
     if (is_ratio) {
       meaning.is_ratio = true;
@@ -109,10 +145,40 @@ bool PlainNotes::read_meaning(const std::string& key, std::string_view value) {
       ledger_.warn(Topic::meaning, 0,
                    fmt::format("the target {} is not understood, and is not used; write it as in Fe or 26/56",
                                shown(trim(value))));
-  } else {
-    return false;
   }
   return true;
+}
+
+bool PlainNotes::read_coordinate(std::string_view name, std::string_view value) {
+  const Role role = column_role(name, {}).value_or(Role::ignore);
+  const std::vector<std::string_view> words = words_of(value);
+  const std::optional<double> number = words.empty() ? std::nullopt : parse_number(words.front());
+  const std::string in_unit = words.size() > 1 ? fmt::format("[{}]", words[1]) : std::string(name);
+  if (!is_coordinate(role) || !number || words.size() > 2 || !unit_of(in_unit)) return false;
+  numbers_[role].first = name;
+  numbers_[role].second.insert(*number * coordinate_unit(in_unit, role, ledger_, 0));
+  return true;
+}
+
+void PlainNotes::require_agreement(const SettledMeaning& settled,
+                                   const std::function<bool(Role)>& has_column) {
+  const Observable& observable = settled.observable;
+  const bool has_x_and_q2 = has_column(Role::x) && (has_column(Role::q2) || has_column(Role::q));
+  for (const auto& [role, given] : numbers_) {
+    if (given.second.size() == 1) coordinates.set(role, *given.second.begin(), given.first);
+    if (given.second.size() == 1 || has_column(role) || (has_x_and_q2 && !observable.is_cross_section()))
+      continue;
+    throw ledger_.error(
+        0, fmt::format("its comments give more than one {}, and each holds for all rows; make it a column",
+                       shown(given.first)));
+  }
+  const std::string beam = said_["beam"] + " " + said_["lepton"];
+  const int charge =
+      (contains_any(beam, {"e+", "mu+", "positron"}) ? 1 : 0) - (contains_any(beam, {"e-", "mu-"}) ? 1 : 0);
+  const bool is_neutrino = contains(beam, "neutrino") || trim(beam).starts_with("nu");
+  if (charge * observable.lepton_charge < 0 || (is_neutrino && !observable.is_charged()))
+    throw ledger_.error(0, fmt::format("its beam is {}, which does not fit {}; correct one of them",
+                                       shown(trim(beam)), settled.name));
 }
 
 void PlainNotes::read_comment(std::string_view note) {
@@ -124,19 +190,7 @@ void PlainNotes::read_comment(std::string_view note) {
   value = trim(value.substr(0, value.find_last_not_of(kBetweenWords) + 1));
   if (note[colon] == ':' && read_meaning(key, value)) return;
   if (key == "experiment") data_.experiment = value;
-  const std::optional<Role> role = column_role(name, {});
-  const std::vector<std::string_view> words = words_of(value);
-  const std::optional<double> number = words.empty() ? std::nullopt : parse_number(words.front());
-  const std::string in_unit = words.size() > 1 ? fmt::format("[{}]", words[1]) : std::string(name);
-  if (role && is_coordinate(role) && number && words.size() <= 2 && unit_of(in_unit))
-    return coordinates.set(*role, *number * coordinate_unit(in_unit, *role, ledger_, 0), name);
-  const std::string text = lower(value);
-  const bool has_other_units = contains_any(text, {"%", "per cent", "percent", "mev", "nb", "fb", "cm"});
-  const bool is_unread = is_among(key, {"unit", "units"}) ? has_other_units
-                         : key == "isoscalar" ? !options_.isoscalar && !is_among(text, {"no", "false", "0"})
-                         : key.starts_with("normali") ? options_.normalisation_error == 0
-                                                      : role == Role::polarisation;
-  if (is_unread)
+  if (!read_coordinate(name, value) && bears_on_numbers(key, lower(value), options_))
     ledger_.warn(
         Topic::unused_key, 0,
         fmt::format("the comment {} is not used; a unit belongs in its column's name, as in 'stat%', and "

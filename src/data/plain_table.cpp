@@ -37,6 +37,7 @@ class PlainReader {
       if (!columns_[c].role) account_for(c);
     }
     meaning_ = notes_.meaning.settle(options_, data_, ledger_);
+    notes_.require_agreement(meaning_, [&](Role role) { return count(role) > 0; });
     find_units();
     for (const DelimitedTable::Row& row : table_.rows()) read_row(row);
     points_.finish();
@@ -84,8 +85,15 @@ class PlainReader {
       const Role role = column.role.value_or(Role::ignore);
       if (is_coordinate(role)) column.unit = coordinate_unit(column.name, role, ledger_, line());
       if (role < Role::stat) continue;
-      column.place = points_.new_place({role, column.label, column.is_stated}, line());
-      if (!column.is_relative && contains(column.name, "["))
+      column.place = points_.new_place(
+          {role, column.label, column.is_stated ? ErrorKind::Origin::options : ErrorKind::Origin::label},
+          line());
+      if (column.relative == 1)
+        ledger_.warn(
+            Topic::unit, line(),
+            fmt::format("{} is taken as a fraction of the value; if it is in per cent, add % to its name",
+                        shown(column.name)));
+      if (column.relative == 0 && contains(column.name, "["))
         column.unit = meaning_.factor_from(column.name, ledger_, line()) / value_unit;
     }
   }
@@ -107,10 +115,8 @@ class PlainReader {
     for (std::size_t c = 0; c < columns_.size(); ++c) {
       const PlainColumn& column = columns_[c];
       if (column.role < Role::stat) continue;
-      double size = table_.number(row, c);
-      if (column.lower_side)
-        size = std::copysign((std::abs(size) + std::abs(table_.number(row, *column.lower_side))) / 2, size);
-      points_.set_error(column.place, size * (column.is_relative ? 0.01 * value : column.unit));
+      points_.set_error(column.place, table_.number(row, c) *
+                                          (column.relative > 0 ? column.relative * value : column.unit));
     }
   }
 

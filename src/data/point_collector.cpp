@@ -20,7 +20,29 @@ struct Agreement {
   std::size_t telling = 0;  ///< Close, and closer than to any one of the others.
 };
 
+using Origin = ErrorKind::Origin;
+
+/// Their errors often exceed their values.
+bool may_be_near_zero(std::string_view observable) {
+  return take(observable, {"g1", "xg1", "A1", "R", "FL", "F3", "xF3"});
+}
+
 }  // namespace
+
+void warn_of_large_errors(const DataSet& data, const std::string& largest, Ledger& ledger) {
+  if (data.points.empty()) return;
+  const bool is_near_zero = may_be_near_zero(data.points.front().point.observable);
+  std::size_t large = 0;
+  for (std::size_t i = 0; i < data.points.size(); ++i)
+    large += data.uncertainty(i) > std::max(std::abs(data.points[i].value), is_near_zero ? 1.0 : 0) ? 1 : 0;
+  if (is_near_zero ? large < std::max<std::size_t>(data.points.size(), 4) : 3 * large < data.points.size())
+    return;
+  ledger.warn(
+      Topic::unit, 0,
+      fmt::format("the errors exceed the values at {} of {} points, and the largest is {}; see whether it is "
+                  "in per cent, which a plain table says as in 'stat%', or is no error at all",
+                  large, data.points.size(), largest));
+}
 
 void PointCollector::require_room(std::size_t line) const {
   if (columns_.size() <= kMostDataColumns && columns_.size() * data_.points.size() <= kMostErrorValues)
@@ -65,6 +87,67 @@ void PointCollector::add(const Coordinates& at, const SettledMeaning& meaning, d
   for (Column& column : columns_) column.sizes.push_back(0);
 }
 
+/// Joins pairs such as "sys" with "sys_minus", "sys+" with "sys-", or "sys_hi" with "sys_lo".
+void PointCollector::join_sides() {
+  std::map<std::string, Column*> by_key;
+  for (Column& low : columns_) {
+    const bool may_be_side = !low.label.empty() && !is_digit(low.label.back());
+    const std::optional<LowerSide> side = may_be_side ? LowerSide::of(low.label) : std::nullopt;
+    if (!side) continue;
+    for (std::size_t c = 0, count = by_key.empty() ? columns_.size() : 0; c < count; ++c)
+      by_key.try_emplace(LowerSide::key_of(columns_[c].label), &columns_[c]);
+    const auto key =
+        std::ranges::find_if(side->upper_sides, [&](const std::string& own) { return by_key.contains(own); });
+    if (key == side->upper_sides.end() || by_key[*key]->role == Role::ignore) continue;
+    Column& high = *by_key[*key];
+    if (low.origin == Origin::format) {
+      ledger_.warn(
+          Topic::one_sided_error, low.line,
+          fmt::format("{} and {} count as two errors, as the format has it; if they are the sides of one, "
+                      "keep one with their mean",
+                      shown(high.label), shown(low.label)));
+      continue;
+    }
+    if (side->is_doubtful) {
+      ledger_.warn(
+          Topic::one_sided_error, low.line,
+          fmt::format(
+              "{} and {} are taken as the sides of one error; end them in + and - if they are, or else "
+              "give them other names",
+              shown(high.label), shown(low.label)));
+    }
+    for (std::size_t i = 0; i < data_.points.size(); ++i)
+      high.sizes[i] = std::copysign((std::abs(high.sizes[i]) + std::abs(low.sizes[i])) / 2, high.sizes[i]);
+    if (high.role == Role::sys && high.origin == Origin::label) high.role = error_role(side->stem);
+    if (high.role >= Role::correlated) high.label = side->stem;
+    low.role = Role::ignore;
+  }
+}
+
+/// A table may give one error twice, as "stat" and "stat%".
+void PointCollector::drop_copies() {
+  std::map<std::string, const Column*> by_name;
+  for (Column& column : columns_) {
+    if (column.origin != Origin::label || column.role < Role::stat || column.role >= Role::correlated)
+      continue;
+    const Column& first =
+        *by_name.try_emplace(lower(label_without_unit(column.label)), &column).first->second;
+    const auto agrees = [&](std::size_t i) {
+      return std::abs(std::abs(column.sizes[i]) - std::abs(first.sizes[i])) <= 0.2 * std::abs(first.sizes[i]);
+    };
+    std::size_t agreeing = 0;
+    for (std::size_t i = 0; i < column.sizes.size() && first.label != column.label; ++i)
+      agreeing += agrees(i) ? 1 : 0;
+    if (2 * agreeing <= column.sizes.size()) continue;
+    column.role = Role::ignore;
+    ledger_.warn(
+        Topic::unused_error, column.line,
+        fmt::format(
+            "{} is taken to be {} in another unit, and is left out; if it is an error of its own, give {}",
+            shown(column.label), shown(first.label), column_flag(column.label, "sys")));
+  }
+}
+
 /// Looks for an error whose label does not say that it is the sum of all others, or of the systematic ones.
 void PointCollector::find_unnamed_total(Role kind) {
   const auto is_part = [&](const Column& column) {
@@ -73,7 +156,7 @@ void PointCollector::find_unnamed_total(Role kind) {
            (kind == Role::total && (column.role == Role::stat || column.role == Role::fixed));
   };
   const auto may_be_total = [](const Column& column) {
-    return column.role == Role::sys && !column.is_stated;
+    return (column.role == Role::sys || column.role == Role::fixed) && column.origin != Origin::options;
   };
   if (std::ranges::none_of(columns_, may_be_total) || std::ranges::count_if(columns_, is_part) < 3) return;
   std::vector<Agreement> agreements(columns_.size());
@@ -98,7 +181,9 @@ void PointCollector::find_unnamed_total(Role kind) {
     if (!may_be_total(columns_[c]) || 2 * close < points || 5 * rough < 4 * points || telling == 0) continue;
     // With few points it may be chance, unless the label names no kind of error.
     const std::string label = bare_label(columns_[c].label);
-    if (points >= 4 || is_among(label, {"", "unc", "exp", "experimental", "all", "sum", "quad"})) {
+    const bool is_sure =
+        points >= 4 || is_among(label, {"", "unc", "exp", "experimental", "all", "sum", "quad"});
+    if (is_sure && columns_[c].origin == Origin::label) {
       columns_[c].role = kind;
     } else {
       ledger_.warn(Topic::total_error, columns_[c].line,
@@ -120,7 +205,8 @@ void PointCollector::complete_with(const Column& total, const std::vector<double
     const double parts = std::hypot(point.systematic, std::sqrt(correlated_squares[i]), others);
     const bool adds = size > kRounding * parts;
     if (adds) point.systematic = std::hypot(point.systematic, std::sqrt(size * size - parts * parts));
-    if (size == 0 || parts == 0 || (total.is_stated && !adds && size >= kLeastShare * parts)) continue;
+    if (size == 0 || parts == 0 || (total.origin != Origin::label && !adds && size >= kLeastShare * parts))
+      continue;
     ledger_.warn(
         Topic::total_error, point.line,
         fmt::format("{} is taken as the total of other errors, and adds only what they lack; if it is "
@@ -130,13 +216,24 @@ void PointCollector::complete_with(const Column& total, const std::vector<double
 }
 
 void PointCollector::finish() {
+  join_sides();
+  drop_copies();
   find_unnamed_total(Role::total);
   find_unnamed_total(Role::total_sys);
   std::vector<double> correlated_squares(data_.points.size());
+  std::pair<double, std::string> largest;
   for (Column& column : columns_) {
+    if (column.role == Role::ignore) continue;
+    if (column.role == Role::sys && column.origin == Origin::label && sounds_correlated(column.label)) {
+      ledger_.warn(Topic::correlation, column.line,
+                   fmt::format("{} counts as uncorrelated; if it moves all points together, give {}",
+                               shown(column.label), column_flag(column.label, "correlated")));
+    }
+    double sum = 0;
     for (std::size_t i = 0; i < data_.points.size(); ++i) {
       Measurement& point = data_.points[i];
       const double size = column.sizes[i];
+      sum += std::abs(size);
       if (column.role == Role::stat) point.statistical = std::hypot(point.statistical, size);
       if (column.role == Role::sys) point.systematic = std::hypot(point.systematic, size);
       if (column.role == Role::fixed) point.fixed = std::hypot(point.fixed, size);
@@ -146,6 +243,7 @@ void PointCollector::finish() {
                      fmt::format("the normalisation error {} is left out; give it with --normalisation-error",
                                  shown(column.label)));
     }
+    if (sum > largest.first && column.role != Role::normalisation) largest = {sum, column.label};
     if (column.role >= Role::correlated)
       data_.sources.push_back({column.label, std::move(column.sizes), column.role == Role::correlated});
   }
@@ -156,6 +254,7 @@ void PointCollector::finish() {
       if (column.role == kind) complete_with(column, correlated_squares);
     }
   }
+  if (!options_.covariance) warn_of_large_errors(data_, shown(largest.second), ledger_);
 }
 
 }  // namespace partonflow::detail::inline data

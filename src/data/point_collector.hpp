@@ -5,16 +5,22 @@
 #include <vector>
 
 #include "data/coordinates.hpp"
+#include "data/error_labels.hpp"
 
 namespace partonflow::detail::inline data {
 
 /// One of a file's errors.
 struct ErrorKind {
+  /// What its role comes from. One that the format defines is never changed, but may draw a warning.
+  enum class Origin { label, options, format };
+
   Role role = Role::sys;
   std::string label;
-  bool is_stated =
-      false;  ///< The format or the options give its role, which is otherwise read from its label.
+  Origin origin = Origin::label;
 };
+
+/// Errors in per cent that are read as absolute show in this way. `largest` names the largest error.
+void warn_of_large_errors(const DataSet& data, const std::string& largest, Ledger& ledger);
 
 /// Gathers a file's points with their errors, and at the end makes each point's errors from those.
 class PointCollector {
@@ -46,6 +52,8 @@ class PointCollector {
   };
 
   void require_room(std::size_t line) const;
+  void join_sides();
+  void drop_copies();
   void find_unnamed_total(Role kind);
   void complete_with(const Column& total, const std::vector<double>& correlated_squares);
 

@@ -10,6 +10,8 @@
 namespace partonflow::detail::inline data {
 namespace {
 
+constexpr ErrorKind::Origin kOfFormat = ErrorKind::Origin::format;
+
 struct XfitterColumn {
   Role role = Role::ignore;
   std::string name;
@@ -52,11 +54,11 @@ class XfitterReader {
   ErrorKind kind_of(const std::string& name) {
     const std::string text = lower(name);
     if (text == "ignore" || text == "total")
-      return {text == "total" ? Role::total : Role::ignore, name, true};
+      return {text == "total" ? Role::total : Role::ignore, name, kOfFormat};
     if (is_among(text, {"stat:a", "stat const"}) || contains_any(text, {"uncor const", "uncor:a"}))
-      return {Role::fixed, name, true};
+      return {Role::fixed, name, kOfFormat};
     if (text == "stat" || contains(text, "uncor"))
-      return {text == "stat" ? Role::stat : Role::sys, name, true};
+      return {text == "stat" ? Role::stat : Role::sys, name, kOfFormat};
     const std::size_t colon = std::min(name.find(':'), name.size());
     const std::string forced = keys_.first_of("forceadditive");
     bool is_additive = !forced.empty() && keys_.truth_of("ForceAdditive", forced);
@@ -72,7 +74,7 @@ class XfitterReader {
                    fmt::format("{} counts as a correlated source, as in xFitter; if it is none, give {}",
                                shown(name), column_flag(name, by_label == Role::stat ? "stat" : "total")));
     }
-    return {is_additive ? Role::additive : Role::correlated, name.substr(0, colon), true};
+    return {is_additive ? Role::additive : Role::correlated, name.substr(0, colon), kOfFormat};
   }
 
   /// The columns "name+" and "name-" are the two sides of one source, and each gives half of it.
@@ -81,6 +83,7 @@ class XfitterReader {
     const bool is_side = (name.ends_with('+') || name.ends_with('-')) && !contains(lower(name), "uncor");
     const std::string stem = name.substr(0, name.size() - (is_side ? 1 : 0));
     ErrorKind kind = kind_of(stem);
+    if (given_role(name, options_)) kind.origin = ErrorKind::Origin::options;
     column.role = kind.role = given_role(name, options_).value_or(kind.role);
     if (column.role < Role::stat) return;
     if (!is_side) {

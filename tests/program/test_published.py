@@ -57,7 +57,7 @@ def test_a_nuclear_set_is_never_isospin_averaged_again(public, name):
         ).run()
 
 
-@pytest.mark.filterwarnings("ignore:.*column 'sys_(uncor|norm)' is not used")
+@pytest.mark.filterwarnings("ignore:.*'sys_(uncor' is not used|norm' is left out)")
 def test_every_plain_table_says_what_it_is(public):
     files = sorted((public / "dis").glob("*.csv"))
     comparison = pf.compare(pf.Card.parse("input: {preset: mrs-g}\naccuracy: 1e-3"), files, w2_min=12.5)

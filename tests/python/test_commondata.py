@@ -123,6 +123,11 @@ def test_variants_from_a_card(folder, tmp_path):
         ({"cuts": [1]}, "the key 'cuts' is not used"),
         ({"theory": {"operation": "null", "shifts": {"A": 1}}}, "the key 'shifts' is not used"),
         ({"theory": {"operation": "null", "conversion_factor": 1000}}, "conversion_factor"),
+        ({"observable": {"label": "Toy $F_2^d/F_2^p$"}}, "does not agree with its names"),
+        (
+            {"files": {"errors.yaml": errors_of({**ERRORS, "all": ("ADD", "UNCORR", 0.0735)})}},
+            "if it is their total",
+        ),
         ({"more_bins": {"angle": 3}}, "'angle' is not used"),
         ({"set_name": "TOY_CC_NOTFIXED_FE", "name": "NU-SIGMARED"}, "normalisation"),
     ],

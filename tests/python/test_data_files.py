@@ -159,6 +159,9 @@ def test_units_and_bins(export):
         ("sys,total", 0.04, 0.05, "taken as the total"),
         ("sys,overall normalization", "2%", 0.05, "left out"),
         ("sys,other, excluding normalization", 0.12, 0.13, None),
+        ("sys,norm", "2%", 0.05, "left out"),
+        ("sys (%)", 24, 0.13, "per cent"),
+        ("sys,total uncorrelated", 0.12, 0.13, None),
         ("sys,radiative", "24%", 0.13, None),
     ],
 )
@@ -223,7 +226,7 @@ def neutrinos(name, units, energy):
     ("name", "units", "energy", "value"),
     [
         ("((10**38)/E)*D2(SIG)/DX/DY", "CM**2/GEV", {"E": 200}, 0.5),
-        ("(1/E(P=1))*D(SIG)/DX/DY", "FB/GEV", {"E(P=1)": 200}, 0.05),
+        ("(1/E(P=1))*D(SIG)/DX/DY", "FB/GEV", {"E(P=1)": "0.2 TeV"}, 0.05),
         ("1/E/A*D2(SIG)/D(X)/D(Y)", "10**-38 CM**2/GEV/NUCLEON", {"PLAB": "200 (BIN=100 TO 250)"}, 0.5),
         ("D2(SIG)/DX/DY", "PB", {"ELAB": 200}, 0.25),
     ],
@@ -275,12 +278,14 @@ def test_the_variable_of_another_process_is_refused(export, name):
     [
         ({"TARGET THICKNESS": 3}, "'TARGET THICKNESS' is not used"),
         ({"X(NAME=NACHTMANN)": 0.3}, "NACHTMANN.* is not used"),
+        ({"RE(Q=DENOM)": "E+ DEUT --> E+ X"}, "several targets"),
+        ({"MEAN(NAME=Q**2)": 20}, "given twice"),
         ({"SYS": "3 PCT overall"}, "remark .* is not used"),
     ],
 )
 def test_an_unknown_qualifier_is_named(export, qualifiers, warning):
     with pytest.warns(pf.ResultWarning, match=warning):
-        assert list(pf.read_data(export(series(**qualifiers))).x) == X
+        assert list(pf.read_data(export(series(**qualifiers)), target="proton").x) == X
     assert not pf.read_data(
         export(series(EPSILON=0.5, SYS="radiative corrections", **{"W**2": ">4"}))
     ).warnings

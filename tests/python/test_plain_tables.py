@@ -22,6 +22,8 @@ def plain(folder, header, row, notes="observable: F2 proton", **options):
         ("xB,Q,F2,stat%,sys (%)", "0.1,3,0.5,6,8", {}),
         ("x,Q2,value,stat,sys+,sys-", "0.1,9,0.5,0.03,0.05,-0.03", {}),
         ("x,Q2,value,stat,sys,sys_minus", "0.1,9,0.5,0.03,0.05,0.03", {}),
+        ("x,Q2,value,stat,sys_hi,sys_lo", "0.1,9,0.5,0.03,0.05,-0.03", {}),
+        ("x,Q2,value,stat,sys(+),sys(-)%", "0.1,9,0.5,0.03,0.05,6", {}),
         ("x,Q2,value,stat,cor_scale", "0.1,9,0.5,0.03,-0.04", {}),
         (",x,x_low,x_high,Q2,epsilon,E',value,error", "0,0.1,0,0.2,9,0.7,3,0.5,0.05", {}),
         ("a,b,c,d,f", "0.1,9,0.5,0.05,7", {"a": "x", "b": "Q2", "c": "value", "d": "total", "f": "ignore"}),
@@ -54,6 +56,7 @@ def test_a_plain_table_drops_nothing_in_silence(tmp_path):
         ("observable: F2(Ca)/F2(D)", "x,Q2,R,stat", "0.1,9,1.02,0.1", "F2", (0.1, 9, 1.02)),
         ("Q2 = 9 GeV^2", "x,value,stat,obs,target", "0.1,0.4,0.1,F2,d/p", "F2", (0.1, 9, 0.4)),
         ("observable: F2 proton", "x,Q2 (MeV^2),F2 (10^-2),stat", "0.1,9e6,40,1", "F2", (0.1, 9, 0.4)),
+        ("observable: F2 Fe", "x,Q2,value,stat", "0.1,9,0.4,0.1", "F2", (0.1, 9, 0.4)),
         ("target: Fe", "x,y,E,dsigma_nu,stat", "0.1,0.5,90,1.5,0.1", "dsigma_nu", (0.1, 9 * MASS, 1.5)),
     ],
 )
@@ -70,6 +73,19 @@ def test_what_a_plain_table_measures(tmp_path, notes, header, row, observable, x
         ("isoscalar: yes", "x,Q2,F2,stat", "0.1,9,0.5,0.1", "the comment .* is not used"),
         ("observable: F2, isoscalar", "x,Q2,F2,stat", "0.1,9,0.5,0.1", "--isoscalar"),
         ("target: marble", "x,Q2,F2,stat", "0.1,9,0.5,0.1", "'marble' is not understood"),
+        ("errors: percent", "x,Q2,F2,stat", "0.1,9,0.5,0.1", "the comment .* is not used"),
+        ("scale: 1.03", "x,Q2,F2,stat", "0.1,9,0.5,0.1", "the comment .* is not used"),
+        ("observable: F2 x 100", "x,Q2,F2,stat", "0.1,9,0.5,0.1", "the words 'x 10'"),
+        ("observable: F2 iron - lead", "x,Q2,F2,stat", "0.1,9,0.5,0.1", "several targets"),
+        ("", "x,Q2,F2,sysp,sysm", "0.1,9,0.5,0.15,0.05", "the sides of one error"),
+        ("Q2: 5", "x,Q2,F2,stat", "0.1,9,0.5,0.1", "given twice"),
+        ("", "x,Q2,F2,stat,stat%", "0.1,9,0.5,0.1,20", "in another unit"),
+        ("", "x,Q2,F2,stat_rel", "0.1,9,0.5,0.2", "fraction of the value"),
+        ("", "x,Q2,err_Q2,F2,stat,status", "0.1,9,2,0.5,0.1,1", "'(err_Q2|status)' is not used"),
+        ("", "x,Q2,F2,stat,g2,stat_g2", "0.1,9,0.5,0.1,1,1", "'(stat_)?g2' is not used"),
+        ("", "x,Q2,F2,cor_1,cor_2,cor_tot", "0.1,9,0.5,0.06,0.08,0.1", "'cor_tot' is not used"),
+        ("", "x,Q2,F2,stat,sys_norm", "0.1,9,0.5,0.1,0.02", "--normalisation-error"),
+        ("", "x,Q2,F2,sys_cor", "0.1,9,0.5,0.1", "counts as uncorrelated"),
         ("observable: F2", "x,Q2,xF3,stat", "0.1,9,0.5,0.1", "its name says otherwise"),
         ("observable: F2", "x,Q2,F2,stat_F2,FL,stat_FL", "0.1,9,0.5,0.1,0.1,0.3", "'(stat_)?FL' is not used"),
     ],
@@ -106,6 +122,33 @@ def test_a_total_is_known_by_its_size(tmp_path, names, total):
     with pytest.warns(pf.ResultWarning, match="taken as the total"):
         data = plain(tmp_path, "x,Q2,value," + names, rows)
     assert data.uncertainty == pytest.approx(np.linalg.norm(parts, axis=1), rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("notes", "observable", "message"),
+    [
+        ("target: proton\n# target: deuteron", "F2", "more than one target"),
+        ("observable: F2 proton\n# target: Fe", "F2", "two targets"),
+        ("observable: F2 proton (charm)", "F2", "_charm"),
+        ("target: p\n# sqrt_s: 318\n# sqrt_s: 225", "sigma_NC_eplus", "make it a column"),
+        ("target: p\n# beam: e-", "sigma_NC_eplus", "its beam is"),
+    ],
+)
+def test_comments_that_disagree(tmp_path, notes, observable, message):
+    with pytest.raises(pf.InputError, match=message):
+        plain(tmp_path, "x,Q2,value,stat", "0.1,9,0.5,0.03", notes, observable=observable)
+
+
+def test_the_error_of_an_ignored_column_stays_out(tmp_path):
+    with pytest.warns(pf.ResultWarning, match="'stat_A1' is not used"):
+        data = plain(
+            tmp_path,
+            "x,Q2,A1,stat_A1,g1,stat_g1",
+            "0.1,9,0.2,0.03,0.3,0.02",
+            "target: p",
+            columns={"A1": "ignore"},
+        )
+    assert data.uncertainty == pytest.approx(0.02)
 
 
 def test_errors_that_only_look_like_a_total(tmp_path):

@@ -128,6 +128,7 @@ def test_scaled_and_additive_errors(read):
         (F2 + " ColumnName(7) = 'statistical'", "counts as a correlated source"),
         (F2 + " ColumnName(7) = 'scale+'", "one side only"),
         (F2 + " ColumnName(3) = 'angle'", "column 'angle' is not used"),
+        (F2 + " ColumnName(6) = 'uncor+', 'uncor-'", "count as two errors"),
         (F2 + " ColumnName(8) = 'more'", "the first are used"),
         (F2 + " NData = 1", "only the first 1 rows"),
     ],
