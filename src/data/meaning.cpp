@@ -120,7 +120,7 @@ std::string observable_of(const Meaning& m, const DataOptions& options, Ledger& 
                                    m.doubt.empty() ? "" : m.doubt + ", and ", examples));
   }
   if (!m.quantity || m.quantity == parsed->quantity) return *name;
-  const std::string own = stem_of(*m.quantity) + name->substr(stem_of(parsed->quantity).size());
+  std::string own = stem_of(*m.quantity) + name->substr(stem_of(parsed->quantity).size());
   ledger.warn(
       Topic::notes, 0,
       fmt::format("the file holds {}, which differs from {} by a factor x, so that is compared", own, *name));
