@@ -10,7 +10,6 @@
 // Turns what users give into what the solver takes.
 namespace partonflow::detail::inline evolution {
 
-inline constexpr double kSmallestX = 1e-9;
 inline constexpr double kLargestQ = 1e20;
 
 /// What an evolver keeps between calls.
@@ -27,6 +26,9 @@ int starting_flavours(const Thresholds& thresholds, const Input& input);
 
 /// As in Model::given.
 std::vector<Index> given_columns(const Theory& theory, const Input& input);
+
+/// Throws InputError if there are such columns, since a matrix acts only on the input at its starting scale.
+void require_no_given_columns(std::span<const Index> given);
 
 /// The solution is to be `gain` times better than asked.
 Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain,

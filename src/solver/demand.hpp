@@ -8,6 +8,9 @@
 
 namespace partonflow::detail::inline solver {
 
+/// No user can ask for a smaller x.
+inline constexpr double kSmallestX = 1e-9;
+
 /// The largest that is no larger, apart from rounding.
 inline double power_of_ten_within(double accuracy) {
   return std::pow(10.0, std::floor(std::log10(accuracy) + 1e-9));

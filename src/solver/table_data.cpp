@@ -12,7 +12,6 @@ namespace {
 
 /// Lets a limit that was rounded on its way, as by a square root, still count as inside.
 constexpr double kSlack = 1e-13;
-constexpr double kLeastXMin = 1e-9;  ///< That a user can ask for.
 
 }  // namespace
 
@@ -50,7 +49,7 @@ double Layout::u_of(double x) const {
   if (std::isnan(x) || x < x_min * (1 - kSlack) || x > 1) {
     throw RangeError(fmt::format(
         "x = {} is outside the table, which covers {} to 1{}", x, x_min,
-        x >= kLeastXMin && x < 1 ? "; evolve with a smaller x_min, if the input reaches that far" : ""));
+        x >= kSmallestX && x < 1 ? "; evolve with a smaller x_min, if the input reaches that far" : ""));
   }
   return -std::log(x);
 }
