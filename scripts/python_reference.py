@@ -45,6 +45,8 @@ def signature(name: str, of: Any) -> str:
     """With the defaults, but without the types, which would hide the names."""
     parts = []
     for one in inspect.signature(of).parameters.values():
+        if one.name.startswith("_"):
+            continue
         if one.kind is one.KEYWORD_ONLY and not any(part.startswith("*") for part in parts):
             parts.append("*")
         stars = {one.VAR_POSITIONAL: "*", one.VAR_KEYWORD: "**"}.get(one.kind, "")

@@ -61,7 +61,7 @@ struct PredictionMatrix {
 };
 
 /// The nodes are those on which `example` reaches the evolver's accuracy. Throws InputError with
-/// recombination.
+/// recombination, and if the example has a last_heavy_start.
 PredictionMatrix prediction_matrix(const Evolver& evolver, const Input& example, const Predictor& predictor);
 
 }  // namespace partonflow

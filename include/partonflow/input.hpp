@@ -30,6 +30,10 @@ struct Input {
   /// driven by that nucleon's gluon; without, by the nucleus's own. Another mass number forgets `protons`.
   Input in_nucleus(int a, const std::optional<Input>& free_nucleon = {}) const;
 
+  /// A set of fragmentation functions may start its heavy quarks from functions of their own, which `sample`
+  /// does not hold. This is the highest scale at which one that lies ahead does so.
+  std::optional<double> last_heavy_start(const Theory& theory) const;
+
   Scale scale;
   Sampler sample;
   double x_min = 0;  ///< It is never sampled below this.

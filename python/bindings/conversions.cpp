@@ -57,6 +57,19 @@ Input input_alone(nb::handle input, bool with_photon) {
 
 }  // namespace
 
+std::optional<std::string> lost_heavy_starts(nb::handle input, const Theory& theory) {
+  if (theory.kind != Kind::fragmentation) return std::nullopt;
+  const nb::object replaced = input.attr("_replaced")();
+  if (replaced.is_none()) return std::nullopt;
+  const std::optional<double> q = input_alone(replaced, false).last_heavy_start(theory);
+  if (!q) return std::nullopt;
+  nb::str text(
+      "the set's heavy quarks start from functions of their own, the last at {:.4g} GeV, but a function that "
+      "stands in for the set's holds only the starting scale and loses them; take the set's input above that "
+      "scale, or make a new Input from a plain function if you mean this");
+  return text.format(*q).c_str();
+}
+
 void check_signals() {
   with_gil([] {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
@@ -148,6 +161,7 @@ Input input_from(nb::handle input, const Theory& theory) {
       input_alone(input, with_photon)
           .in_nucleus(field<int>(input, "mass_number"),
                       nucleon.is_none() ? std::nullopt : std::optional(input_alone(nucleon, with_photon)));
+  if (auto warning = lost_heavy_starts(input, theory)) result.warnings.push_back(std::move(*warning));
   result.protons = field<std::optional<int>>(input, "protons");
   if (result.protons && (result.protons < 0 || result.protons > result.mass_number))
     throw InputError("the input's protons must lie between 0 and its mass number");

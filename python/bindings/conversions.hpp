@@ -30,6 +30,10 @@ struct NativeSampler {
   Input::PhotonSampler photon = {};
 };
 
+/// A warning if the input's function stands in for that of a set whose heavy quarks have functions of their
+/// own.
+std::optional<std::string> lost_heavy_starts(nb::handle input, const Theory& theory);
+
 /// Throws InputError.
 Kind kind_named(const std::string& name);
 

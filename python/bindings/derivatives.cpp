@@ -67,6 +67,9 @@ void bind_derivatives(nb::module_& module) {
           values.insert(values.end(), row.begin(), row.end());
         return array_of(std::move(values));
       });
+  module.def("lost_heavy_starts", [](nb::handle input, const Evolver& evolver) {
+    return lost_heavy_starts(input, evolver.theory());
+  });
   module.def("prediction_matrix", [](const Evolver& evolver, nb::handle example, const Predictor& predictor) {
     const Input start = input_from(example, evolver.theory());
     PredictionMatrix matrix = without_gil([&] { return prediction_matrix(evolver, start, predictor); });

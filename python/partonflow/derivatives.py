@@ -59,7 +59,8 @@ class Derivatives:
         self._size = len(given)
         self._core = _core.Derivatives(evolver._core, start, given)
         self.table = Table(self._core.table())
-        _warn([*self.table.warnings, *self._core.warnings()])
+        lost = [_core.lost_heavy_starts(one.input, evolver._core) for one in given if one.input is not None]
+        _warn([*self.table.warnings, *self._core.warnings(), *filter(None, lost)])
 
     def xf(self, x: ArrayLike, q: ArrayLike, flavour: Flavour | None = None, nf: int | None = None) -> Array:
         """The derivatives of ``Table.xf``."""

@@ -44,6 +44,8 @@ class Input:
     kind: Kind | None = field(default=None, repr=False)
     protons: int | None = None
     relative_error: float = field(default=0.0, repr=False)
+    # The reader's function. It outlives replace(xf=...), so that what the new one loses can be told.
+    _source: "_Compiled | None" = field(default=None, repr=False, compare=False)
 
     def in_nucleus(self, a: int, nucleon: "Input | None" = None, protons: int | None = None) -> "Input":
         """The same distributions as those of a nucleus of mass number ``a``, per nucleon.
@@ -69,6 +71,14 @@ class Input:
         if isinstance(self.xf, _Compiled):
             return elementwise(self.xf.native.photon, x)
         return elementwise(lambda xs: self._sample(xs)[:, _PHOTON:].sum(axis=1), x)
+
+    def _replaced(self) -> "Input | None":
+        """The reader's input that ``xf`` is known to stand in for."""
+        if isinstance(self.xf, Input):
+            return self.xf if isinstance(self.xf.xf, _Compiled) else self.xf._replaced()
+        if self._source is None or isinstance(self.xf, _Compiled):
+            return None
+        return replace(self, xf=self._source)
 
     def _without_photon(self, x: Array) -> Array:
         values = self._sample(x)
@@ -121,7 +131,7 @@ def _nucleon_fields(make: Callable[[], dict[str, Any]]) -> dict[str, Any]:
 
 def _compiled_input(make: Callable[[], dict[str, Any]], origin: str) -> Input:
     fields = make()
-    fields["xf"] = _Compiled(fields["xf"], make, origin)
+    fields["xf"] = fields["_source"] = _Compiled(fields["xf"], make, origin)
     if fields["nucleon"]:
         fields["nucleon"] = _compiled_input(partial(_nucleon_fields, make), f"the nucleon of {origin}")
     return Input(**fields)

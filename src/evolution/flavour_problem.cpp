@@ -127,7 +127,8 @@ std::optional<KnotInput> knots_of(const Theory& theory, const Input& input, doub
   std::optional<KnotInput> knots;
   for (const Input* part : {&input, twin}) {
     if (part == nullptr || !part->origin) continue;
-    if (!knots) knots = {flavour_errors(theory, input, x_min), {}, part->origin->advice};
+    if (!knots)
+      knots = {flavour_errors(theory, input, x_min), {}, part->origin->advice, part->origin->is_noisy};
     knots->breaks.insert(knots->breaks.end(), part->origin->breaks.begin(), part->origin->breaks.end());
   }
   for (const HeavyStart& start : heavy_starts_of(theory, input))
@@ -208,6 +209,15 @@ std::vector<Index> given_columns(const Theory& theory, const Input& input) {
   for (const HeavyStart* start : starts_ahead(theory, input))
     std::ranges::copy(columns_of(*start), std::back_inserter(columns));
   return columns;
+}
+
+void require_no_given_columns(std::span<const Index> given) {
+  if (given.empty()) return;
+  throw InputError(
+      "heavy quarks of the example start from functions of their own at their masses, which no matrix can "
+      "make "
+      "from the starting scale; start the example above the last of those masses",
+      "input.Q");
 }
 
 Problem flavour_problem(const Theory& theory, const Options& options, const Input& input, double gain,
@@ -323,7 +333,12 @@ void describe_input(const Input& input, TableData& table) {
   const Theory& theory = physics_of(*table.layout).theory;
   table.input = provenance_of(input);
   // What is wrong with the input comes first, because it may explain what the solver found.
-  Notices notices = notices_in(input, theory);
+  Notices notices;
+  const Notices of_input = notices_in(input, theory);
+  for (const Notice& notice : of_input.all()) {
+    // Those on the theory are for a set's own, and theory_notices gives them for the run's.
+    if (notice.code != Code::theory) notices.add(notice);
+  }
   if (input.nucleon) notices.add(notices_in(*input.nucleon, theory));
   if (input.origin && input.origin->theory_notices) notices.add(input.origin->theory_notices(theory));
   notices.add(table.notices);
@@ -357,3 +372,12 @@ void finish_evolution(const Input& input, TableData& table) {
 }
 
 }  // namespace partonflow::detail::inline evolution
+
+namespace partonflow {
+
+std::optional<double> Input::last_heavy_start(const Theory& theory) const {
+  const std::vector<const detail::HeavyStart*> ahead = detail::starts_ahead(theory, *this);
+  return ahead.empty() ? std::nullopt : std::optional(ahead.back()->q);
+}
+
+}  // namespace partonflow

@@ -33,7 +33,7 @@ void note_other_threshold(const HeavyStart& start, TableData& table) {
   table.notices.add(
       Code::theory, Severity::doubt,
       fmt::format("the set's {} quark starts from a function of its own at {:.4g} GeV, but {}; give "
-                  "theory.flavours the set's masses, or start above that scale",
+                  "theory.flavours that threshold, or start above it",
                   name_of(static_cast<Flavour>(start.quark)), start.q,
                   is_skipped ? "in this run it is active from the start, without that function"
                              : fmt::format("this run puts that function at {:.4g} GeV", threshold)));

@@ -53,6 +53,8 @@ struct InputOrigin {
   std::function<const std::vector<HeavyStart>&()> heavy_starts;
   /// Compares an evolution of the input with what its source holds at other scales.
   std::function<Notices(const Input&, const TableData&)> departure_notices;
+  /// As in KnotInput.
+  std::function<bool(const Spoilage&)> is_noisy;
 };
 
 /// Adds a warning to an input, and keeps its code in the origin that the input is to get.

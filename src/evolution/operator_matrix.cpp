@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "evolution/flavour_problem.hpp"
 #include "evolution/operator_data.hpp"
 #include "evolution/physics.hpp"
 #include "partonflow/errors.hpp"
@@ -17,12 +18,7 @@ namespace {
 /// Calls `take(column, table)` with the evolution of each flavour that is 1 at one node and 0 at the others.
 template <class Take>
 void evolve_unit_inputs(const OperatorData& data, Take take) {
-  if (!data.model.given.empty()) {
-    throw InputError(
-        "heavy quarks of the operator's example start from functions of their own at their masses, which no "
-        "matrix can make from the starting scale; start the example above the last of those masses",
-        "input.Q");
-  }
+  require_no_given_columns(data.model.given);
   const Layout& layout = *data.layout;
   const Index nodes = layout.grid().size() - 1;
   const Index flavours = layout.checked;

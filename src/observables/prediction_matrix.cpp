@@ -1,3 +1,4 @@
+#include "evolution/flavour_problem.hpp"
 #include "evolution/held_grid.hpp"
 #include "partonflow/errors.hpp"
 #include "qcd/kinds.hpp"
@@ -13,6 +14,7 @@ PredictionMatrix prediction_matrix(const Evolver& evolver, const Input& example,
   if (!predictor.is_linear())
     throw InputError("R is not linear in the input, and so has no matrix; take those of FL and xF1");
   const Table table = evolver.evolve(example);
+  require_no_given_columns(given_columns(theory, example));
   const HeldGrid grid(evolver, table);
   const Layout& layout = *table.data().layout;
   const std::span<const double> x = layout.grids->sample_points(false).first(layout.grid().size() - 1);

@@ -12,6 +12,8 @@ struct KnotInput {
   std::vector<double> breaks;  ///< The x of its kinks and steps.
 
   std::function<std::string(const Spoilage&)> advice;
+  /// True if the input's values scatter there. May be empty.
+  std::function<bool(const Spoilage&)> is_noisy = {};
 };
 
 struct Problem {

@@ -1,6 +1,7 @@
 """An evolved set gives its own values, with its heavy quarks' own functions, or says why it does not."""
 
 import pickle
+import re
 import warnings
 from dataclasses import replace
 from functools import cache
@@ -63,7 +64,8 @@ def write(folder, start="own", on_mass="both", factors=(1,), **changes):
     keys = {
         **dict(SetType="fragfn", NumMembers=len(factors), Flavors=toy.CODES, ErrorType="replicas"),
         **dict(OrderQCD=1, NumFlavors=5, MCharm=1.5, MBottom=4.5, MTop=175),
-        **dict(AlphaS_Type="ode", AlphaS_MZ=0.118, AlphaS_OrderQCD=2, **changes),
+        **dict(AlphaS_Type="ode", AlphaS_MZ=0.118, AlphaS_OrderQCD=2),
+        **changes,
     }
     folder.mkdir()
     (folder / f"{folder.name}.info").write_text(yaml.safe_dump(keys))
@@ -135,6 +137,50 @@ def test_an_operator_serves_such_inputs_and_others_but_has_no_matrix(member):
     with pytest.raises(pf.InputError, match="start the example above"):
         operator.matrix(55)
     assert pf.Operator(evolver, member.input(5)).matrix(55).any()
+
+
+def test_a_prediction_matrix_needs_a_start_above_such_functions(member):
+    evolver, above = pf.Evolver(member.theory, x_min=0.04, q_max=100), member.input(5)
+    predictor = pf.Predictor(evolver.evolve(above), ["xF_ee", "xF_ee_bottom"], 0.1, 55)
+    with pytest.raises(pf.InputError, match="start the example above"):
+        pf.prediction_matrix(evolver, member.input(), predictor)
+    x, values = pf.prediction_matrix(evolver, above, predictor)
+    assert np.tensordot(values, above(x), 2) == pytest.approx(predictor.values(member), rel=1e-3)
+
+
+def test_a_function_that_stands_in_for_the_sets_is_said_to_lose_them(member):
+    evolver, start, above = pf.Evolver(member.theory, x_min=0.04, q_max=100), member.input(), member.input(5)
+    lost = r"the last at 4\.5 GeV.*loses them"
+    for wrapped in (replace(start, xf=lambda z: start(z)), pf.Input(1, start)):
+        with pytest.warns(pf.ResultWarning, match=lost):
+            evolver.evolve(wrapped)
+    with pytest.warns(pf.ResultWarning, match=lost):
+        pf.Derivatives(evolver, start, [pf.Direction(start)])
+    table = evolver.evolve(replace(above, xf=lambda z: 2 * above(z)))
+    assert not table.warnings and toy.departure(table.xf(Z, 55), 2 * right(55)) < 1e-3
+    assert not evolver.evolve(pf.Input(1, lambda z: start(z))).warnings
+
+
+@pytest.mark.parametrize(
+    ("keys", "on_mass"),
+    [({"MCharm": 1.46}, "both"), ({"MBottom": 4.9}, "both"), ({"MCharm": 1.2, "MBottom": 5.5}, "upper")],
+)
+def test_the_true_masses_mend_a_set_that_states_others(tmp_path, keys, on_mass):
+    coupling = dict(AlphaS_Type="ipol", AlphaS_Qs=np.geomspace(1, 100, 200).tolist())
+    coupling["AlphaS_Vals"] = pf.alpha_s(THEORY, coupling["AlphaS_Qs"]).tolist()
+    member = write(tmp_path / "FF", on_mass=on_mass, **keys, **coupling).member()
+    with pytest.warns(pf.ResultWarning) as caught:
+        pf.evolve(member.theory, member.input(), q_max=100)
+    assert any(re.search(r"its own at [14]\.5 GeV.*that threshold", str(one.message)) for one in caught)
+    table = pf.evolve(replace(member.theory, flavours=THEORY.flavours), member.input(), q_max=100)
+    assert not table.warnings
+    for q in (1.45, 1.55, 4.6, 55):
+        assert toy.departure(table.xf(Z, q), right(q)) < 1e-3
+
+
+def test_a_run_with_the_true_masses_is_still_compared_with_the_set(tmp_path):
+    member = write(tmp_path / "FF", MCharm=1.4, OrderQCD=0, AlphaS_MZ=0.08).member()
+    assert "own grid" in doubts_of(member, replace(member.theory, flavours=THEORY.flavours), q_max=100)
 
 
 def test_a_card_takes_each_members_own_functions(tmp_path):

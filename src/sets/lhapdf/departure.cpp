@@ -152,8 +152,11 @@ std::string likely_cause(const MemberData& member, const Layout& layout, const T
 
 std::optional<Notice> departure_notice(const MemberData& member, const TableData& table) {
   const Layout& layout = *table.layout;
-  const Theory own = obeyed_theory(member).theory;
-  if (!is_meant_to_agree(physics_of(layout).theory, own)) return std::nullopt;
+  const Theory& theory = physics_of(layout).theory;
+  Theory own = obeyed_theory(member).theory;
+  if (theory.flavours != own.flavours && !is_default(theory) && corrects_thresholds(member, theory))
+    own.flavours = theory.flavours;
+  if (!is_meant_to_agree(theory, own)) return std::nullopt;
   const Thresholds thresholds(own);
   Differences found;
   for (const double q : compared_scales(member, layout, thresholds))

@@ -12,8 +12,6 @@
 namespace partonflow::detail::inline sets::inline lhapdf {
 namespace {
 
-/// Programs set the edge of a subgrid up to this far from the mass.
-constexpr double kEdgeSlack = 1e-3;
 /// Of the step that the matching makes, as other codes' couplings and the knots' errors allow.
 constexpr double kMatchingSlack = 0.05;
 /// A step below this share of the largest flavour counts as none.
@@ -27,6 +25,13 @@ Slice slice_above(const MemberData& member, double threshold, int quark) {
       return smooth_slice(member, subgrid, 0, kFlavours);
   }
   return smooth_slice(member, {threshold, quark}, kFlavours);
+}
+
+/// On the edge of two subgrids, that of the upper one.
+Slice slice_at_knot(const MemberData& member, double q) {
+  const Subgrid& subgrid = *std::prev(
+      std::ranges::upper_bound(member.subgrids, q, {}, [](const Subgrid& one) { return one.q.front(); }));
+  return smooth_slice(member, subgrid, std::ranges::lower_bound(subgrid.q, q) - subgrid.q.begin(), kFlavours);
 }
 
 Partons values_in(const KnotColumns& slice, double x) {
@@ -89,10 +94,11 @@ StepSizes sizes_at_threshold(const Theory& theory, int quark, const KnotColumns&
 }
 
 std::optional<HeavyStart> own_start(const MemberData& member, const Theory& theory, int quark) {
-  const double threshold = Thresholds(theory).scale(quark);
+  const std::optional<double> in_grid = threshold_in_grid(member, quark);
+  const double threshold = in_grid.value_or(Thresholds(theory).scale(quark));
   if (threshold < member.q_min() * (1 - kKnotSlack) || threshold >= member.q_max() * (1 - kEdgeSlack))
     return std::nullopt;
-  const Slice above = slice_above(member, threshold, quark);
+  const Slice above = in_grid ? slice_at_knot(member, threshold) : slice_above(member, threshold, quark);
   // A quark does not change below its threshold, so the first knot serves.
   const Slice below = smooth_slice(member, member.subgrids.front(), 0, kFlavours);
   const StepSizes sizes = sizes_at_threshold(theory, quark, *below, *above);

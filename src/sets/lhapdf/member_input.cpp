@@ -152,6 +152,8 @@ Input member_input(const std::shared_ptr<const MemberData>& member, const Scale&
   doubts.insert(doubts.end(), member->warnings.begin(), member->warnings.end());
   if (!continued.empty()) doubts.push_back(continued);
   for (const std::string& doubt : doubts) add_notice(input, origin, Code::input, Severity::doubt, doubt);
+  for (const std::string& doubt : threshold_warnings(*member, obeyed_flavours(*member)))
+    add_notice(input, origin, Code::theory, Severity::doubt, doubt);
   for (const int code : member->codes) {
     if (code == code_of(Flavour::photon)) {
       add_notice(input, origin, Code::photon_set_aside, Severity::minor, photon_set_aside(name));

@@ -15,6 +15,8 @@ namespace {
 constexpr double kNever = std::numeric_limits<double>::infinity();
 /// A coupling within this of the set's own is the set's.
 constexpr double kSameCoupling = 5e-4;
+/// Users round the masses that they type.
+constexpr double kTypedSlack = 0.01;
 
 /// What the columns of one heavy quark do along Q.
 struct HeavyColumns {
@@ -23,6 +25,11 @@ struct HeavyColumns {
   bool is_zero = true;
   double zero_up_to = 0;  ///< The highest Q up to which they are.
   double changed_at = 0;  ///< The first Q at which they have.
+
+  /// True if the quark may start at this scale, up to a relative slack.
+  bool allows(double threshold, double slack) const {
+    return changes && threshold >= zero_up_to * (1 - slack) && threshold <= changed_at * (1 + slack);
+  }
 };
 
 HeavyColumns heavy_columns(const MemberData& member, int quark) {
@@ -254,7 +261,41 @@ PartialTheory find_theory(const MemberData& member) {
   return found;
 }
 
+std::vector<int> quarks_with_thresholds(const MemberData& member) {
+  const FlavourScheme flavours = obeyed_flavours(member);
+  if (!std::holds_alternative<VariableFlavours>(flavours)) return {};
+  std::vector<int> quarks;
+  for (int quark = 4; quark <= Thresholds(flavours).most(); ++quark) quarks.push_back(quark);
+  return quarks;
+}
+
 }  // namespace
+
+std::vector<std::string> threshold_warnings(const MemberData& member, const FlavourScheme& of_run) {
+  const Metadata& metadata = member.metadata;
+  const std::string& set = metadata.set->name;
+  std::vector<std::string> warnings;
+  for (const int quark : quarks_with_thresholds(member)) {
+    const HeavyColumns columns = heavy_columns(member, quark);
+    if (!columns.changes || columns.allows(Thresholds(of_run).scale(quark), kTypedSlack)) continue;
+    const char* name = heavy_name(quark);
+    const double threshold = stated_threshold(metadata, quark);
+    const bool is_moved = std::abs(threshold / stated_mass(metadata, quark) - 1) > 1e-4;
+    if (is_moved && columns.changed_at < 0.98 * threshold) {
+      warnings.push_back(
+          fmt::format("{}: Threshold{} is {} GeV, but that quark's column changes at {} GeV "
+                      "already; give theory.flavours.threshold_over_mass if the key is wrong",
+                      set, name, threshold, columns.changed_at));
+    } else if (columns.zero_up_to > 1.02 * std::max(threshold, member.q_min()) ||
+               threshold > member.q_max()) {
+      warnings.push_back(
+          fmt::format("{}: {}{} is {} GeV, but that quark's column is zero up to {} GeV; give the mass in "
+                      "theory.flavours if that is the threshold",
+                      set, is_moved ? "Threshold" : "M", name, threshold, columns.zero_up_to));
+    }
+  }
+  return warnings;
+}
 
 PartialTheory obeyed_theory(const MemberData& member) {
   return member.theory.get([&] { return find_theory(member); });
@@ -265,33 +306,36 @@ std::optional<CouplingDeparture> coupling_departure(const MemberData& member, co
   return samples.empty() ? std::nullopt : std::optional(departure_from(samples, theory));
 }
 
+std::optional<double> threshold_in_grid(const MemberData& member, int quark) {
+  const HeavyColumns columns = heavy_columns(member, quark);
+  if (!columns.changes || columns.zero_up_to <= member.q_min() ||
+      columns.allows(Thresholds(obeyed_flavours(member)).scale(quark), kEdgeSlack))
+    return std::nullopt;
+  const bool is_edge = std::ranges::any_of(
+      member.subgrids, [&](const Subgrid& subgrid) { return subgrid.q.front() == columns.zero_up_to; });
+  return is_edge ? columns.zero_up_to : columns.changed_at;
+}
+
+bool corrects_thresholds(const MemberData& member, const Theory& theory) {
+  const Thresholds stated(obeyed_flavours(member));
+  const Thresholds of_run(theory);
+  bool is_corrected = false;
+  for (int quark = 4; quark <= stated.most(); ++quark) {
+    if (of_run.scale(quark) == stated.scale(quark)) continue;
+    if (!heavy_columns(member, quark).allows(of_run.scale(quark), kTypedSlack)) return false;
+    is_corrected = true;
+  }
+  return is_corrected && of_run.most() == stated.most();
+}
+
 std::vector<std::string> flavour_warnings(const MemberData& member) {
   const Metadata& metadata = member.metadata;
-  const FlavourScheme flavours = obeyed_flavours(member);
-  const std::string& set = metadata.set->name;
   std::vector<std::string> warnings;
-  for (int quark = 4;
-       quark <= Thresholds(flavours).most() && std::holds_alternative<VariableFlavours>(flavours); ++quark) {
+  for (const int quark : quarks_with_thresholds(member)) {
     const char* name = heavy_name(quark);
-    const double mass = stated_mass(metadata, quark);
     if (!metadata[fmt::format("M{}", name)])
-      warnings.push_back(
-          fmt::format("{}: M{} is not stated; its own theory takes LHAPDF's {} GeV", set, name, mass));
-    const HeavyColumns columns = heavy_columns(member, quark);
-    const double threshold = stated_threshold(metadata, quark);
-    const bool is_moved = std::abs(threshold / mass - 1) > 1e-4;
-    if (is_moved && columns.changes && columns.changed_at < 0.98 * threshold) {
-      warnings.push_back(
-          fmt::format("{}: Threshold{} is {} GeV, but that quark's column changes at {} GeV "
-                      "already; give theory.flavours.threshold_over_mass if the key is wrong",
-                      set, name, threshold, columns.changed_at));
-    } else if (columns.changes && (columns.zero_up_to > 1.02 * std::max(threshold, member.q_min()) ||
-                                   threshold > member.q_max())) {
-      warnings.push_back(
-          fmt::format("{}: {}{} is {} GeV, but that quark's column is zero up to {} GeV; give the mass in "
-                      "theory.flavours if that is the threshold",
-                      set, is_moved ? "Threshold" : "M", name, threshold, columns.zero_up_to));
-    }
+      warnings.push_back(fmt::format("{}: M{} is not stated; its own theory takes LHAPDF's {} GeV",
+                                     metadata.set->name, name, stated_mass(metadata, quark)));
   }
   return warnings;
 }
@@ -300,7 +344,7 @@ std::vector<std::string> theory_warnings(const MemberData& member, const Theory&
                                          bool is_coupling_given) {
   const std::string& set = member.metadata.set->name;
   const PartialTheory own = obeyed_theory(member);
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = threshold_warnings(member, theory.flavours);
   if (!is_coupling_given && !own.no_coupling && !is_chosen(theory, own.theory)) {
     Theory judged = theory;
     judged.mu_r2_over_mu_f2 = own.theory.mu_r2_over_mu_f2;

@@ -36,7 +36,16 @@ std::optional<CouplingDeparture> coupling_departure(const MemberData& member, co
 /// True if it has the order, the coupling and the flavours that a theory has when none are given.
 bool is_default(const Theory& theory);
 
-/// Where the set's flavours cannot be followed exactly.
+/// Programs set the edge of a subgrid up to this far from the mass.
+inline constexpr double kEdgeSlack = 1e-3;
+/// The Q knot at which a heavy quark starts, if its columns contradict the threshold that the set states.
+std::optional<double> threshold_in_grid(const MemberData& member, int quark);
+/// True if the theory has other thresholds than the set states, and the set's columns allow them.
+bool corrects_thresholds(const MemberData& member, const Theory& theory);
+
+/// Where the set's keys contradict its columns, and a run's flavours do not put that right.
+std::vector<std::string> threshold_warnings(const MemberData& member, const FlavourScheme& of_run);
+/// For each mass that the set leaves unsaid.
 std::vector<std::string> flavour_warnings(const MemberData& member);
 /// For evolution from `q_start` in `theory`: what differs from the set's own without having been asked for.
 std::vector<std::string> theory_warnings(const MemberData& member, const Theory& theory, double q_start,
