@@ -168,7 +168,9 @@ KnotColumns::Weakness KnotColumns::weakness(const Spoilage& spoilage) const {
   for (std::size_t cell = first; cell < cell_count(); ++cell)
     errors.push_back(relative_error(cell, kFloorForKnots, spoilage.x_to));
   const Estimate worst = std::ranges::max(errors, {}, &Estimate::error);
-  const double limit = std::clamp(spoilage.accuracy, worst.error() / 100, worst.error());
+  // Where no cell is bad enough by itself, all that come near the worst are at fault together.
+  const double limit = spoilage.accuracy > worst.error() ? worst.error() / 3
+                                                         : std::max(spoilage.accuracy, worst.error() / 100);
   const std::vector<Place>& places = knots_->places;
   // Noise also shows in the other part, as a few times itself.
   Weakness found{1, 0, 4 * worst.digit_error > worst.gap_error, limit};
@@ -188,7 +190,7 @@ double KnotColumns::scatter(const Weakness& stretch) const {
   const std::vector<Place>& places = knots_->places;
   const std::size_t first = std::max(knots_->cell_of(stretch.x_from), kFewestKnots / 2) - kFewestKnots / 2;
   const std::size_t end = std::min(knots_->cell_of(stretch.x_to) + kFewestKnots / 2, cell_count());
-  if (end < first + kFewestKnots + 4) return 0;
+  if (stretch.lacks_digits || end < first + kFewestKnots + 4) return 0;
   std::vector<std::vector<Estimate>> rows(end - first, std::vector<Estimate>(size()));
   for (std::size_t i = first; i < end; ++i) at(places[i].x, rows[i - first]);
   double largest = 0;
@@ -213,7 +215,7 @@ double KnotColumns::scatter(const Weakness& stretch) const {
 
 std::string KnotColumns::advice(const std::string& source, const Spoilage& spoilage) const {
   const Weakness found = weakness(spoilage);
-  if (const double noise = found.lacks_digits ? 0 : scatter(found); noise > 0) {
+  if (const double noise = scatter(found); noise > 0) {
     return fmt::format(
         "the values of {} scatter by about {:.2g}% between x = {:.3g} and {:.3g}, so more rows will not "
         "help; smooth "

@@ -45,6 +45,8 @@ class KnotColumns {
   };
   /// The stretch that does most to spoil a result.
   Weakness weakness(const Spoilage& spoilage) const;
+  /// The relative scatter of the values in a stretch, or 0 if they lie on a smooth curve or only lack digits.
+  double scatter(const Weakness& stretch) const;
   /// That in words, for a table that the user can write again.
   std::string advice(const std::string& source, const Spoilage& spoilage) const;
 
@@ -61,8 +63,6 @@ class KnotColumns {
   /// The column with the largest relative error in a cell. Sizes count as no less than at `x_judged`.
   Estimate relative_error(std::size_t cell, double floor, double x_judged) const;
   void find_breaks();
-  /// The relative scatter of the values in a stretch, or 0 if they lie on a smooth curve.
-  double scatter(const Weakness& stretch) const;
 
   std::shared_ptr<const Knots> knots_;
   std::vector<Column> columns_;

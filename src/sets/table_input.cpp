@@ -99,6 +99,9 @@ Input input_from(const DelimitedTable& table, Scale scale) {
   origin.advice = [columns, source = table.source()](const Spoilage& spoilage) {
     return columns->advice(source, spoilage);
   };
+  origin.is_noisy = [columns](const Spoilage& spoilage) {
+    return columns->scatter(columns->weakness(spoilage)) > 0;
+  };
   // The power may fit the rows exactly and still not hold above them.
   constexpr double kDoubtOfPower = 0.01;
   const auto [x_last, momentum] = columns->continued_part();

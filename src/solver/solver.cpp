@@ -45,19 +45,36 @@ Notice missed_accuracy(const TableData& table, const std::string& ending) {
           fmt::format("the accuracy reached is {:.1e}, not {:.1e}{}", reached, table.tolerated, ending)};
 }
 
+/// Where the solver misses the accuracy. The attempt must have excesses.
+Spoilage stretch_of_excesses(const Attempt& attempt) {
+  const auto [lowest, highest] = std::ranges::minmax(attempt.excesses(), {}, &Excess::x);
+  return {std::exp(-attempt.layout().grid().pieces()[lowest.piece].to), highest.x,
+          attempt.table()->tolerated};
+}
+
+/// Where the input's knots are the cause of a missed accuracy, if they are.
+std::optional<Spoilage> spoilage_by_input(const Problem& problem, const Attempt& attempt) {
+  if (!problem.knots) return std::nullopt;
+  const TableData& table = *attempt.table();
+  if (attempt.excesses().empty() || (attempt.spoilage() && table.solver_accuracy < 0.5 * table.accuracy))
+    return attempt.spoilage();
+  // No grid follows dense noise, so the solver's own error is then the input's fault too.
+  const Spoilage stretch = stretch_of_excesses(attempt);
+  return problem.knots->is_noisy && problem.knots->is_noisy(stretch) ? std::optional(stretch) : std::nullopt;
+}
+
 Notice shortfall_notice(const Attempt& attempt) {
   const std::vector<Excess>& excesses = attempt.excesses();
   if (excesses.empty())
     return missed_accuracy(*attempt.table(), "; ask for less, or see the error estimates");
   const Excess worst =
       std::ranges::max(excesses, {}, [](const Excess& excess) { return excess.from_x + excess.from_q; });
-  const auto [lowest, highest] = std::ranges::minmax(excesses, {}, &Excess::x);
-  const double from = std::exp(-attempt.layout().grid().pieces()[lowest.piece].to);
+  const Spoilage stretch = stretch_of_excesses(attempt);
   return missed_accuracy(
       *attempt.table(),
       fmt::format(": between x = {:.3g} and {:.3g}, and most near {:.3g}, the distributions are too rough or "
                   "fall too steeply; ask for less, or for fewer points, or see the error estimates",
-                  from, highest.x, worst.x));
+                  stretch.x_from, stretch.x_to, worst.x));
 }
 
 /// A failed search may have spent its nodes badly, so it is repeated for looser accuracies.
@@ -113,10 +130,9 @@ std::shared_ptr<TableData> solve(const Problem& problem, const Source& source, G
   TableData& table = *best->table();
   if (table.accuracy > table.tolerated ||
       (problem.goal.is_asked && table.solver_accuracy > table.tolerated)) {
-    const bool is_spoiled = problem.knots && best->spoilage() &&
-                            (table.solver_accuracy < 0.5 * table.accuracy || best->excesses().empty());
-    table.notices.add(is_spoiled ? spoilage_notice(table, problem.knots->advice(*best->spoilage()))
-                                 : shortfall_notice(*best));
+    const std::optional<Spoilage> spoilage = spoilage_by_input(problem, *best);
+    table.notices.add(spoilage ? spoilage_notice(table, problem.knots.value().advice(*spoilage))
+                               : shortfall_notice(*best));
   }
   return best->table();
 }

@@ -79,6 +79,17 @@ def test_noise_in_a_table_is_named_with_its_size(tmp_path, x, noise):
     assert 0.5 < float(found[1]) / 100 / noise < 2
 
 
+@pytest.mark.parametrize("noise", [1e-3, 1e-4])
+def test_noise_is_named_also_where_the_rows_are_too_dense_to_follow(tmp_path, noise):
+    x = np.concatenate([np.geomspace(1e-5, 0.1, 200, endpoint=False), np.linspace(0.1, 1, 200)])
+    values = np.array([1.7 * x**-0.1 * (1 - x) ** 5, 5.1 * x**0.8 * (1 - x) ** 3, 3 * x**0.8 * (1 - x) ** 4])
+    values *= 1 + noise * np.random.default_rng(1).normal(size=values.shape)
+    np.savetxt(tmp_path / "t.txt", np.column_stack([x, *values]), header="x g u d", comments="")
+    with pytest.warns(pf.ResultWarning, match="scatter by") as caught:
+        pf.evolve(pf.Theory("NLO"), pf.read_input_table(tmp_path / "t.txt", 1.4), q_max=100)
+    assert 0.5 < float(re.search(r"about (\S+)%", str(caught[0].message))[1]) / 100 / noise < 2
+
+
 @pytest.mark.parametrize("rows", [12, 20, 30, 45])
 def test_a_coarse_table_is_not_called_noisy(tmp_path, rows):
     x = np.geomspace(1e-4, 1, rows)
