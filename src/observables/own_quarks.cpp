@@ -107,10 +107,11 @@ Buffer scaled(Buffer columns, double factor) {
   return columns;
 }
 
-/// Takes the start, and then the tangent of each direction, to just below the threshold of a quark.
-void evolve_below(const HeavyQuark& quark, const Layout& layout, const Scale& start,
-                  std::span<const DerivativeData::Along> directions, std::vector<Buffer>& columns) {
-  constexpr double kJustBelow = 1 - 1e-9;
+constexpr double kJustBelow = 1 - 1e-9;
+
+/// Takes the start, and then the tangent of each direction, to the scale q.
+void evolve_to(double q, const Layout& layout, const Scale& start,
+               std::span<const DerivativeData::Along> directions, std::vector<Buffer>& columns) {
   // The evolvers that are made from this one share their equations.
   static const Evolver kFirstEvolver(Theory{}, {.accuracy = 1e-8});
   const Theory theory = linear_qcd_of(layout);
@@ -128,12 +129,11 @@ void evolve_below(const HeavyQuark& quark, const Layout& layout, const Scale& st
                           along.behind ? linear_qcd_of(*along.behind) : theory,
                           along.distance * along.tangent.factor});
   }
-  const Point below{layout.x_min, kJustBelow * quark.threshold};
   const DerivativeData evolved =
       HeldGrid(kFirstEvolver.with_theory(theory), held)
           .derivatives(theory, Input(start, sampler_of(layout.grid(), columns.front())), variations,
-                       std::array{below});
-  const Position end = evolved.table.data().layout->position_at(below.q);
+                       std::array{Point{layout.x_min, q}});
+  const Position end = evolved.table.data().layout->position_at(q);
   columns.front() = evolved.table.data().columns_at(end);
   for (std::size_t k = 0; k < directions.size(); ++k) {
     const DerivativeData::Term& tangent = evolved.directions[k].tangent;
@@ -165,7 +165,7 @@ std::vector<OwnQuarks> own_quarks_along(const TableData& table,
   int lightest_known = lightest->flavour;
   try {
     if (lightest->flavour <= start.stage)
-      evolve_below(*lightest, *table.layout, {start.q, start.stage}, directions, columns);
+      evolve_to(kJustBelow * lightest->threshold, *table.layout, {start.q, start.stage}, directions, columns);
   } catch (const RangeError&) {
     // The threshold lies where the coupling fails, so nothing is defined below it.
     lightest_known = start.stage + 1;
@@ -188,14 +188,22 @@ std::vector<OwnQuarks> own_quarks_along(const TableData& table,
 
 /// In a table that was loaded, the way down from its lowest scale need not be the way that led up to it. This
 /// bounds the share of the change on that way which may be wrong.
-double share_not_retraced(const TableData& table, double x) {
+double share_not_retraced(const TableData& table) {
   if (!table.start.columns.empty()) return 0;
   const Theory& theory = physics_of(*table.layout).theory;
-  // The quark's own matching is undone only to first order, and is large at large x.
-  if (has_intrinsic_matching(theory)) return kSpreadOfRadiation + 2 * x;
   const bool is_retraced = !table.has_input_errors() && !theory.qed && !theory.recombination &&
                            theory.solution != Solution::truncated;
   return is_retraced ? 0 : kSpreadOfRadiation;
+}
+
+/// A multiple of the change in one quark. The other columns are zero.
+Buffer change_of_quark(const Grid& grid, int flavour, double factor, const Buffer& from, const Buffer& to) {
+  Buffer change(from.size(), 0.0);
+  for (const Index c : columns_of_quark(flavour)) {
+    for (Index i = c * grid.stride(); i < c * grid.stride() + grid.size(); ++i)
+      change[i] = factor * (to[i] - from[i]);
+  }
+  return change;
 }
 
 double last_terms(const Grid& grid, Index piece, const double* values) {
@@ -228,6 +236,7 @@ Buffer own_quark_errors(const TableData& table, const OwnQuarks& own) {
   Buffer errors(own.columns.size(), 0.0);
   if (own.heaviest == 0) return errors;
   const Buffer start = start_of(table).columns;
+  const double share = share_not_retraced(table);
   for (int flavour = 4; flavour <= own.heaviest; ++flavour) {
     if (is_zero({own.columns.data(), grid.stride()}, flavour)) continue;
     // The table's errors at its first scale hold for the quark there. At any other, the last terms of its
@@ -243,8 +252,7 @@ Buffer own_quark_errors(const TableData& table, const OwnQuarks& own) {
           const double between = (grid.u()[i - 1] + grid.u()[i]) / 2;
           errors[c * grid.stride() + i] = tail + table.error({}, c, between, values[i]) +
                                           table.input.relative_error * std::abs(values[i]) +
-                                          share_not_retraced(table, std::exp(-between)) *
-                                              std::abs(start[c * grid.stride() + i] - values[i]);
+                                          share * std::abs(start[c * grid.stride() + i] - values[i]);
         }
       }
     }
@@ -252,11 +260,42 @@ Buffer own_quark_errors(const TableData& table, const OwnQuarks& own) {
   return errors;
 }
 
+// The change of a quark on a trip over the threshold and back is the first term that was left out, and the
+// change of that change is the next. Each passes through zero somewhere, so a share of the matching counts
+// too.
+std::vector<Buffer> own_quark_shifts(const TableData& table, const OwnQuarks& own) {
+  constexpr int kTrips = 2;
+  constexpr double kSafety = 3;
+  constexpr double kShareOfMatching = 0.1;
+  const Layout& layout = *table.layout;
+  const Grid& grid = layout.grid();
+  std::vector<Buffer> shifts;
+  if (own.heaviest == 0 || !has_intrinsic_matching(physics_of(layout).theory)) return shifts;
+  const int heaviest_matched = std::min(own.heaviest, start_of(table).stage);
+  for (int flavour = 4; flavour <= heaviest_matched; ++flavour) {
+    if (is_zero({own.columns.data(), grid.stride()}, flavour)) continue;
+    const double threshold = physics_of(layout).coupling.thresholds().scale(flavour);
+    const Scale below{threshold * kJustBelow, flavour - 1};
+    const Scale above{threshold / kJustBelow, flavour};
+    Buffer term = own.columns;
+    for (int trip = 0; trip < kTrips; ++trip) {
+      std::vector<Buffer> columns(1, term);
+      evolve_to(above.q, layout, below, {}, columns);
+      if (trip == 0)
+        shifts.push_back(change_of_quark(grid, flavour, kShareOfMatching, term, columns.front()));
+      evolve_to(below.q, layout, above, {}, columns);
+      term = change_of_quark(grid, flavour, 1, term, columns.front());
+      shifts.push_back(scaled(term, kSafety));
+    }
+  }
+  return shifts;
+}
+
 Moment own_quark_moment(const TableData& table, const OwnQuarks& own, const Partons& weights, double n) {
   const Grid& grid = table.layout->grid();
   const Buffer errors = own_quark_errors(table, own);
-  const auto integrand = [&](double u) {
-    const Partons values = interpolated(grid, own.columns, u);
+  const auto integrand = [&](const Buffer& columns, double u) {
+    const Partons values = interpolated(grid, columns, u);
     const Index node = node_after(grid, u);
     const double power = std::exp((1 - n) * u);
     Moment sum;
@@ -272,15 +311,20 @@ Moment own_quark_moment(const TableData& table, const OwnQuarks& own, const Part
     quadrature.add_gauss(piece.from, middle, 20);
     quadrature.add_gauss(middle, piece.to, 20);
   }
-  Moment moment;
-  for (std::size_t k = 0; k < quadrature.nodes.size(); ++k) {
-    const Moment at = integrand(quadrature.nodes[k]);
-    moment.value += quadrature.weights[k] * at.value;
-    moment.error += quadrature.weights[k] * at.error;
-  }
+  const auto integral = [&](const Buffer& columns) {
+    Moment sum;
+    for (std::size_t k = 0; k < quadrature.nodes.size(); ++k) {
+      const Moment at = integrand(columns, quadrature.nodes[k]);
+      sum.value += quadrature.weights[k] * at.value;
+      sum.error += quadrature.weights[k] * at.error;
+    }
+    return sum;
+  };
+  Moment moment = integral(own.columns);
+  for (const Buffer& shift : own_quark_shifts(table, own)) moment.error += std::abs(integral(shift).value);
   // The part below the grid is left out. This bounds it if x f rises no faster than x^-0.5, or for a first
   // moment if it falls as x^0.1.
-  moment.error += std::abs(integrand(grid.pieces().back().to).value) / std::max(n - 1.5, 0.1);
+  moment.error += std::abs(integrand(own.columns, grid.pieces().back().to).value) / std::max(n - 1.5, 0.1);
   return moment;
 }
 

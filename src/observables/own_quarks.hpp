@@ -21,6 +21,10 @@ std::vector<OwnQuarks> own_quarks_of_tangents(const DerivativeData& data, const 
 /// Estimates of the absolute errors of the columns.
 Buffer own_quark_errors(const TableData& table, const OwnQuarks& own);
 
+/// An intrinsic matching has no stable inverse, and is undone only to first order. These smooth changes of
+/// the columns stand for the rest: the size of what each does to a result adds to that result's error.
+std::vector<Buffer> own_quark_shifts(const TableData& table, const OwnQuarks& own);
+
 /// As Table::moment_with_error.
 Moment own_quark_moment(const TableData& table, const OwnQuarks& own, const Partons& weights, double n);
 

@@ -332,6 +332,15 @@ void add_table_errors(const PreparedPoints& prepared, const TableData& data, Row
   const Buffer errors = own_quark_errors(data, own);
   for (const ScaleGroup& group : own_groups(prepared, own.heaviest))
     add(group, class_sums(group, errors, data.layout->grid().stride(), true));
+  for (const Buffer& shift : own_quark_shifts(data, own)) {
+    Row changes(results.size());
+    for (const ScaleGroup& group : own_groups(prepared, own.heaviest)) {
+      const TheoryAtScale theory(*data.layout, prepared.settings, group.q);
+      contract(group, 1, summed_orders(group.by_order, theory.factors),
+               class_sums(group, shift, data.layout->grid().stride()), changes);
+    }
+    add_to(results, 1, sizes_of(std::move(changes)));
+  }
 }
 
 }  // namespace

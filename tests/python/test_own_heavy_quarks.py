@@ -215,6 +215,21 @@ def test_a_loaded_table_that_cannot_retrace_its_input_has_a_larger_error(of):
     assert np.all(predictor.errors(loaded)[0] < 0.2 * predictor.values(table)[0])
 
 
+@pytest.mark.filterwarnings("ignore::partonflow.ResultWarning")
+@pytest.mark.parametrize("order", ["NLO", "NNLO"])
+@pytest.mark.parametrize(("quark", "q"), [("c", 1.52), ("c", 2.5), ("c", 10), ("b", 4.6)])
+def test_the_errors_cover_an_intrinsic_matching_that_is_undone_to_first_order(order, quark, q):
+    whole = evolved(theory(order, intrinsic=True), with_heavy(1, quark))
+    again = evolved(whole.theory, pf.Input(q, lambda x: whole.xf(x, q), x_min=1e-4), accuracy=1e-6)
+    name = {"c": "F2_charm", "b": "F2_bottom"}[quark]
+    predictor = pf.Predictor(whole, name, np.linspace(0.01, 0.8, 40), [[1.05 * q], [15]], settings=FONLL)
+    true, errors = predictor.values(whole), predictor.errors(again)
+    change = abs(predictor.values(again) - true)
+    assert np.all(change < errors) and np.all(errors.max(axis=1) < 30 * change.max(axis=1))
+    # At small x the approximations to the massive terms at NNLO give the larger error.
+    assert predictor.errors(whole)[:, 15:].max() < 1e-5 * true.max()
+
+
 def test_a_heavy_quark_that_another_evolution_has_radiated_is_not_the_hadrons_own():
     radiated = evolved(theory(), LIGHT)
 
