@@ -66,8 +66,8 @@ class Moments:
 
     def valence_number(self, quark: Flavour, q: ArrayLike) -> Any:
         """The number of quarks of this flavour minus that of antiquarks."""
-        if _index(quark) == _PHOTON:
-            raise InputError("the photon has no valence number; name a quark")
+        if boson := {_PHOTON: "photon", _index("g"): "gluon"}.get(_index(quark)):
+            raise InputError(f"the {boson} has no valence number; name a quark")
         return self.moment({FLAVOURS[_index(quark)]: 1.0, 6 - _index(quark): -1.0}, 1, q)
 
     def tensor_charge(self, q: ArrayLike, *, error: bool = False) -> Any:

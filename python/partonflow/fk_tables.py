@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, flat
+from ._arrays import Array, flat, listed
 from .errors import InputError, _require_kind
 from .evolution import Operator
 from .flavours import _CODES, _PHOTON, Flavour, _weights
@@ -42,7 +42,7 @@ class OperatorSlice(NamedTuple):
 
 
 def operator_slices(
-    operator: Operator, q2: ArrayLike, x: ArrayLike, pids: Sequence[int] | None = None
+    operator: Operator, q2: ArrayLike, x: ArrayLike, pids: int | Sequence[int] | None = None
 ) -> Iterator[OperatorSlice]:
     """Yields the operator at each Q² in GeV², with its rows at ``x``, as PineAPPL's ``Grid.evolve`` takes it.
 
@@ -50,7 +50,7 @@ def operator_slices(
     """
     _require_kind(operator, Operator)
     codes = _codes_of(operator)
-    rows = codes if pids is None else [int(pid) for pid in pids]
+    rows = codes if pids is None else [int(pid) for pid in listed(pids)]
     mixing = _mixing(operator, rows)
     scales, x1, x0 = flat(q2), flat(x), operator.x_nodes
     at_once = max(1, int(_BYTES_AT_ONCE / (8 * len(codes) ** 2 * max(len(x1), 1) * len(x0))))
@@ -72,6 +72,11 @@ def _mixing(operator: Operator, pids: Sequence[int]) -> Array:
 
 
 def _row_of(pid: int, flavours: int) -> list[float]:
+    if pid not in (*_CODES, 0, 22, *_SUMS):
+        raise InputError(
+            f"the code {pid} is no flavour that evolves, as only quarks, gluons and photons do; leave it "
+            "out, or delete those channels of the grid"
+        )
     name: Flavour = _SUMS.get(pid, pid)
     weights, of_photon = _weights(name)
     if of_photon and flavours == _PHOTON:

@@ -37,6 +37,15 @@ def test_slices_act_on_f_and_carry_the_photon():
     assert f[-1] * X == pytest.approx(operator.evolve(START).xf(X, 10, "photon"), rel=1e-4, abs=1e-12)
 
 
+@pytest.mark.parametrize("pids", ["21", 21, ["21"]])
+def test_one_code_gives_one_row(operator, pids):
+    (one,) = pf.operator_slices(operator, 100, [0.1], pids)
+    gluon = np.einsum("gk,kg", one.matrix[0, 0], START(one.x0) / np.array(one.x0)[:, None])
+    assert one.pids1 == [21] and 0.1 * gluon == pytest.approx(
+        operator.evolve(START).xf(0.1, 10, "g"), rel=1e-4
+    )
+
+
 def dis_grid(codes, basis=pineappl.pids.PidBasis.Pdg, polarised=False, q2=100.0, bins=1):
     hadron = Conv(ConvType(polarized=polarised, time_like=False), 2212)
     grid = pineappl.grid.Grid(
@@ -75,7 +84,7 @@ def test_an_fk_table_predicts_what_its_grid_does(operator, names, basis):
     ("changes", "message"),
     [
         ({"codes": [22]}, "no QED"),
-        ({"codes": [11]}, "no flavour"),
+        ({"codes": [11]}, "11 is no flavour that evolves.*those channels of the grid$"),
         ({"polarised": True}, "kind"),
         ({"q2": 1e4}, "outside"),
     ],
