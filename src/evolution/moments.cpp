@@ -21,6 +21,8 @@ constexpr double kSmallTailShare = 0.02;
 constexpr double kLargestTailShare = 0.3;
 /// From NNLO on the kernels are parametrised, and keep first moments only to this share of the quark numbers.
 constexpr double kDriftOfFirstMoments = 3e-8;
+/// They keep the momentum to this share, times the largest alpha_s^2 on the way. The worst case seen is 7e-6.
+constexpr double kDriftOfSecondMoments = 1e-5;
 
 /// x^(n-1) f dx/du at one u = ln(1/x), with its error and the sum of the sizes of its terms.
 struct Integrand {
@@ -104,11 +106,24 @@ std::string lower_x_min(const Table& table) {
                                          : "evolve with a smaller x_min, or ";
 }
 
+/// The largest alpha_s^2 between the start and a position at the scale q, or 0 if that is the start.
+double squared_coupling_on_way(const Layout& layout, const Position& position, double q) {
+  const Slab& start = layout.route.front();
+  const int stage = layout.route[position.slab].stage;
+  if (q == start.q_to && stage == start.stage) return 0;
+  const Physics& physics = physics_of(layout);
+  const double ratio = physics.theory.mu_r2_over_mu_f2;
+  const double a = std::max(physics.coupling.a_beside(start.q_to, start.stage, ratio),
+                            physics.coupling.a_beside(q, stage, ratio));
+  return std::pow(2 * kPi * a, 2);
+}
+
 Moment weighted_moment(const Table& table, const Flavours14& weights, double n, const Scale& scale) {
   if (!std::isfinite(n) || std::abs(n) > 30) {
     throw RangeError(fmt::format("the moment n is {}; it must lie between -30 and 30", n));
   }
-  MomentIntegrand integrand(table.data(), position_of(*table.data().layout, scale), weights, n);
+  const Position position = position_of(*table.data().layout, scale);
+  MomentIntegrand integrand(table.data(), position, weights, n);
   Quadrature quadrature;
   for (const Piece& piece : table.data().layout->grid().pieces()) {
     const double middle = (piece.from + piece.to) / 2;
@@ -134,6 +149,9 @@ Moment weighted_moment(const Table& table, const Flavours14& weights, double n, 
     const auto [least, most] = std::ranges::minmax(weights.values);
     moment.error += kDriftOfFirstMoments * std::max(-least, most) * sum.valence;
   }
+  if (n == 2 && table.theory().order >= Order::NNLO)
+    moment.error +=
+        kDriftOfSecondMoments * squared_coupling_on_way(*table.data().layout, position, scale.q) * sum.size;
   if (tail->error > table.data().tolerated * bulk || std::abs(tail->value) > kSmallTailShare * bulk) {
     moment.warning = fmt::format(
         "moment {} is {:.9g} +- {:.1e}, as the part below x = {} is extrapolated, which gives {:.2g}; "

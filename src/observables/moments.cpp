@@ -12,8 +12,20 @@ namespace {
 
 struct MomentWeights {
   Partons value;
-  Partons error;  ///< Of the approximations to massive coefficient functions.
+  Partons error;    ///< Of the approximations to massive coefficient functions.
+  Partons at_nnlo;  ///< The part of `value` that comes from the parametrised coefficient functions.
 };
+
+/// Sum rules fix first moments exactly, but the parametrisations keep them only to a share of their own part.
+double error_of_first_moment(const MomentWeights& weights, double moment) {
+  constexpr double kShare = 1e-3;
+  const auto size = [](const Partons& of) {
+    const auto [least, most] = std::ranges::minmax(of.values);
+    return std::max(-least, most);
+  };
+  return size(weights.value) == 0 ? 0
+                                  : kShare * size(weights.at_nnlo) / size(weights.value) * std::abs(moment);
+}
 
 MomentWeights moment_weights(const Table& table, std::string_view name, double n, double q,
                              const DisSettings& settings, int heaviest_own = 0) {
@@ -45,7 +57,21 @@ MomentWeights moment_weights(const Table& table, std::string_view name, double n
   std::ranges::copy(summed_orders(weights.orders, factors), result.value.values.begin());
   std::ranges::transform(weights.error, result.error.values.begin(),
                          [&](double w) { return factors.back() * w; });
+  if (factors.size() > 2) {
+    std::ranges::transform(weights.orders[2], result.at_nnlo.values.begin(),
+                           [&](double w) { return factors[2] * w; });
+  }
   return result;
+}
+
+/// The weights for a proton less those for a neutron.
+Partons isovector_of(const Partons& proton) {
+  Partons weights;
+  for (const auto& [up, down] : {std::pair{Flavour::u, Flavour::d}, {Flavour::ubar, Flavour::dbar}}) {
+    weights[up] = proton[up] - proton[down];
+    weights[down] = -weights[up];
+  }
+  return weights;
 }
 
 }  // namespace
@@ -53,10 +79,12 @@ MomentWeights moment_weights(const Table& table, std::string_view name, double n
 
 Moment structure_function_moment(const Table& table, std::string_view observable, double n, double q,
                                  const DisSettings& settings) {
-  const auto [weights, errors] = detail::moment_weights(table, observable, n, q, settings);
+  const detail::MomentWeights weights = detail::moment_weights(table, observable, n, q, settings);
   const double mu_f = detail::factorisation_scale(q, settings);
-  Moment moment = table.moment_with_error(weights, n, mu_f);
-  if (errors != Partons{}) moment.error += std::abs(table.moment_with_error(errors, n, mu_f).value);
+  Moment moment = table.moment_with_error(weights.value, n, mu_f);
+  if (n == 1) moment.error += detail::error_of_first_moment(weights, moment.value);
+  if (weights.error != Partons{})
+    moment.error += std::abs(table.moment_with_error(weights.error, n, mu_f).value);
   const detail::OwnQuarks own = detail::own_quarks(table.data(), {table.theory(), settings});
   if (own.heaviest == 0) return moment;
   const Moment of_own = detail::own_quark_moment(
@@ -72,13 +100,12 @@ Moment bjorken_sum(const Table& table, double q, const DisSettings& settings) {
     throw InputError("the Bjorken sum needs the distributions of a proton", "input");
   DisSettings of_proton = settings;
   of_proton.target.reset();
-  const Partons proton = detail::moment_weights(table, "xg1", 1, q, of_proton).value;
-  Partons weights;
-  for (const auto& [up, down] : {std::pair{Flavour::u, Flavour::d}, {Flavour::ubar, Flavour::dbar}}) {
-    weights[up] = proton[up] - proton[down];
-    weights[down] = -weights[up];
-  }
-  return table.moment_with_error(weights, 1, detail::factorisation_scale(q, settings));
+  detail::MomentWeights weights = detail::moment_weights(table, "xg1", 1, q, of_proton);
+  weights.value = detail::isovector_of(weights.value);
+  weights.at_nnlo = detail::isovector_of(weights.at_nnlo);
+  Moment sum = table.moment_with_error(weights.value, 1, detail::factorisation_scale(q, settings));
+  sum.error += detail::error_of_first_moment(weights, sum.value);
+  return sum;
 }
 
 }  // namespace partonflow

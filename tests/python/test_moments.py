@@ -98,3 +98,38 @@ def test_a_large_tail_is_given_with_a_warning():
     table = pf.evolve(LO, pf.Input(1, lambda x: {"u": x**0.1 * (1 - x) ** 3}), accuracy=1e-2, q_max=10)
     with pytest.warns(pf.ResultWarning, match="is extrapolated"):
         assert table.valence_number("u", 10) == pytest.approx(beta(0.1, 4), rel=2e-3)
+
+
+@pytest.mark.parametrize(("q", "nf"), [(1.3, 3), (3, 4), (100, 5), (1000, 6)])
+def test_the_error_of_the_bjorken_sum_covers_the_parametrised_coefficient_functions(q, nf):
+    start = pf.Input(1.3, lambda x: {"u": x**0.7 * (1 - x) ** 3})
+    table = pf.evolve(pf.Theory("NNLO", kind="polarised"), start)
+    a = table.alpha_s(q) / np.pi
+    exact = beta(0.7, 4) / 6 * (1 - a - (55 / 12 - nf / 3) * a**2)
+    assert abs(pf.bjorken_sum(table, q) - exact) < pf.bjorken_sum(table, q, error=True) < 1e-4 * exact
+
+
+@pytest.mark.parametrize("order", ["NNLO", "N3LO"])
+@pytest.mark.parametrize("flavour", ["u", "g"])
+@pytest.mark.parametrize("alpha_s", [0.2, 0.5])
+def test_the_error_of_the_momentum_covers_the_parametrised_kernels(order, flavour, alpha_s):
+    start = pf.Input(1.2, lambda x: {flavour: x**0.7 * (1 - x) ** 3})
+    table = pf.evolve(pf.Theory(order, pf.AlphaS(alpha_s, 1.2)), start, accuracy=1e-8)
+    partons, q, exact = {"singlet": 1, "g": 1}, [1.2, 1.3, 1.6, 4.9, 5, 100], beta(1.7, 4)
+    errors = table.moment_error(partons, 2, q)
+    assert np.all(abs(table.moment(partons, 2, q) - exact) < errors)
+    assert errors.max() < 1e-5 * exact and errors[0] < 1e-7 * exact
+
+
+def test_what_is_not_one_flavour_or_has_no_valence_is_refused():
+    table = pf.evolve(LO, pf.preset("les-houches-polarised"), q_max=10)
+    for call in (
+        lambda f: table.xf(0.1, 5, f),
+        lambda f: table.error(0.1, 5, f),
+        lambda f: table.moment(f, 2, 5),
+    ):
+        with pytest.raises(pf.InputError, match="not one flavour; ask for each"):
+            call(["u", "d"])
+    for gluon in ("g", 21):
+        with pytest.raises(pf.InputError, match="gluon has no valence number"):
+            table.valence_number(gluon, 5)
