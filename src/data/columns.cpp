@@ -38,7 +38,7 @@ std::optional<Role> usual_role(std::string_view bare) {
   if (is_among(bare, {"q2", "qsq"})) return Role::q2;
   if (is_among(bare, {"q", "y", "w", "w2", "nu"})) return role_named(bare);
   if (is_among(bare, {"sqrt", "sqrts", "cmenergy"})) return Role::sqrt_s;
-  if (is_among(bare, {"e", "p", "elab", "plab", "ebeam", "enu", "energy", "beamenergy"}))
+  if (is_among(bare, {"e", "p", "elab", "plab", "ebeam", "enu", "ee", "emu", "energy", "beamenergy"}))
     return Role::beam_energy;
   take(bare, {"beam", "lepton", "electron", "positron", "muon"});
   if (is_among(bare, {"pol", "pe", "polarisation", "polarization"})) return Role::polarisation;
@@ -72,7 +72,8 @@ std::optional<Role> role_by_name(std::string_view name) {
   }
   // A P without a unit may as well be a polarisation.
   if (bare == "p" && !contains(name, "[")) return std::nullopt;
-  if (bare == "e" && contains(name, "'")) return Role::ignore;  // That of the scattered lepton.
+  if (bare == "ep" && contains(name, "_")) return Role::hadron_energy;  // A plain Ep is often E'.
+  if (bare == "e" && contains(name, "'")) return Role::ignore;          // That of the scattered lepton.
   std::optional<Role> role = usual_role(without(bare, {"mean", "average", "avg"}));
   for (const std::string& bracket : brackets) {
     if (role) role = role_with(*role, bracket);

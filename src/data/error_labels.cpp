@@ -29,11 +29,11 @@ Role error_role(std::string_view label) {
       !contains_any(before, {"excl", "without", "except", "apart", "not ", "incl"}))
     return Role::normalisation;
   std::string_view rest = bare;
-  if (take(rest, {"total", "tot", "full", "combined"})) {
-    if (is_among(rest, {"", "unc", "exp", "experimental"})) return Role::total;
-    if (is_among(rest, {"sys", "syst", "sysunc", "systunc"})) return Role::total_sys;
-  }
-  if (is_among(bare, {"systot", "systtot", "systotal", "systtotal"})) return Role::total_sys;
+  if (take(rest, {"total", "tot", "full", "combined"}) && is_among(rest, {"", "unc", "exp", "experimental"}))
+    return Role::total;
+  if (contains(bare, "tot") && contains(bare, "sys") &&
+      without(bare, {"total", "tot", "syst", "sys", "unc"}).empty())
+    return Role::total_sys;
   if (!bare.starts_with("sta")) return Role::sys;
   // As "stat+sys", but not "stat+uncorrelated sys".
   const bool has_all_sys = is_among(without(bare, {"istical", "stat", "syst", "sys", "and", "oplus"}), {""});

@@ -53,13 +53,12 @@ Meaning meaning_of(const HepDataSeries& series) {
   };
   const bool picks = std::ranges::any_of(series.qualifiers, is_picked);
   Meaning meaning;
-  bool has_two_targets = false;
   for (const NamedText& qualifier : series.qualifiers) {
-    const bool had_target = meaning.target.has_value();
     if (picks ? is_picked(qualifier) : is_reaction(qualifier.name)) meaning.read_reaction(qualifier.text);
-    has_two_targets = has_two_targets || (had_target && !meaning.target);
   }
   meaning.read_name(series.name);
+  const auto& targets = meaning.reaction_targets;
+  const bool has_two_targets = std::ranges::adjacent_find(targets, std::not_equal_to()) != targets.end();
   if (has_two_targets && !meaning.target && !meaning.is_ratio)
     meaning.doubt = "its reactions have several targets, and its name shows no ratio";
   return meaning;

@@ -199,6 +199,12 @@ class SeriesReader {
                      fmt::format("{} has one side only, and counts with half of that", shown(error.label)));
       const double plus = size_of(error.plus, error.label, value);
       const double minus = size_of(error.minus, error.label, value);
+      if (kind.role >= Role::correlated && plus * minus > 0)
+        ledger_.warn(
+            Topic::one_sided_error, line_,
+            fmt::format(
+                "both sides of {} have one sign at some points, where the source is half their difference",
+                shown(error.label)));
       points_.set_error(
           points_.place_of(kind, repeats[error.label]++, line_),
           kind.role >= Role::correlated ? (plus - minus) / 2 : (std::abs(plus) + std::abs(minus)) / 2);

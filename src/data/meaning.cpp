@@ -62,6 +62,8 @@ std::string other_than(const Meaning& m, const Observable& asked) {
   if (m.beam > Beam::lepton && asked.current != Current::w_average &&
       m.beam != (asked.current == Current::w_plus ? Beam::neutrino : Beam::antineutrino))
     return "data from another neutrino beam";
+  if (m.current == "_gZ" && asked.current != Current::photon_z)
+    return "the interference, whose names end in _gZ";
   if (is_sigma && m.lepton_charge == -asked.lepton_charge)
     return m.lepton_charge < 0 ? "data from an electron beam" : "data from a positron beam";
   if (m.quark != 0 && m.quark != asked.quark)
@@ -87,7 +89,7 @@ std::optional<std::string> implied_observable(const Meaning& m) {
   // Tables that name one neutrino beam often hold the average of both.
   if (m.beam == Beam::both_neutrinos) return stem + "_nuavg" + flavour;
   if (*m.is_charged) return std::nullopt;
-  if (m.has_z) return stem + "_NC" + flavour;
+  if (!m.current.empty()) return stem + std::string(m.current) + flavour;
   const bool is_odd = m.quantity == Quantity::xf3 || m.quantity == Quantity::f3;
   return is_odd ? std::nullopt : std::optional(stem + flavour);
 }

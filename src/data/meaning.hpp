@@ -46,7 +46,7 @@ struct Meaning {
   Beam beam = Beam::unknown;
   int lepton_charge = 0;
   int quark = 0;
-  bool has_z = false;  ///< A structure function of the neutral current includes the Z.
+  std::string_view current = {};  ///< A structure function's ending, as "_NC", where the Z takes part.
   /// What it is unless the options say otherwise, where the file spells that out or convention settles it.
   std::optional<std::string> observable = {};
   std::optional<Target> target = {};
@@ -56,6 +56,7 @@ struct Meaning {
   bool lacks_energy = false;
   std::string obstacle = {};  ///< Why no observable can be this; empty if one can.
   std::string doubt = {};     ///< What was not understood, if anything.
+  std::vector<std::optional<Target>> reaction_targets = {};  ///< One for each reaction, if it is known.
 
   /// Takes all that an observable's name implies.
   void spell_out(const std::string& name);

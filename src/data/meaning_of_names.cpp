@@ -47,6 +47,48 @@ std::optional<Target> target_named(std::string_view word) {
   return word.size() > 1 || is_among(word, {"p", "d", "n"}) ? Target::parse(word) : std::nullopt;
 }
 
+std::optional<Target> reaction_target(const Meaning& m, int protons) {
+  const auto found = std::ranges::find_if(m.reaction_targets,
+                                          [&](const auto& own) { return own && own->protons == protons; });
+  return found == m.reaction_targets.end() ? std::nullopt : *found;
+}
+
+/// N may be the neutron, nitrogen, or the nucleon of any target, so the reactions decide.
+void read_letter_n(Meaning& m) {
+  constexpr Target kNeutron{0, 1};
+  if (const std::optional<Target> nitrogen = reaction_target(m, 7)) {
+    m.target = nitrogen;
+  } else if (m.reaction_targets.empty() || reaction_target(m, 0) || m.target == Target{2, 3} ||
+             (!m.target && reaction_target(m, 1))) {
+    m.target = kNeutron;
+  } else if (m.target.value_or(kNeutron).nucleons <= 2) {
+    m.target.reset();
+  }
+}
+
+/// As "$e^{-}p \rightarrow e^{-}X$", in the words of HEPData.
+std::string plain_reaction(std::string_view reaction) {
+  std::string text = lower(reaction);
+  if (!contains(text, "\\")) return text;
+  text = without(text, {"$", "^", "{", "}", "_"});
+  for (const auto& [from, to] : {std::pair<std::string_view, std::string_view>{"\\pm", "~"},
+                                 {"+", "+ "},
+                                 {"-", "- "},
+                                 {"~", "+- "},
+                                 {"\\rightarrow", " --> "},
+                                 {"\\to", " --> "},
+                                 {"\\mu", "mu"}}) {
+    std::string replaced;
+    for (std::string_view rest = text; !rest.empty();) {
+      const bool is_there = take(rest, {from});
+      replaced += is_there ? to : rest.substr(0, 1);
+      rest.remove_prefix(is_there ? 0 : 1);
+    }
+    text = std::move(replaced);
+  }
+  return text;
+}
+
 /// The R that F2 was extracted with, and the formula of a variable, change nothing here.
 bool says_nothing(std::string_view bracket) {
   return bracket.starts_with("r=") || bracket.starts_with("def=") || bracket == "p=1" ||
@@ -62,11 +104,12 @@ void read_addition(Meaning& m, std::string_view text) {
     m.is_reduced = true;
   } else if (quark_named(word) != 0 && word.size() > 1) {
     m.quark = quark_named(word);
-  } else if (target && (m.target.value_or(*target) == target || target->nucleons == 1)) {
-    if (m.target == Target{1, 2} && target->nucleons == 1)
-      m.doubt =
-          "its reaction is on the deuteron but its name says a nucleon, which is the neutron if it is N";
-    m.target = target;  // A nucleon's function may have been extracted from a nucleus.
+  } else if (word == "n") {
+    read_letter_n(m);
+  } else if (target && (m.target.value_or(*target) == target || (word == "p" && m.target != Target{0, 1}))) {
+    m.target = target;  // The proton's function may have been extracted from a compound.
+  } else if (is_among(word, {"gammaz", "gz"}) && m.is_charged != true) {
+    m.current = "_gZ";
   } else if (is_among(word, {"nc", "cc"}) && m.is_charged.value_or(word == "cc") == (word == "cc")) {
     m.is_charged = word == "cc";
   } else {
@@ -125,7 +168,14 @@ void read_function(Meaning& m, std::string_view name, bool has_area) {
     if (stem == kStems.end() || (stem->second == Quantity::r && !is_among(rest, {"", "p", "n", "d"}))) return;
     m.quantity = stem->second;
   }
-  if ((rest == "cc" && m.is_charged == false) || rest == "c") rest = "charm";
+  // As in F2^{nu N}. The reactions name the beam.
+  if (m.beam > Beam::lepton) take(rest, {"numu", "nu"});
+  const bool is_charm_pair =
+      contains(name, "cc") ? m.is_charged != true : m.is_charged == false && m.quantity != Quantity::sigma;
+  if (rest == "c") rest = reaction_target(m, 6) ? "carbon" : "charm";
+  // Without a reaction, the cc of a cross section may be charm or the charged current.
+  if (rest == "cc" && m.quantity == Quantity::sigma && !m.is_charged) rest = "";
+  if (rest == "cc" && is_charm_pair) rest = "charm";
   read_addition(m, rest == "b" ? "bottom" : rest);
   for (const std::string& bracket : brackets_of(name)) read_addition(m, bracket);
   if (name.starts_with('-')) m.obstacle = "its name has a minus sign; turn the values round, and remove it";
@@ -134,8 +184,11 @@ void read_function(Meaning& m, std::string_view name, bool has_area) {
 /// One side of a ratio, which names its own target if any. Here a single letter may be an element.
 Meaning side_of(const Meaning& whole, std::string_view name) {
   Meaning side{.is_charged = whole.is_charged, .beam = whole.beam};
+  // In a ratio N is the neutron, unless a reaction is on nitrogen.
+  if (reaction_target(whole, 6) || reaction_target(whole, 7)) side.reaction_targets = whole.reaction_targets;
   const std::vector<std::string> brackets = brackets_of(name);
   if (brackets.size() == 1) side.target = Target::parse(brackets[0].substr(brackets[0].find('=') + 1));
+  if (side.target == Target{0, 1} && reaction_target(whole, 7)) side.target = reaction_target(whole, 7);
   read_function(side, side.target ? name.substr(0, name.find('(')) : name, false);
   return side;
 }
@@ -164,6 +217,11 @@ void read_ratio(Meaning& m, std::string_view above_name, std::string_view below_
     // Where the sides differ in something else than a target that is known, the options must name both.
     if (!m.target && !(above.obstacle.empty() && below.obstacle.empty()))
       m.doubt = "the targets of its ratio are not understood";
+    const auto is_other_nucleus = [&](const std::optional<Target>& own) {
+      return own && own->nucleons > 3 && own != m.target && own != m.denominator;
+    };
+    if (m.target && std::ranges::any_of(m.reaction_targets, is_other_nucleus))
+      m.doubt = "its name and its reactions have different targets";
     m.quark = std::max(m.quark, above.quark);
     if (!m.target) return;
   } else if (above.quantity && below.quantity) {
@@ -187,7 +245,7 @@ std::size_t stroke_outside_brackets(std::string_view name) {
 }  // namespace
 
 void Meaning::read_reaction(std::string_view reaction) {
-  const std::string text = lower(reaction);
+  const std::string text = plain_reaction(reaction);
   const std::size_t arrow = std::min({text.find("-->"), text.find(" ->"), text.size()});
   const auto initial = particles_of(std::string_view(text).substr(0, arrow));
   const auto products = particles_of(std::string_view(text).substr(std::min(arrow + 3, text.size())));
@@ -197,6 +255,7 @@ void Meaning::read_reaction(std::string_view reaction) {
   }
   // HEPData's N is the neutron, and its NUCLEON may be any target.
   const std::optional<Target> named = initial[1].size() == 1 ? Target::parse(initial[1][0]) : std::nullopt;
+  reaction_targets.push_back(named);
   if (beam == Beam::unknown) target = named;
   if (target != named) target.reset();
   for (const std::string_view word : initial[0]) add_beam(*this, word);

@@ -75,7 +75,7 @@ std::optional<double> XfitterKeys::number(const std::string& name) {
 Meaning XfitterKeys::meaning_of_reaction() {
   const std::string reaction = first_of("reaction");
   const std::string source = first_of("termsource");
-  Meaning m{.quantity = Quantity::sigma, .is_charged = false, .beam = Beam::lepton, .has_z = true};
+  Meaning m{.quantity = Quantity::sigma, .is_charged = false, .beam = Beam::lepton, .current = "_NC"};
   std::string_view rest = reaction;
   if (take(rest, {"nc e+-p", "cc e+-p", "muon p"})) {
     m.is_charged = reaction.starts_with("cc");
@@ -123,10 +123,11 @@ void XfitterKeys::read_type(Meaning& m) {
     m.obstacle = "a neutrino's reduced cross section is not among the observables";
   if (m.observable) return;
   if (is_among(type, {"f2", "fl"})) m.quantity = type == "f2" ? Quantity::f2 : Quantity::fl;
+  if (type.starts_with("sig")) m.quantity = Quantity::sigma;
   // Where the file does not say, xFitter reduces the neutral current's alone.
   m.is_reduced = type.starts_with("sig") ? type == "sigred" : reduced ? *reduced > 0 : m.is_charged == false;
   m.lepton_charge = charge > 0 ? 1 : charge < 0 ? -1 : 0;
-  if (quark_named(flavour) != 0) m.quark = quark_named(flavour);
+  if (!flavour.empty()) m.quark = quark_named(flavour);
 }
 
 std::optional<Target> XfitterKeys::nucleus(const std::string& which) {

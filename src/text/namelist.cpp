@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
 namespace partonflow::detail::inline text {
 namespace {
@@ -16,8 +17,13 @@ class NamelistReader {
   /// False once the group has ended.
   bool read(std::string_view rest, std::size_t line) {
     line_ = line;
-    for (; !(rest = rest.substr(std::min(rest.find_first_not_of(" \t,"), rest.size()))).empty() &&
-           rest.front() != '!';) {
+    while (!(rest = trim(rest)).empty() && rest.front() != '!') {
+      if (rest.front() == ',') {
+        // A comma that follows no value leaves one as it is.
+        if (std::exchange(awaits_value_, true)) next_ += stride_;
+        rest.remove_prefix(1);
+        continue;
+      }
       if (rest.front() == '&' || rest.front() == '/') return false;
       const std::string_view word = rest.substr(0, rest.find_first_of(" \t,=*!'\""));
       const std::string_view after = trim(rest.substr(word.size()));
@@ -28,7 +34,8 @@ class NamelistReader {
         const bool repeats = rest.substr(word.size()).starts_with('*');
         if (repeats) rest.remove_prefix(word.size() + 1);
         const std::size_t count = repeats ? count_in(word) : 1;
-        add(take_value(rest), count);
+        const bool is_null = rest.empty() || contains(" \t,!", rest.substr(0, 1));
+        add(is_null ? std::nullopt : std::optional(take_value(rest)), count);
       }
     }
     return true;
@@ -43,11 +50,16 @@ class NamelistReader {
     return static_cast<std::size_t>(count);
   }
 
-  /// As "name", or "name(3)" to go on from the third value.
+  /// As "name", "name(3)" to go on from the third value, or "name(1:5:2)" for every other one.
   void start_key(const std::string& word) {
     const std::vector<std::string_view> parts = words_of(word, "():");
     values_ = &group_[std::string(parts.empty() ? "" : parts.front())];
     next_ = parts.size() > 1 ? count_in(parts[1]) - 1 : 0;
+    stride_ = parts.size() > 3 ? count_in(parts[3]) : 1;
+    awaits_value_ = true;
+    if ((contains(word, "(:") && !word.ends_with("(:)")) || contains(word, "::"))
+      throw error_at(source_, line_,
+                     fmt::format("{} leaves a bound out; write it as in name(1:3)", shown(word)));
   }
 
   std::string take_value(std::string_view& rest) const {
@@ -61,18 +73,24 @@ class NamelistReader {
     return value;
   }
 
-  void add(const std::string& value, std::size_t count) {
-    if (values_ == nullptr || next_ + count > kMostValues)
+  void add(const std::optional<std::string>& value, std::size_t count) {
+    if (values_ == nullptr || next_ + count * stride_ > kMostValues)
       throw error_at(source_, line_,
                      fmt::format("a value must follow 'name =', and a name has at most {}", kMostValues));
-    values_->resize(std::max(values_->size(), next_ + count));
-    for (; count > 0; --count) (*values_)[next_++] = value;
+    for (; count > 0; --count, next_ += stride_) {
+      if (!value) continue;
+      values_->resize(std::max(values_->size(), next_ + 1));
+      (*values_)[next_] = *value;
+    }
+    awaits_value_ = false;
   }
 
   NamelistFile::Group& group_;
   const std::string& source_;
   std::vector<std::string>* values_ = nullptr;
   std::size_t next_ = 0;
+  std::size_t stride_ = 1;
+  bool awaits_value_ = false;
   std::size_t line_ = 0;
 };
 

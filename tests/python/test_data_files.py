@@ -77,6 +77,15 @@ def predicted(name, **settings):
         ({"name": "F2(C=CHARM)"}, "F2_charm", {}),
         ({"name": r"$F_2^{b\bar{b}}$"}, "F2_bottom", {}),
         ({"reaction": "E+ P --> E+ CHARM CHARMBAR X"}, "F2_charm", {}),
+        ({"name": "$F_2^{C}$", "reaction": "MU+ C --> MU+ X"}, "F2", {"target": "C"}),
+        ({"name": "$F_2^{N}$", "reaction": "MU+ FE --> MU+ X"}, "F2", {"target": "Fe"}),
+        ({"name": "F2(Q=N)", "reaction": "E+ N14 --> E+ X"}, "F2", {"target": (7, 14)}),
+        ({"name": r"$xF_3^{\gamma Z}$"}, "xF3_gZ", {}),
+        (
+            {"name": r"$\sigma_r^{cc}$", "reaction": r"$e^{-}p \rightarrow e^{-}X$"},
+            "sigma_NC_eminus_charm",
+            {},
+        ),
         ({"reaction": "MU+ NE --> MU+ X"}, "F2", {"target": (10, 20)}),
         ({"reaction": "E- HE3 --> E- X"}, "F2", {"target": (2, 3)}),
         ({"name": "SIG(REDUCED)", "reaction": "E- P --> E- X"}, "sigma_NC_eminus", {}),
@@ -110,6 +119,7 @@ def test_a_series_settles_its_observable(export, given, name, settings):
         ({"reaction": "NUMU FE --> MU- X"}, {"observable": "F2_nubar"}, "another neutrino beam"),
         ({"reaction": "NUMU FE --> MU- X"}, {}, "--observable"),
         ({"name": "F2(C=CHARM)"}, {"observable": "F2"}, "_charm"),
+        ({"name": "$F_2^{N}$", "reaction": "MU+ NUCLEON --> MU+ X"}, {}, "--target"),
         ({}, {"target": "Ne"}, "another target"),
         ({"reaction": "E+ P --> E+ D*+ X"}, {}, "not inclusive"),
         ({"name": "F2(NAME=POMERON)"}, {}, "not understood"),
@@ -157,6 +167,7 @@ def test_units_and_bins(export):
         ("total", 0.05, 0.05, "taken as the total"),
         ("total", 0.13, 0.13, "taken as the total"),
         ("sys,total", 0.04, 0.05, "taken as the total"),
+        ("sys,Total systematic uncertainty", 0.04, 0.05, "taken as the total"),
         ("sys,overall normalization", "2%", 0.05, "left out"),
         ("sys,other, excluding normalization", 0.12, 0.13, None),
         ("sys,norm", "2%", 0.05, "left out"),
@@ -207,6 +218,13 @@ def test_a_name_picks_its_reaction_and_target(export):
         assert pf.read_data(file, target=target).predict(TABLE) == pytest.approx(
             predicted("F2", target=target)
         )
+
+
+@pytest.mark.parametrize(
+    ("name", "symbol", "target"), [("$F_2^N/F_2^D$", "N14", "N14:D"), ("$F_2^{Ca}/F_2^C$", "C", "Ca:C")]
+)
+def test_the_reactions_settle_a_letter_in_a_ratio(export, name, symbol, target):
+    assert len(pf.read_data(export(series(name, f"E+ {symbol} --> E+ X")), target=target)) == 2
 
 
 def test_g1_is_never_taken_for_x_g1(export):

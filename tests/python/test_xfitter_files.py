@@ -65,7 +65,7 @@ def info(**values):
 
 
 def term(parameters):
-    return f"TermName = 'R' TermSource = 'use:hf_scheme_DISNC' TermInfo = '{parameters}' TheorExpr = 'R'"
+    return f" TermName = 'R' TermSource = 'use:hf_scheme_DISNC' TermInfo = '{parameters}' TheorExpr = 'R'"
 
 
 @pytest.fixture
@@ -84,6 +84,7 @@ def read(tmp_path):
         (term("type=FL:flav=c"), "FL_NC_charm", {}),
         (term("type=F2:evolution=neutron"), "F2_NC", {"target": "neutron"}),
         (term("echarge=1:evolution=proton-QCDNUM"), "sigma_NC_eplus", {}),
+        (F2 + term("type=sigred:echarge=1"), "sigma_NC_eplus", {}),
         ("Reaction = 'F2p'", "F2", {}),
         ("Reaction = 'muon p'" + info(echarge=-1, reduced=1), "sigma_NC_eminus", {}),
         ("Reaction = 'CC e+-p'" + info(echarge=1), "dsigma_CC_eplus", {}),
@@ -107,9 +108,14 @@ def test_values_in_other_units(read):
     assert data.value == pytest.approx(0.5e-36 / energy / 1e-38)
 
 
-def test_scaled_and_additive_errors(read):
-    data = read(F2 + " SystScales(2) = 0.5, 3")
-    assert data.uncertainty == pytest.approx(0.005 * np.sqrt(36 + 16 + 36))
+@pytest.mark.parametrize(
+    "scales", ["(3) = 3", " = 1,,3", " = ,,3", " = 1,\n ,3", " = 2*,3", "(1:3:2) = 1, 3"]
+)
+def test_scaled_errors(read, scales):
+    assert read(F2 + " SystScales" + scales).uncertainty == pytest.approx(0.005 * np.sqrt(36 + 64 + 36))
+
+
+def test_additive_errors(read):
     # A shift b moves the prediction 0.6 by 2% of the data if it is additive, and by 2% of itself if not.
     for keys, shift in [(" ForceAdditive = .true.", 0.01), ("", 0.012)]:
         miss = np.full(2, 0.1)
