@@ -72,8 +72,8 @@ bool contains_any(std::string_view text, Words parts) {
 
 std::string without(std::string text, Words parts) {
   for (const std::string_view part : parts) {
-    std::size_t kept = 0;
-    for (std::size_t at = 0; at < text.size();) {
+    std::size_t kept = std::min(text.find(part), text.size());
+    for (std::size_t at = kept; at < text.size();) {
       if (text.compare(at, part.size(), part) == 0)
         at += part.size();
       else

@@ -14,7 +14,9 @@ std::string_view without_marks(std::string_view line) {
   return line;
 }
 
-bool is_empty_row(std::string_view line) { return words_of(line, " \t,;|\"-=").empty(); }
+bool is_empty_row(std::string_view line) {
+  return line.find_first_not_of(" \t,;|\"-=") == std::string_view::npos;
+}
 
 bool is_note(std::string_view line) { return is_comment(line.substr(line.starts_with('"') ? 1 : 0)); }
 
@@ -43,7 +45,9 @@ char separator_of(std::string_view line, bool decimal_comma) {
 }  // namespace
 
 std::vector<std::string> fields_of(std::string_view line, char separator) {
-  std::vector<std::string> fields(1);
+  std::vector<std::string> fields;
+  fields.reserve(separator == ' ' ? 1 : std::ranges::count(line, separator) + 1);
+  fields.emplace_back();
   bool is_quoted = false;
   const auto starts_comment = [&](std::size_t i) {
     return line[i] == '#' && (i == 0 || is_blank(line[i - 1])) && !starts_with_cell_error(line.substr(i));
@@ -58,7 +62,9 @@ std::vector<std::string> fields_of(std::string_view line, char separator) {
       if (line[i] == '"') ++i;
     }
   }
-  for (std::string& field : fields) field = std::string(trim(field));
+  for (std::string& field : fields) {
+    if (trim(field).size() != field.size()) field = std::string(trim(field));
+  }
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
   return fields;
 }

@@ -176,7 +176,7 @@ std::optional<double> parse_plain(std::string_view word) {
 std::string decode(std::string bytes, const std::string& source) {
   unsigned char is_unusual = 0;
   for (const char c : bytes)
-    is_unusual |= static_cast<unsigned char>(static_cast<signed char>(c) < 32 && c != '\n');
+    is_unusual |= static_cast<unsigned char>(static_cast<signed char>(c) < 32 && c != '\n' && c != '\t');
   if (is_unusual == 0) return bytes;
   const bool has_pair = bytes.size() >= 2;
   if (bytes.starts_with("\xFF\xFE") || (has_pair && bytes[0] != 0 && bytes[1] == 0)) {
