@@ -71,7 +71,6 @@ class Coordinates::Solver {
 
   /// s - M^2. The beams' energies come first, because HEPData derives its SQRT(S) from one energy of several.
   std::optional<double> reduced_s() const {
-    constexpr double kColliderEnergy = 100;
     const std::optional<double> sqrt_s = exact(Role::sqrt_s);
     const std::optional<double> beam = exact(Role::beam_energy);
     const std::optional<double> hadron = exact(Role::hadron_energy);

@@ -140,7 +140,6 @@ int quark_named(std::string_view word) {
 }
 
 double SettledMeaning::factor_from(std::string_view column, const Ledger& ledger, std::size_t line) const {
-  constexpr double kNeutrinoUnitsInPicobarn = 100;  // The observable is in 1e-38 cm^2.
   const bool is_neutrino = observable.quantity == Quantity::neutrino_sigma;
   const bool is_area = is_neutrino || (observable.quantity == Quantity::sigma && !observable.is_reduced);
   const int power = !is_area || lacks_energy ? 0 : is_neutrino ? -1 : -2;

@@ -207,7 +207,7 @@ int starting_flavours(const Thresholds& thresholds, const Input& input) {
 std::vector<Index> given_columns(const Theory& theory, const Input& input) {
   std::vector<Index> columns;
   for (const HeavyStart* start : starts_ahead(theory, input))
-    std::ranges::copy(columns_of(*start), std::back_inserter(columns));
+    std::ranges::copy(columns_of_quark(start->quark), std::back_inserter(columns));
   return columns;
 }
 
@@ -215,8 +215,7 @@ void require_no_given_columns(std::span<const Index> given) {
   if (given.empty()) return;
   throw InputError(
       "heavy quarks of the example start from functions of their own at their masses, which no matrix can "
-      "make "
-      "from the starting scale; start the example above the last of those masses",
+      "make from the starting scale; start the example above the last of those masses",
       "input.Q");
 }
 

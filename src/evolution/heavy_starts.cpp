@@ -16,7 +16,7 @@ void clear_below_threshold(const HeavyStart& start, TableData& table) {
     if (layout.route[s].stage >= start.quark || table.slabs[s].values.empty()) continue;
     const SlabView values = table.view(s);
     for (Index panel = 0; panel < layout.grid().panels(); ++panel) {
-      for (const Index column : columns_of(start))
+      for (const Index column : columns_of_quark(start.quark))
         std::fill_n(values.chunk(panel, column), values.column_size(), 0.0);
     }
   }
@@ -46,8 +46,8 @@ std::span<const HeavyStart> heavy_starts_of(const Theory& theory, const Input& i
   return input.origin->heavy_starts();
 }
 
-std::array<Index, 2> columns_of(const HeavyStart& start) {
-  return {index_of(static_cast<Flavour>(start.quark)), index_of(static_cast<Flavour>(-start.quark))};
+std::array<Index, 2> columns_of_quark(int quark) {
+  return {index_of(static_cast<Flavour>(quark)), index_of(static_cast<Flavour>(-quark))};
 }
 
 void put_heavy_start(const HeavyStart& start, const Input::Sampler& sample, std::span<const double> x,
@@ -56,7 +56,8 @@ void put_heavy_start(const HeavyStart& start, const Input::Sampler& sample, std:
   std::vector<Partons> xf(x.size());
   if (sample) sample(x, xf);
   for (Index i = 0; i < std::ssize(x); ++i) {
-    for (const Index column : columns_of(start)) values[i * columns + column] = xf[i].values[column];
+    for (const Index column : columns_of_quark(start.quark))
+      values[i * columns + column] = xf[i].values[column];
   }
 }
 

@@ -14,7 +14,7 @@ namespace partonflow::detail::inline evolution {
 std::span<const HeavyStart> heavy_starts_of(const Theory& theory, const Input& input);
 
 /// Those of the quark and its antiquark in a table.
-std::array<Index, 2> columns_of(const HeavyStart& start);
+std::array<Index, 2> columns_of_quark(int quark);
 
 /// Writes the start's `sample` or `errors` into those columns of `values`, which lie as [x][column].
 void put_heavy_start(const HeavyStart& start, const Input::Sampler& sample, std::span<const double> x,

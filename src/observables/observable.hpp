@@ -30,6 +30,11 @@ enum class Quantity {
 };
 enum class Current { photon, photon_z, z, neutral, w_plus, w_minus, w_average };
 
+/// In GeV. Colliders leave the nucleon's mass out of y, and no fixed target comes near this sqrt(s).
+inline constexpr double kColliderEnergy = 100;
+/// A neutrino's cross section is in units of 1e-38 cm^2.
+inline constexpr double kNeutrinoUnitsInPicobarn = 100;
+
 struct Observable {
   Quantity quantity = Quantity::f2;
   Current current = Current::photon;

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "evolution/flavour_model.hpp"
+#include "evolution/heavy_starts.hpp"
 #include "numerics/quadrature.hpp"
 #include "partonflow/errors.hpp"
 
@@ -12,10 +13,6 @@ namespace {
 
 /// Two programs, or two solutions, differ by less than this share of what they radiate into a heavy quark.
 constexpr double kSpreadOfRadiation = 0.05;
-
-std::array<Index, 2> columns_of_quark(int flavour) {
-  return {index_of(static_cast<Flavour>(flavour)), index_of(static_cast<Flavour>(-flavour))};
-}
 
 bool is_zero(Columns columns, int flavour) {
   return std::ranges::all_of(columns_of_quark(flavour), [&](Index c) {

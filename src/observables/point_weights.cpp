@@ -71,7 +71,6 @@ std::vector<Part> cross_section_parts(const Observable& observable, const DisPoi
 /// y^2 xF1 + (1 - y - M x y / 2E) F2 +- y (1 - y/2) xF3, with the upper sign for a neutrino.
 std::vector<Part> neutrino_parts(const Observable& observable, const DisPoint& point, double mass,
                                  const DisSettings& settings) {
-  constexpr double kUnitsInPicobarn = 100;
   const double nucleon = settings.nucleon_mass;
   if (nucleon == 0)
     throw InputError(
@@ -85,7 +84,7 @@ std::vector<Part> neutrino_parts(const Observable& observable, const DisPoint& p
       settings.target_mass && point.sqrt_s
           ? 2 * nucleon * nucleon * point.x * y / (*point.sqrt_s * *point.sqrt_s - nucleon * nucleon)
           : mass * y * y / 2;
-  const double norm = kUnitsInPicobarn * weak_strength(point.q, settings) * nucleon / (2 * kPi);
+  const double norm = kNeutrinoUnitsInPicobarn * weak_strength(point.q, settings) * nucleon / (2 * kPi);
   const double sign = observable.current == Current::w_plus ? 1 : -1;
   return {{Function::f2, norm * (y_plus + mass * y * y - recoil)},
           {Function::fl, -norm * y * y},
@@ -171,8 +170,6 @@ void validate(const DisSettings& settings) {
 
 std::optional<double> inelasticity(const Observable& observable, const DisPoint& point,
                                    const DisSettings& settings) {
-  // Colliders leave the nucleon's mass out of y, and no fixed target comes near this energy.
-  constexpr double kColliderEnergy = 100;
   const std::optional<double> sqrt_s = point.sqrt_s ? point.sqrt_s : settings.sqrt_s;
   if (point.y || !sqrt_s) return point.y;
   const bool is_fixed_target = settings.target_mass || observable.quantity == Quantity::neutrino_sigma ||
