@@ -74,7 +74,7 @@ std::optional<Role> role_by_name(std::string_view name) {
   if (bare == "p" && !contains(name, "[")) return std::nullopt;
   if (bare == "ep" && contains(name, "_")) return Role::hadron_energy;  // A plain Ep is often E'.
   if (bare == "e" && contains(name, "'")) return Role::ignore;          // That of the scattered lepton.
-  std::optional<Role> role = usual_role(without(bare, {"mean", "average", "avg"}));
+  std::optional<Role> role = usual_role(without(std::move(bare), {"mean", "average", "avg"}));
   for (const std::string& bracket : brackets) {
     if (role) role = role_with(*role, bracket);
   }

@@ -50,9 +50,13 @@ std::vector<double> read_covariance(const std::filesystem::path& file, std::size
   return matrix;
 }
 
-bool is_xfitter(const std::string& text) {
-  return std::ranges::any_of(lines_of(text),
-                             [](const Line& line) { return lower(line.text.substr(0, 5)) == "&data"; });
+bool is_xfitter(std::string_view text) {
+  for (std::size_t at = text.find('&'); at != std::string_view::npos; at = text.find('&', at + 1)) {
+    if (lower(text.substr(at, 5)) != "&data") continue;
+    const std::size_t before = text.substr(0, at).find_last_not_of(" \t");
+    if (before == std::string_view::npos || text[before] == '\n') return true;
+  }
+  return false;
 }
 
 void check_points(const DataSet& data) {

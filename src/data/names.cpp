@@ -106,6 +106,7 @@ std::string_view without_unit(std::string_view name) { return trim(name.substr(0
 
 std::vector<std::string> brackets_of(std::string_view name) {
   std::vector<std::string> found;
+  if (name.find('(') == std::string_view::npos) return found;
   int depth = 0;
   for (const char c : lower(without_unit(name))) {
     if (c == ')' && depth > 0) --depth;

@@ -59,13 +59,13 @@ class HeaderReader {
     column.is_stated = column.role.has_value();
     if (!column.role) column.role = column_role(column.name, options_);
     if (!column.role) column.role = role_of_error(name);
+    if (column.role < Role::stat) return column;
     const std::string text = lower(name);
-    if (column.role >= Role::stat && contains_any(text, {"%", "percent", "pct"})) column.relative = 0.01;
+    if (contains_any(text, {"%", "percent", "pct"})) column.relative = 0.01;
     const bool is_fraction = std::ranges::any_of(words_of(text, kInNames), [](std::string_view word) {
       return is_among(word, {"rel", "relative", "frac", "fraction"});
     });
-    if (is_fraction && column.relative == 0 && column.role >= Role::stat && column.role < Role::normalisation)
-      column.relative = 1;
+    if (is_fraction && column.relative == 0 && column.role < Role::normalisation) column.relative = 1;
     if (column.role >= Role::correlated) column.label = label_without_unit(column.name);
     return column;
   }
@@ -126,7 +126,10 @@ class HeaderReader {
     std::vector<PlainColumn*> found;
     for (PlainColumn& column : columns_) {
       if (column.role || count_of(columns_, Role::value) > 0) continue;
-      if (bare_name(column.name) == "value") column.role = Role::value;
+      if (bare_name(column.name) == "value") {
+        column.role = Role::value;
+        return;
+      }
       if (const Meaning own = meaning_of(column); own.quantity && own.obstacle.empty())
         found.push_back(&column);
     }

@@ -28,15 +28,17 @@ InputError two_targets(const Ledger& ledger) {
 }
 
 /// True for a comment that changes the numbers, but is not read.
-bool bears_on_numbers(const std::string& key, const std::string& text, const DataOptions& options) {
-  const bool is_relative = contains_any(text, {"%", "per cent", "percent", "relative"});
+bool bears_on_numbers(const std::string& key, std::string_view value, const DataOptions& options) {
+  const auto is_relative = [&] {
+    return contains_any(lower(value), {"%", "per cent", "percent", "relative"});
+  };
   if (is_among(key, {"unit", "units"}))
-    return is_relative || contains_any(text, {"mev", "nb", "fb", "cm", "1e", "10^", "10**"});
-  if (is_among(key, {"errors", "error", "uncertainties", "stat", "sys"})) return is_relative;
-  if (key == "isoscalar") return !options.isoscalar && !is_among(text, {"no", "false", "0"});
+    return is_relative() || contains_any(lower(value), {"mev", "nb", "fb", "cm", "1e", "10^", "10**"});
+  if (is_among(key, {"errors", "error", "uncertainties", "stat", "sys"})) return is_relative();
+  if (key == "isoscalar") return !options.isoscalar && !is_among(lower(value), {"no", "false", "0"});
   if (key.starts_with("norm")) return options.normalisation_error == 0;
   return contains(key, "polari") ||
-         (is_among(key, {"scale", "factor", "scalefactor"}) && parse_number(text).value_or(1) != 1);
+         (is_among(key, {"scale", "factor", "scalefactor"}) && parse_number(value).value_or(1) != 1);
 }
 
 }  // namespace
@@ -150,11 +152,12 @@ bool PlainNotes::read_meaning(const std::string& key, std::string_view value) {
 }
 
 bool PlainNotes::read_coordinate(std::string_view name, std::string_view value) {
+  const std::optional<double> number = parse_number(value.substr(0, value.find_first_of(" \t")));
+  if (!number) return false;
   const Role role = column_role(name, {}).value_or(Role::ignore);
   const std::vector<std::string_view> words = words_of(value);
-  const std::optional<double> number = words.empty() ? std::nullopt : parse_number(words.front());
   const std::string in_unit = words.size() > 1 ? fmt::format("[{}]", words[1]) : std::string(name);
-  if (!is_coordinate(role) || !number || words.size() > 2 || !unit_of(in_unit)) return false;
+  if (!is_coordinate(role) || words.size() > 2 || !unit_of(in_unit)) return false;
   numbers_[role].first = name;
   numbers_[role].second.insert(*number * coordinate_unit(in_unit, role, ledger_, 0));
   return true;
@@ -190,7 +193,7 @@ void PlainNotes::read_comment(std::string_view note) {
   value = trim(value.substr(0, value.find_last_not_of(kBetweenWords) + 1));
   if (note[colon] == ':' && read_meaning(key, value)) return;
   if (key == "experiment") data_.experiment = value;
-  if (!read_coordinate(name, value) && bears_on_numbers(key, lower(value), options_))
+  if (!read_coordinate(name, value) && bears_on_numbers(key, value, options_))
     ledger_.warn(
         Topic::unused_key, 0,
         fmt::format("the comment {} is not used; a unit belongs in its column's name, as in 'stat%', and "

@@ -94,8 +94,9 @@ void PointCollector::join_sides() {
     const bool may_be_side = !low.label.empty() && !is_digit(low.label.back());
     const std::optional<LowerSide> side = may_be_side ? LowerSide::of(low.label) : std::nullopt;
     if (!side) continue;
-    for (std::size_t c = 0, count = by_key.empty() ? columns_.size() : 0; c < count; ++c)
-      by_key.try_emplace(LowerSide::key_of(columns_[c].label), &columns_[c]);
+    if (by_key.empty()) {
+      for (Column& column : columns_) by_key.try_emplace(LowerSide::key_of(column.label), &column);
+    }
     const auto key =
         std::ranges::find_if(side->upper_sides, [&](const std::string& own) { return by_key.contains(own); });
     if (key == side->upper_sides.end() || by_key[*key]->role == Role::ignore) continue;

@@ -21,12 +21,14 @@ XfitterKeys::XfitterKeys(NamelistFile::Group keys, Ledger& ledger) : keys_(std::
 }
 
 const std::vector<std::string>& XfitterKeys::values(const std::string& key) {
-  used_.insert(key);
-  return keys_[key];
+  static const std::vector<std::string> kNone;
+  const auto found = keys_.find(key);
+  return found == keys_.end() ? kNone : **used_.insert(&found->second).first;
 }
 
 std::string XfitterKeys::first_of(const std::string& key) {
-  return values(key).empty() ? "" : lower(values(key).front());
+  const std::vector<std::string>& all = values(key);
+  return all.empty() ? "" : lower(all.front());
 }
 
 bool XfitterKeys::truth_of(const std::string& key, const std::string& word) const {
@@ -181,7 +183,7 @@ bool XfitterKeys::is_isoscalar() {
 
 void XfitterKeys::account_for_the_rest() {
   for (const auto& [key, own] : keys_) {
-    if (!used_.contains(key)) ledger_.pass_over(Place::xfitter_key, key, 0);
+    if (!used_.contains(&own)) ledger_.pass_over(Place::xfitter_key, key, 0);
   }
   for (const auto& [bare, parameter] : parameters_) {
     if (!parameter.is_used) ledger_.pass_over(Place::xfitter_info, parameter.name, 0);

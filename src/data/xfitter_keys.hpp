@@ -47,7 +47,7 @@ class XfitterKeys {
 
   NamelistFile::Group keys_;
   Ledger& ledger_;
-  std::set<std::string> used_;
+  std::set<const std::vector<std::string>*> used_;
   std::map<std::string, Parameter> parameters_;  ///< By their bare names.
 };
 

@@ -23,6 +23,7 @@ bool is_note(std::string_view line) { return is_comment(line.substr(line.starts_
 /// Titles and headers may hold numbers, such as years or PDG codes, but a header also holds a name.
 bool is_data(std::string_view line) {
   if (starts_with_cell_error(line)) return true;
+  if (is_note(line)) return false;
   const std::vector<std::string_view> words = words_of(line.substr(0, line.find('#')), " \t,;|\"");
   const auto is_x = [](std::string_view word) { return lower(word) == "x"; };
   const auto numbers = std::ranges::count_if(words, [](std::string_view word) {
@@ -30,14 +31,15 @@ bool is_data(std::string_view line) {
     return parse_number(word) || name == "nan" || name == "inf" || name == "infinity";
   });
   const bool starts_as_data = !words.empty() && parse_number(words.front()).has_value();
-  return !is_note(line) && std::ranges::none_of(words, is_x) &&
+  return std::ranges::none_of(words, is_x) &&
          (2 * numbers > std::ssize(words) || (starts_as_data && 2 * numbers == std::ssize(words)));
 }
 
 char separator_of(std::string_view line, bool decimal_comma) {
   for (const char candidate : {';', '|', ',', '\t'}) {
     if (candidate == ',' && decimal_comma && !contains(line, "\",") && !contains(line, ",\"")) continue;
-    if (fields_of(line, candidate).size() > 1) return candidate;
+    if (line.find(candidate) != std::string_view::npos && fields_of(line, candidate).size() > 1)
+      return candidate;
   }
   return ' ';
 }

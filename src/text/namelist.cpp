@@ -10,6 +10,10 @@ namespace {
 
 constexpr std::size_t kMostValues = 10'000;
 
+bool ends_word(char c) {
+  return is_blank(c) || c == ',' || c == '=' || c == '*' || c == '!' || c == '\'' || c == '"';
+}
+
 class NamelistReader {
  public:
   NamelistReader(NamelistFile::Group& group, const std::string& source) : group_(group), source_(source) {}
@@ -25,7 +29,7 @@ class NamelistReader {
         continue;
       }
       if (rest.front() == '&' || rest.front() == '/') return false;
-      const std::string_view word = rest.substr(0, rest.find_first_of(" \t,=*!'\""));
+      const std::string_view word = rest.substr(0, std::ranges::find_if(rest, ends_word) - rest.begin());
       const std::string_view after = trim(rest.substr(word.size()));
       if (after.starts_with('=')) {
         start_key(lower(word));

@@ -17,8 +17,8 @@ struct NamelistFile {
   NamelistFile(std::string_view text, const std::string& source);
 
   std::map<std::string, Group> groups;  ///< By their names in lower case.
-  std::vector<Line>
-      other_lines;  ///< Those above the first namelist are left out, as Fortran passes over them.
+  /// Those above the first namelist are left out, as Fortran passes over them.
+  std::vector<Line> other_lines;
 };
 
 }  // namespace partonflow::detail::inline text

@@ -230,6 +230,7 @@ std::optional<double> parse_number(std::string_view word, bool decimal_comma) {
   if (word.starts_with('+') && starts_a_number(word.substr(1))) word.remove_prefix(1);
   if (word.empty() || word.size() > 400) return std::nullopt;
   if (const std::optional<double> value = parse_plain(word)) return value;
+  if (std::ranges::none_of(word, is_digit)) return std::nullopt;
   std::string plain(word);
   for (char& c : plain) {
     if (c == ',' && decimal_comma) c = '.';
